@@ -1,0 +1,133 @@
+package model
+
+import "math"
+
+// DefaultTolerance is the violation that counts as none unless a caller asks otherwise.
+const DefaultTolerance = 1e-6
+
+// roundingShare is the part of Σ|term| that a row's level may be off by from rounding alone.
+const roundingShare = 1e-13
+
+// Level returns the row's value at x.
+func (r *Row) Level(x []float64) float64 {
+	level, _ := r.levelAndSize(x)
+	return level
+}
+
+// Applies reports whether the row is in force at x: it has no indicator, or
+// the indicator's column has the value that switches it on.
+func (r *Row) Applies(x []float64) bool {
+	return r.When == nil || math.Abs(x[r.When.Col]-r.When.Value) <= DefaultTolerance
+}
+
+// levelAndSize returns the sum of the terms, with Knuth's compensation, and
+// the sum of their sizes.
+func (r *Row) levelAndSize(x []float64) (level, size float64) {
+	lost := 0.0
+	add := func(term float64) {
+		sum := level + term
+		part := sum - level
+		lost += (level - (sum - part)) + (term - part)
+		level, size = sum, size+math.Abs(term)
+	}
+	for _, t := range r.Terms {
+		add(t.Coef * x[t.Col])
+	}
+	for _, q := range r.Quad {
+		add(q.Coef * x[q.I] * x[q.J])
+	}
+	return level + lost, size
+}
+
+// Level returns the value at x of the member's row or column.
+func (m *Model) Level(k Member, x []float64) float64 {
+	if k.Kind == KindRow {
+		return m.Rows[k.Index].Level(x)
+	}
+	return x[k.Index]
+}
+
+// Objective returns the model's objective at x.
+func (m *Model) Objective(x []float64) float64 {
+	value := m.Offset
+	for j := range m.Columns {
+		value += m.Columns[j].Cost * x[j]
+	}
+	for _, q := range m.Quad {
+		value += q.Coef * x[q.I] * x[q.J]
+	}
+	return value
+}
+
+// Violation is a member that a point does not meet.
+type Violation struct {
+	Member Member
+	// Amount is positive above an upper bound and negative below a lower one.
+	// For the other sides it is the distance to an allowed value.
+	Amount float64
+}
+
+// Violations lists the members that x misses by more than tolerance. The
+// tolerance is absolute; a row is also forgiven the rounding error of its own
+// terms. A level that is not a number violates every bound.
+func (m *Model) Violations(x []float64, tolerance float64) []Violation {
+	var found []Violation
+	check := func(k Member, amount, allowed float64) {
+		excess := amount
+		if k.Side == Lower {
+			excess = -amount
+		}
+		if excess > allowed || (math.IsNaN(excess) && m.Has(k)) {
+			found = append(found, Violation{Member: k, Amount: amount})
+		}
+	}
+	for i := range m.Rows {
+		if row := &m.Rows[i]; row.Applies(x) {
+			level, size := row.levelAndSize(x)
+			check(RowMember(i, Lower), level-row.Lower, tolerance+roundingShare*size)
+			check(RowMember(i, Upper), level-row.Upper, tolerance+roundingShare*size)
+		}
+	}
+	for j := range m.Columns {
+		column := &m.Columns[j]
+		check(ColumnMember(j, Lower), x[j]-column.Lower, tolerance)
+		check(ColumnMember(j, Upper), x[j]-column.Upper, tolerance)
+		if column.Integer {
+			check(ColumnMember(j, Integer), math.Abs(x[j]-math.Round(x[j])), tolerance)
+		}
+		if x[j]*column.Threshold > 0 {
+			size := math.Abs(x[j])
+			check(ColumnMember(j, Semicontinuous), min(size, math.Abs(column.Threshold)-size), tolerance)
+		}
+	}
+	for k := range m.Sets {
+		check(SetMember(k), m.Sets[k].excess(x), tolerance)
+	}
+	return found
+}
+
+// Feasible reports whether x has no [Model.Violations].
+func (m *Model) Feasible(x []float64, tolerance float64) bool {
+	return len(x) == len(m.Columns) && len(m.Violations(x, tolerance)) == 0
+}
+
+// excess returns the largest value outside the heaviest run of Order neighbours.
+func (s *Set) excess(x []float64) float64 {
+	start, heaviest := 0, -1.0
+	for first := range s.Terms {
+		mass := 0.0
+		for _, t := range s.Terms[first:min(first+s.Order, len(s.Terms))] {
+			mass += math.Abs(x[t.Col])
+		}
+		if mass > heaviest {
+			start, heaviest = first, mass
+		}
+	}
+	excess := 0.0
+	for place, t := range s.Terms {
+		if place < start || place >= start+s.Order {
+			excess = max(excess, math.Abs(x[t.Col]))
+		}
+	}
+	return excess
+}
