@@ -1,0 +1,34 @@
+package farkas
+
+import "infeas/core/model"
+
+// Options steers [Decide]. The zero value is the default.
+type Options struct {
+	// Tolerance is the violation that counts as none; 0 means [model.DefaultTolerance].
+	Tolerance float64
+	// Exact asks for the certificate to be proved in rational arithmetic.
+	Exact bool
+}
+
+// Verdict says whether a model is feasible, with the evidence.
+type Verdict struct {
+	// Status is Feasible, Infeasible or Undecided.
+	Status model.Status
+	// Point meets every member, if the model is feasible. If it is borderline,
+	// the point misses none by more than Margin.
+	Point []float64
+	// Certificate proves the model infeasible. It is nil if no ray exists.
+	Certificate *Certificate
+	// Relaxed is a point of the linear relaxation, when the model is
+	// infeasible and that relaxation is not.
+	Relaxed []float64
+	// Borderline says that the model is infeasible, yet some point violates
+	// nothing by more than the tolerance. Solvers disagree on such models.
+	Borderline bool
+	// Margin is, for a borderline model, the largest violation at the best point found.
+	Margin float64
+	// Stopped says that the context ended the work early.
+	Stopped bool
+	// Note explains in one sentence an undecided verdict or a missing proof.
+	Note string
+}

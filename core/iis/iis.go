@@ -1,0 +1,95 @@
+// Package iis finds conflicts: irreducible infeasible subsets of a model's
+// members, which cannot all hold although they can if any one is dropped.
+package iis
+
+import (
+	"infeas/core/farkas"
+	"infeas/core/model"
+)
+
+// Conflict is a set of members that cannot all hold.
+type Conflict struct {
+	// Members are in the order of [model.Member.Compare].
+	Members []model.Member
+	// Certificate has one term for each member, in the same order. It is nil
+	// if the conflict has no ray, as when it needs integrality.
+	Certificate *farkas.Certificate
+	// Irreducible says that every member is shown to be needed.
+	Irreducible bool
+	// Least says that the model is proven to have no conflict with fewer members.
+	Least bool
+}
+
+// Options steers the searches. The zero value is the default.
+type Options struct {
+	// Tolerance is the violation that counts as none; 0 means [model.DefaultTolerance].
+	Tolerance float64
+	// Smallest searches harder for a small conflict, and tries to prove its size least.
+	Smallest bool
+	// Exact proves each certificate in rational arithmetic.
+	Exact bool
+	// Protected, if set, marks members that the user cannot move. They are
+	// dropped last, so that a conflict holds few members that could move.
+	Protected func(model.Member) bool
+	// Limit is the most conflicts that [Disjoint] and [All] report; 0 means [DefaultLimit].
+	Limit int
+	// From, if set, is the verdict on the same model, and saves deciding again.
+	From *farkas.Verdict
+	// Found, if set, receives each conflict as soon as it is final.
+	Found func(Conflict)
+	// Shrunk, if set, receives the best conflict so far whenever it improves.
+	Shrunk func(Conflict)
+}
+
+// DefaultLimit is the number of conflicts after which a search for several ends.
+const DefaultLimit = 100
+
+// Result is a verdict and the conflicts behind it.
+type Result struct {
+	Verdict   farkas.Verdict
+	Conflicts []Conflict
+	// Complete says that no further conflict exists: none at all after [Find]
+	// and [All], and none apart from these after [Disjoint].
+	Complete bool
+	// Stopped says that the context ended the work early.
+	Stopped bool
+}
+
+// FamilyResult is a set of families of members that cannot all hold.
+type FamilyResult struct {
+	Verdict  farkas.Verdict
+	Families []string
+	// Conflict is a conflict among the members of those families.
+	Conflict Conflict
+	// Irreducible says that every family is shown to be needed.
+	Irreducible bool
+	// Stopped says that the context ended the work early.
+	Stopped bool
+}
+
+// Remedy says what moving one member of a conflict, and nothing else, can do.
+type Remedy struct {
+	Member model.Member
+	// Ends is the nearest bound at which the conflict is gone. It is NaN for a
+	// member that has no bound, or if that bound was not worked out.
+	Ends float64
+	// Known says that Cures was worked out; effort is limited on huge conflicts.
+	Known bool
+	// Cures says that the whole model is feasible without the member.
+	Cures bool
+	// CureAt is the nearest bound that makes the whole model feasible. It is
+	// NaN unless the member cures and has a bound.
+	CureAt float64
+}
+
+// Step is one trial of the deletion filter: the model without Member, and
+// without all that earlier steps found needless.
+type Step struct {
+	Member model.Member
+	// Needed says that the member stays.
+	Needed bool
+	// Decided is false if the trial proved nothing; the member then stays.
+	Decided bool
+	// Point meets all the remaining members but this one, when it is needed.
+	Point []float64
+}
