@@ -1,0 +1,96 @@
+package relax
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"infeas/core/model"
+)
+
+// Metric says how the moves of a repair add up to its value. With w the
+// weight of a member and v the distance that it moves:
+type Metric int
+
+// The metrics.
+const (
+	// Sum is Σ w·v.
+	Sum Metric = iota
+	// Max is the largest w·v. Among its optima, the least Sum is chosen.
+	Max
+	// Squared is Σ w·v².
+	Squared
+	// Count is Σ w over the members that move. Those move by the least Sum.
+	Count
+)
+
+var metricNames = []string{"sum", "max", "squared", "count"}
+
+// Metrics lists every metric.
+func Metrics() []Metric { return []Metric{Sum, Max, Squared, Count} }
+
+// String returns "sum", "max", "squared" or "count".
+func (m Metric) String() string { return metricNames[m] }
+
+// ParseMetric is the inverse of [Metric.String].
+func ParseMetric(name string) (Metric, error) {
+	place, err := parseChoice("metric", name, metricNames)
+	return Metric(place), err
+}
+
+// Objective says what part the model's own objective plays in a repair.
+type Objective int
+
+// The objective modes.
+const (
+	// Ignore looks at the metric alone.
+	Ignore Objective = iota
+	// Then optimises the model's objective among the cheapest repairs.
+	Then
+	// Blend adds the metric to the objective, or subtracts it when
+	// maximising. This is goal programming.
+	Blend
+)
+
+var objectiveNames = []string{"ignore", "then", "blend"}
+
+// String returns "ignore", "then" or "blend".
+func (o Objective) String() string { return objectiveNames[o] }
+
+// ParseObjective is the inverse of [Objective.String].
+func ParseObjective(name string) (Objective, error) {
+	place, err := parseChoice("objective mode", name, objectiveNames)
+	return Objective(place), err
+}
+
+func parseChoice(what, name string, names []string) (int, error) {
+	place := slices.Index(names, strings.ToLower(strings.TrimSpace(name)))
+	if place < 0 {
+		return 0, fmt.Errorf("unknown %s %q: choose from %s", what, name, strings.Join(names, ", "))
+	}
+	return place, nil
+}
+
+// Never is the weight of a protected member. Any negative weight means the same.
+const Never = -1
+
+// Options describes the repair that is wanted. The zero value asks for the
+// least sum at unit weights.
+type Options struct {
+	Metric    Metric
+	Objective Objective
+	// Weights holds the cost of moving each bound; nil means 1 everywhere. A
+	// negative weight protects the bound. At weight 0 it moves for free, but
+	// no further than needed.
+	Weights *model.Table
+	// Caps holds the furthest that each bound may move; nil and +Inf set no limit.
+	Caps *model.Table
+	// Definitions maps an equality row to the column that it defines. It
+	// changes how a move of that row is reported, and nothing else.
+	Definitions map[int]int
+	// Tolerance is the violation that counts as none; 0 means [model.DefaultTolerance].
+	Tolerance float64
+	// Improved, if set, receives each better repair or bound that a long
+	// search finds. Calls do not overlap, and the receiver may keep the repair.
+	Improved func(*Repair)
+}

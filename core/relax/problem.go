@@ -1,0 +1,86 @@
+package relax
+
+import (
+	"cmp"
+	"math"
+
+	"infeas/core/model"
+)
+
+// soft is a bound that may move.
+type soft struct {
+	model.Member
+	bound float64
+	// weight is finite and not negative.
+	weight float64
+	// reach is the furthest that the bound may move: above zero, maybe +Inf.
+	reach float64
+}
+
+// outward is +1 for an upper bound and -1 for a lower one.
+func (s *soft) outward() float64 {
+	if s.Side == model.Upper {
+		return 1
+	}
+	return -1
+}
+
+// excess returns how far a level lies beyond the bound, or 0.
+func (s *soft) excess(level float64) float64 {
+	return max(0, s.outward()*(level-s.bound))
+}
+
+// problem is a model with its options resolved. Bounds that are not in softs are hard.
+type problem struct {
+	model *model.Model
+	// softs is in the order of [model.Member.Compare]. Methods name a soft by its place here.
+	softs     []soft
+	tolerance float64
+}
+
+// outcome is what a method makes of a problem.
+type outcome struct {
+	// status is Optimal, Feasible (a point that is not proven best),
+	// Infeasible (no repair exists), Unbounded or Undecided (no point).
+	status model.Status
+	// point holds the columns of the problem's model.
+	point []float64
+	// bound is a proven lower bound on what the method minimised.
+	bound float64
+	// local says that only a local search was possible.
+	local bool
+}
+
+func newProblem(m *model.Model, o Options) *problem {
+	p := &problem{model: m, tolerance: cmp.Or(o.Tolerance, model.DefaultTolerance)}
+	members := m.Members()
+	p.softs = make([]soft, 0, len(members))
+	for _, k := range members {
+		if !m.Relaxable(k) {
+			continue
+		}
+		s := soft{Member: k, bound: m.Bound(k), weight: 1, reach: model.Inf}
+		if o.Weights != nil {
+			s.weight = o.Weights.At(k)
+		}
+		if o.Caps != nil {
+			s.reach = o.Caps.At(k)
+		}
+		if s.weight >= 0 && !math.IsInf(s.weight, 1) && s.reach > 0 {
+			p.softs = append(p.softs, s)
+		}
+	}
+	return p
+}
+
+// amounts returns how far the point lies beyond each soft bound.
+func (p *problem) amounts(point []float64) []float64 {
+	amounts := make([]float64, len(p.softs))
+	for k := range p.softs {
+		s := &p.softs[k]
+		if s.Kind == model.KindColumn || p.model.Rows[s.Index].Applies(point) {
+			amounts[k] = s.excess(p.model.Level(s.Member, point))
+		}
+	}
+	return amounts
+}

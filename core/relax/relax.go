@@ -1,0 +1,60 @@
+// Package relax finds the cheapest way to move bounds so that an infeasible
+// model becomes feasible.
+//
+// Each bound k of a row or column may move outward by an amount v ≥ 0 at a
+// weight w, and a [Metric] turns the amounts into one value. Integrality,
+// the 0 and 1 of a binary, semi-continuity and ordered sets never move.
+//
+// Whatever method finds the point, the moves and their value are measured
+// afresh from that point against the original model.
+package relax
+
+import (
+	"infeas/core/model"
+)
+
+// Move is one bound that a repair moves.
+type Move struct {
+	Member model.Member
+	Weight float64
+	// Bound is the bound as it stands, and NewBound is the point's level rounded outward.
+	Bound, NewBound float64
+	// Violation is positive above an upper bound and negative below a lower one.
+	Violation float64
+	// Defines is the column whose definition the member's row is, or -1.
+	Defines int
+}
+
+// Repair is a set of moves, with a point that is feasible once they are made.
+type Repair struct {
+	Metric Metric
+	// Value is the metric of the moves. No repair has a value below LowerBound.
+	Value, LowerBound float64
+	// Optimal says that the repair is proven best. Under [Blend], best means
+	// for the objective and the metric together.
+	Optimal bool
+	// Local says that the model is not convex, and a better repair may lie elsewhere.
+	Local bool
+	// Stopped says that the context ended the search early.
+	Stopped bool
+	// Objective is the model's own objective at Point.
+	Objective float64
+	// Unbounded says that, under [Then] or [Blend], the objective improves
+	// without end. The repair is then the one that ignores the objective.
+	Unbounded bool
+	Point     []float64
+	// Moves is in the order of [model.Member.Compare].
+	Moves []Move
+}
+
+// Result is the answer to a request for a repair.
+type Result struct {
+	// Status is the verdict on the model as it stands: Feasible, Infeasible or Undecided.
+	Status model.Status
+	// Repair is nil if none exists, or none was found in time.
+	Repair *Repair
+	// Stopped says that the context ended the work early.
+	Stopped bool
+	// Note says in one sentence why the answer is missing or limited. It is usually empty.
+	Note string
+}
