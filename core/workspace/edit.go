@@ -1,0 +1,197 @@
+package workspace
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"infeas/core/model"
+	"infeas/core/relax"
+	"infeas/internal/text"
+)
+
+// NoColumn, given to [Workspace.Define], takes a row's definition mark away.
+const NoColumn = -1
+
+// infiniteFrom is the size from which a bound is infinite, as in a model's file.
+const infiniteFrom = 1e20
+
+// SetWeight sets the cost of moving each bound among members. A weight that is
+// negative or not finite protects the bound.
+func (w *Workspace) SetWeight(members []model.Member, weight float64) {
+	w.editBounds("weight", members, func(set setter, k model.Member) { set(weights, k, plainWeight(weight)) })
+}
+
+// ScaleWeight multiplies the weight of each bound among members by a positive
+// factor. Protected bounds stay protected.
+func (w *Workspace) ScaleWeight(members []model.Member, factor float64) {
+	w.editBounds("weight", members, func(set setter, k model.Member) {
+		set(weights, k, plainWeight(w.Weight(k)*factor))
+	})
+}
+
+// plainWeight gives every way to say "protected" one value.
+func plainWeight(weight float64) float64 {
+	if weight >= 0 && weight < model.Inf {
+		return math.Abs(weight) // never -0
+	}
+	return relax.Never
+}
+
+// SetCap limits how far each bound among members may move. An amount that is
+// infinite, or is no distance at all, takes the limit away.
+func (w *Workspace) SetCap(members []model.Member, amount float64) {
+	if amount < 0 || math.IsNaN(amount) {
+		amount = model.Inf
+	}
+	w.editBounds("cap", members, func(set setter, k model.Member) { set(caps, k, amount) })
+}
+
+// SetBound gives each bound among members a what-if value, and switches it on.
+// An infinite value leaves the side unbounded, and NaN restores the original.
+func (w *Workspace) SetBound(members []model.Member, value float64) {
+	w.editBounds("bound", members, func(set setter, k model.Member) { w.setBound(set, k, value) })
+}
+
+func (w *Workspace) setBound(set setter, k model.Member, value float64) {
+	if math.Abs(value) >= infiniteFrom {
+		value = [...]float64{model.Lower: -model.Inf, model.Upper: model.Inf}[k.Side]
+	}
+	if value == w.original.Bound(k) {
+		value = blanks[bounds]
+	}
+	set(bounds, k, value)
+	set(switchedOff, k, 0)
+}
+
+// SetOff switches members off, or on again. Members that the model does not have are passed over.
+func (w *Workspace) SetOff(members []model.Member, off bool) {
+	what := "switching on "
+	if off {
+		what = "switching off "
+	}
+	w.edit(what+w.describe(members), func(set setter) {
+		for _, k := range members {
+			if off && (w.original.Has(k) || w.Edited(k)) {
+				set(switchedOff, k, 1)
+			} else {
+				set(switchedOff, k, 0)
+			}
+		}
+	})
+}
+
+// Define marks a row as the definition of a column, so that a repair reports
+// the row's violation on that column. The row must be an equality that holds the column.
+func (w *Workspace) Define(row, column int) error {
+	k := model.RowMember(row, model.Lower)
+	if column != NoColumn {
+		if r := &w.original.Rows[row]; r.Lower != r.Upper && w.Bound(k) != w.Bound(model.RowMember(row, model.Upper)) {
+			return fmt.Errorf("row %q cannot define a column: it is not an equality", r.Name)
+		}
+		if err := w.checkHolds(row, column); err != nil {
+			return err
+		}
+	}
+	w.edit("definition by "+w.describe([]model.Member{k}), func(set setter) { set(definitions, k, float64(column)) })
+	return nil
+}
+
+// checkHolds requires the column to be among the row's linear terms.
+func (w *Workspace) checkHolds(row, column int) error {
+	r := &w.original.Rows[row]
+	if !slices.ContainsFunc(r.Terms, func(t model.Term) bool { return t.Col == column }) {
+		return fmt.Errorf("row %q cannot define %q: that column is not among its linear terms", r.Name, w.original.Columns[column].Name)
+	}
+	return nil
+}
+
+// SetMetric chooses the metric of the repair.
+func (w *Workspace) SetMetric(metric relax.Metric) {
+	w.edit("metric "+metric.String(), func(setter) { w.mode.metric = metric })
+}
+
+// SetObjective chooses the part that the model's objective plays in the repair.
+func (w *Workspace) SetObjective(objective relax.Objective) {
+	w.edit("objective "+objective.String(), func(setter) { w.mode.objective = objective })
+}
+
+// ApplyPreset changes the weights that the preset covers.
+func (w *Workspace) ApplyPreset(preset relax.Preset) {
+	table := w.newTable(weights)
+	preset.Apply(w.Model(), table)
+	w.edit("preset "+preset.String(), func(set setter) {
+		for slot := range int32(slotCount(w.original)) {
+			if k := memberAt(w.original, slot); k.Side.IsBound() {
+				set(weights, k, plainWeight(table.At(k)))
+			}
+		}
+	})
+}
+
+// ApplyRepair makes each move of a repair a what-if bound.
+func (w *Workspace) ApplyRepair(repair *relax.Repair) {
+	w.edit("applying the repair", func(set setter) {
+		for _, move := range repair.Moves {
+			w.setBound(set, move.Member, move.NewBound)
+		}
+	})
+}
+
+// editBounds makes one step of a change to each bound among members.
+func (w *Workspace) editBounds(what string, members []model.Member, change func(set setter, k model.Member)) {
+	w.edit(what+" of "+w.describe(members), func(set setter) {
+		for _, k := range members {
+			if k.Side.IsBound() {
+				change(set, k)
+			}
+		}
+	})
+}
+
+// describe names the row, column or set of the members, or counts them if there are several.
+func (w *Workspace) describe(members []model.Member) string {
+	owners := 0
+	for i, k := range members {
+		if i == 0 || k.Kind != members[i-1].Kind || k.Index != members[i-1].Index {
+			owners++
+		}
+	}
+	if owners == 1 {
+		return text.Printable(w.original.NameOf(members[0]))
+	}
+	return fmt.Sprintf("%d names", owners)
+}
+
+// ParseWeight reads a weight as a person types it: a number, or "never".
+func ParseWeight(typed string) (float64, error) {
+	if isNever(typed) {
+		return relax.Never, nil
+	}
+	weight, ok := parseNumber(typed)
+	if !ok {
+		return 0, fmt.Errorf("%q is no weight; expected a number such as 2.5, or never", typed)
+	}
+	return plainWeight(weight), nil
+}
+
+// ParseCap reads a cap as a person types it: a distance, or "inf" for none.
+func ParseCap(typed string) (float64, error) {
+	amount, ok := parseNumber(typed)
+	if !ok || amount < 0 {
+		return 0, fmt.Errorf("%q is no cap; expected a distance of 0 or more, or inf", typed)
+	}
+	return amount, nil
+}
+
+// ParseBound reads a bound as a person types it. 1e20 or more in size is infinite.
+func ParseBound(typed string) (float64, error) {
+	value, ok := parseNumber(typed)
+	if !ok {
+		return 0, fmt.Errorf("%q is no bound; expected a number such as 2.5, inf or -inf", typed)
+	}
+	if math.Abs(value) >= infiniteFrom {
+		return math.Copysign(model.Inf, value), nil
+	}
+	return value, nil
+}

@@ -1,0 +1,99 @@
+package workspace
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"infeas/core/model"
+)
+
+// Every edit to a member is a number in one of a few layers, so that one
+// mechanism serves to undo, save and carry over them all.
+type layerID int
+
+const (
+	weights layerID = iota
+	caps
+	bounds
+	switchedOff // 1 if so
+	definitions // the defined column, on the row's lower side
+	layerCount
+)
+
+// blanks holds the value that means "not edited" in each layer.
+var blanks = [layerCount]float64{weights: 1, caps: model.Inf, bounds: math.NaN(), switchedOff: 0, definitions: NoColumn}
+
+// layer holds one number for each slot. It takes no memory until it is written to.
+type layer struct {
+	blank  float64
+	slots  int
+	values []float64
+	filled int // how many values are not blank
+}
+
+func (l *layer) at(slot int32) float64 {
+	if l.values == nil {
+		return l.blank
+	}
+	return l.values[slot]
+}
+
+// swap stores a value and returns the one that it replaces.
+func (l *layer) swap(slot int32, value float64) float64 {
+	if l.values == nil {
+		l.values = slices.Repeat([]float64{l.blank}, l.slots)
+	}
+	old := l.values[slot]
+	l.values[slot] = value
+	if !same(old, l.blank) {
+		l.filled--
+	}
+	if !same(value, l.blank) {
+		l.filled++
+	}
+	return old
+}
+
+// all yields the slots that are not blank, with their values.
+func (l *layer) all() iter.Seq2[int32, float64] {
+	return func(yield func(int32, float64) bool) {
+		for slot, value := range l.values {
+			if !same(value, l.blank) && !yield(int32(slot), value) {
+				return
+			}
+		}
+	}
+}
+
+func same(a, b float64) bool { return a == b || (math.IsNaN(a) && math.IsNaN(b)) }
+
+// Slots number the possible members in the order of [model.Member.Compare].
+const (
+	rowSides    = int(model.Upper) + 1
+	columnSides = int(model.Semicontinuous) + 1
+)
+
+func slotCount(m *model.Model) int { return int(slotOf(m, model.SetMember(len(m.Sets)))) }
+
+func slotOf(m *model.Model, k model.Member) int32 {
+	switch k.Kind {
+	case model.KindRow:
+		return int32(rowSides*k.Index + int(k.Side))
+	case model.KindColumn:
+		return int32(rowSides*len(m.Rows) + columnSides*k.Index + int(k.Side))
+	default:
+		return int32(rowSides*len(m.Rows) + columnSides*len(m.Columns) + k.Index)
+	}
+}
+
+func memberAt(m *model.Model, slot int32) model.Member {
+	place := int(slot)
+	if place < rowSides*len(m.Rows) {
+		return model.RowMember(place/rowSides, model.Side(place%rowSides))
+	}
+	if place -= rowSides * len(m.Rows); place < columnSides*len(m.Columns) {
+		return model.ColumnMember(place/columnSides, model.Side(place%columnSides))
+	}
+	return model.SetMember(place - columnSides*len(m.Columns))
+}

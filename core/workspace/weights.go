@@ -1,0 +1,197 @@
+package workspace
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"infeas/core/model"
+	"infeas/internal/text"
+)
+
+// mostFileBytes bounds a weights or workspace file, far above what any model that fits in memory needs.
+const mostFileBytes = 1 << 30
+
+// readText returns all of r as UTF-8.
+func readText(r io.Reader) (string, error) {
+	var raw strings.Builder
+	if size, err := io.Copy(&raw, io.LimitReader(r, mostFileBytes+1)); err != nil {
+		return "", err
+	} else if size > mostFileBytes {
+		return "", fmt.Errorf("the file is larger than %d MiB", mostFileBytes>>20)
+	}
+	return text.Decode(raw.String()), nil
+}
+
+// assignment gives one member a weight.
+type assignment struct {
+	member model.Member
+	weight float64
+}
+
+// ReadWeights sets weights from CSV, as one edit; after an error nothing has
+// changed. Errors and warnings start with name and a line.
+//
+// The columns are name, which holds a selector, and any of weight, lower and
+// upper. An empty cell changes nothing, and a later row wins. The separator
+// and the decimal mark are told from the content, and titles may stand above
+// the header.
+func (w *Workspace) ReadWeights(r io.Reader, name string) (warnings []string, err error) {
+	content, err := readText(r)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	s, err := parseSheet(content)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	assignments, err := s.assignments(w.original)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	w.edit("weights from "+text.Printable(name), func(set setter) {
+		for _, a := range assignments {
+			set(weights, a.member, a.weight)
+		}
+	})
+	warnings = s.ignored()
+	if len(assignments) == 0 {
+		warnings = append(warnings, "no row below this header sets a weight")
+	}
+	for i, warning := range warnings {
+		warnings[i] = fmt.Sprintf("%s:%d: %s", name, s.header.line, warning)
+	}
+	return warnings, nil
+}
+
+func (s *sheet) assignments(m *model.Model) ([]assignment, error) {
+	var all []assignment
+	directory := model.NewDirectory(m)
+	mark, sure := s.decimalMark()
+	for _, row := range s.rows {
+		cells := [...]string{model.Lower: row.cell(s.lower), model.Upper: row.cell(s.upper)}
+		for side := range cells {
+			if cells[side] == "" {
+				cells[side] = row.cell(s.weight)
+			}
+		}
+		if cells == [2]string{} {
+			if err := s.checkUnweighted(row); err != nil {
+				return nil, err
+			}
+			continue
+		}
+		members, err := match(directory, row.cell(s.name))
+		if err != nil {
+			return nil, errorAt(row.line, "%w", err)
+		}
+		for side, cell := range cells {
+			if cell == "" {
+				continue
+			}
+			weight, err := readWeight(cell, mark, sure)
+			if err != nil {
+				return nil, errorAt(row.line, "%w", err)
+			}
+			for _, k := range members {
+				if k.Side == model.Side(side) {
+					all = append(all, assignment{k, weight})
+				}
+			}
+		}
+	}
+	return all, nil
+}
+
+// checkUnweighted refuses a row that seems to have no weight only because it
+// uses another separator than the header. Any other such row is a note.
+func (s *sheet) checkUnweighted(row sheetRow) error {
+	cell := strings.TrimRight(row.cells[0], ",; \t")
+	if at := strings.LastIndexAny(cell, ",;\t"); at >= 0 && !strings.HasPrefix(cell, "#") {
+		if _, err := ParseWeight(cell[at+1:]); err == nil {
+			return errorAt(row.line, "%.60q is one cell; the header separates its cells with %q", cell, s.separator)
+		}
+	}
+	return nil
+}
+
+func match(directory *model.Directory, name string) ([]model.Member, error) {
+	selector, err := model.ParseSelector(name)
+	if err != nil {
+		return nil, err
+	}
+	return directory.Match(selector)
+}
+
+// readWeight reads a cell. A mark that is only a guess may make 1,234 a
+// fraction, as that separator's users expect, but never a thousand times more.
+func readWeight(cell string, mark decimalMark, sure bool) (float64, error) {
+	if !sure && !strings.Contains(cell, string(rune(mark))) {
+		mark = 0
+	}
+	plain, _, err := respell(cell, mark)
+	if err != nil {
+		return 0, err
+	}
+	if weight, err := ParseWeight(plain); err == nil {
+		return weight, nil
+	}
+	return ParseWeight(cell) // so that the error quotes the cell as it stands
+}
+
+// WriteWeights writes the weight of every bound that a repair could move, as
+// CSV that [Workspace.ReadWeights] reads back the same. Each name starts with
+// row: or col:, so a spreadsheet never takes one for a formula, number or date.
+func (w *Workspace) WriteWeights(out io.Writer) error {
+	buffer := bufio.NewWriter(out)
+	m := w.Model()
+	write := func(prefix string, lower, upper model.Member) {
+		if low, high := w.weightCell(m, lower), w.weightCell(m, upper); low != "" || high != "" {
+			fmt.Fprintf(buffer, "%s,%s,%s\n", quoteCell(prefix+m.NameOf(lower)), low, high)
+		}
+	}
+	if needsMark(m) {
+		buffer.WriteString("\ufeff")
+	}
+	buffer.WriteString("name,lower,upper\n")
+	for i := range m.Rows {
+		write("row:", model.RowMember(i, model.Lower), model.RowMember(i, model.Upper))
+	}
+	for j := range m.Columns {
+		write("col:", model.ColumnMember(j, model.Lower), model.ColumnMember(j, model.Upper))
+	}
+	return buffer.Flush()
+}
+
+// needsMark reports whether a name is not ASCII. Excel takes a file for UTF-8
+// only if it has a byte-order mark.
+func needsMark(m *model.Model) bool {
+	for slot := range int32(slotCount(m)) {
+		if k := memberAt(m, slot); k.Side == model.Lower && strings.ContainsFunc(m.NameOf(k), func(r rune) bool { return r > '~' }) {
+			return true
+		}
+	}
+	return false
+}
+
+func (w *Workspace) weightCell(m *model.Model, k model.Member) string {
+	switch weight := w.Weight(k); {
+	case weight == blanks[weights] && !m.Relaxable(k):
+		return ""
+	case weight < 0:
+		return "never"
+	default:
+		return strconv.FormatFloat(weight, 'g', -1, 64)
+	}
+}
+
+// quoteCell quotes a cell that any locale's separator would split, since the
+// part after the split could start a formula.
+func quoteCell(cell string) string {
+	if !strings.ContainsAny(cell, ",;\t| \"\r\n") {
+		return cell
+	}
+	return `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+}

@@ -1,0 +1,154 @@
+// Package workspace holds a model together with what a person has decided
+// about it: weights, caps, what-if bounds, members switched off, definitions,
+// the metric and the objective mode.
+//
+// Every edit is one step that can be undone. The model itself is never
+// changed. A workspace is saved by name, so it outlives a regenerated model,
+// and its weights can be exchanged with a spreadsheet as CSV.
+package workspace
+
+import (
+	"maps"
+	"math"
+
+	"infeas/core/model"
+	"infeas/core/relax"
+)
+
+// Workspace is a model with its edits. It is not safe for concurrent use, but
+// the snapshots that [Workspace.Model] and [Workspace.RelaxOptions] return are.
+type Workspace struct {
+	original *model.Model
+	layers   [layerCount]layer
+	mode     mode
+	history  history
+
+	// Snapshots, built on demand and dropped by the edits that outdate them.
+	edited      *model.Model
+	tables      [layerCount]*model.Table
+	definitions map[int]int
+}
+
+// mode is the part of a workspace that belongs to no member.
+type mode struct {
+	metric    relax.Metric
+	objective relax.Objective
+}
+
+// New returns a workspace on m with unit weights and no edits.
+func New(m *model.Model) *Workspace {
+	w := &Workspace{original: m, edited: m}
+	for id, blank := range blanks {
+		w.layers[id] = layer{blank: blank, slots: slotCount(m)}
+	}
+	return w
+}
+
+// Original returns the model as it was read.
+func (w *Workspace) Original() *model.Model { return w.original }
+
+// Model returns the model with its what-if bounds, and without the members
+// that are switched off. It has the original's indices, and must not be
+// changed. The pointer stays the same until such an edit is made or undone.
+func (w *Workspace) Model() *model.Model {
+	if w.edited != nil {
+		return w.edited
+	}
+	if w.layers[bounds].filled+w.layers[switchedOff].filled == 0 {
+		w.edited = w.original
+		return w.edited
+	}
+	w.edited = w.original.Clone()
+	for slot, value := range w.layers[bounds].all() {
+		w.edited.SetBound(memberAt(w.original, slot), value)
+	}
+	for slot := range w.layers[switchedOff].all() {
+		w.edited.Drop(memberAt(w.original, slot))
+	}
+	return w.edited
+}
+
+// RelaxOptions returns the repair that the workspace asks for. Later edits do
+// not reach it, and its tables must not be changed.
+func (w *Workspace) RelaxOptions() relax.Options {
+	if w.definitions == nil {
+		w.definitions = map[int]int{}
+		for slot, column := range w.layers[definitions].all() {
+			w.definitions[memberAt(w.original, slot).Index] = int(column)
+		}
+	}
+	return relax.Options{
+		Metric: w.mode.metric, Objective: w.mode.objective,
+		Weights: w.table(weights), Caps: w.table(caps), Definitions: maps.Clone(w.definitions),
+	}
+}
+
+// table returns a snapshot of a layer, or nil if it is blank.
+func (w *Workspace) table(id layerID) *model.Table {
+	if w.tables[id] == nil && w.layers[id].filled > 0 {
+		w.tables[id] = w.newTable(id)
+	}
+	return w.tables[id]
+}
+
+func (w *Workspace) newTable(id layerID) *model.Table {
+	table := model.NewTable(w.original, blanks[id])
+	for slot, value := range w.layers[id].all() {
+		table.Set(memberAt(w.original, slot), value)
+	}
+	return table
+}
+
+// outdate drops the snapshots that depend on a layer.
+func (w *Workspace) outdate(id layerID) {
+	switch id {
+	case bounds, switchedOff:
+		w.edited = nil
+	case definitions:
+		w.definitions = nil
+	default:
+		w.tables[id] = nil
+	}
+}
+
+func (w *Workspace) at(id layerID, k model.Member) float64 {
+	return w.layers[id].at(slotOf(w.original, k))
+}
+
+// Metric returns the metric of the repair.
+func (w *Workspace) Metric() relax.Metric { return w.mode.metric }
+
+// Objective returns the part that the model's objective plays in the repair.
+func (w *Workspace) Objective() relax.Objective { return w.mode.objective }
+
+// Weight returns the cost of moving k, which is [relax.Never] if k is
+// protected or is not a bound.
+func (w *Workspace) Weight(k model.Member) float64 {
+	if !k.Side.IsBound() {
+		return relax.Never
+	}
+	return w.at(weights, k)
+}
+
+// Cap returns the furthest that k may move, which is +Inf if there is no limit.
+func (w *Workspace) Cap(k model.Member) float64 { return w.at(caps, k) }
+
+// IsOff reports whether k is switched off.
+func (w *Workspace) IsOff(k model.Member) bool { return w.at(switchedOff, k) != 0 }
+
+// Edited reports whether k has a what-if bound.
+func (w *Workspace) Edited(k model.Member) bool { return !math.IsNaN(w.at(bounds, k)) }
+
+// Bound returns k's what-if bound, or else its original one, whether or not k is switched off.
+func (w *Workspace) Bound(k model.Member) float64 {
+	if w.Edited(k) {
+		return w.at(bounds, k)
+	}
+	return w.original.Bound(k)
+}
+
+// Definition returns the column that a row is marked as defining.
+func (w *Workspace) Definition(row int) (column int, ok bool) {
+	column = int(w.at(definitions, model.RowMember(row, model.Lower)))
+	return column, column != NoColumn
+}
