@@ -1,7 +1,9 @@
 package relax
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -93,4 +95,34 @@ type Options struct {
 	// Improved, if set, receives each better repair or bound that a long
 	// search finds. Calls do not overlap, and the receiver may keep the repair.
 	Improved func(*Repair)
+}
+
+// Check reports options that do not fit the model.
+func (o Options) Check(m *model.Model) error {
+	if o.Metric < Sum || o.Metric > Count {
+		return fmt.Errorf("unknown metric %d", int(o.Metric))
+	}
+	if o.Objective < Ignore || o.Objective > Blend {
+		return fmt.Errorf("unknown objective mode %d", int(o.Objective))
+	}
+	return errors.Join(checkTable(m, o.Weights, "weight"), checkTable(m, o.Caps, "cap"))
+}
+
+func checkTable(m *model.Model, table *model.Table, what string) error {
+	if table == nil {
+		return nil
+	}
+	if len(table.Rows) != len(m.Rows) || len(table.Columns) != len(m.Columns) {
+		return fmt.Errorf("the %ss are for %d rows and %d columns, but the model has %d and %d",
+			what, len(table.Rows), len(table.Columns), len(m.Rows), len(m.Columns))
+	}
+	for kind, pairs := range [...][][2]float64{model.KindRow: table.Rows, model.KindColumn: table.Columns} {
+		for index, pair := range pairs {
+			if math.IsNaN(pair[model.Lower]) || math.IsNaN(pair[model.Upper]) {
+				k := model.Member{Kind: model.Kind(kind), Index: index}
+				return fmt.Errorf("a %s of %s %q is not a number", what, k.Kind, m.NameOf(k))
+			}
+		}
+	}
+	return nil
 }

@@ -56,7 +56,7 @@ func newProblem(m *model.Model, o Options) *problem {
 	members := m.Members()
 	p.softs = make([]soft, 0, len(members))
 	for _, k := range members {
-		if !m.Relaxable(k) {
+		if !m.Relaxable(k) || isSemicontinuousZero(m, k) {
 			continue
 		}
 		s := soft{Member: k, bound: m.Bound(k), weight: 1, reach: model.Inf}
@@ -71,6 +71,36 @@ func newProblem(m *model.Model, o Options) *problem {
 		}
 	}
 	return p
+}
+
+// isSemicontinuousZero reports whether k is the bound that stands for "off"
+// in a semi-continuous column. Like the 0 of a binary, it never moves.
+func isSemicontinuousZero(m *model.Model, k model.Member) bool {
+	return k.Kind == model.KindColumn && m.Columns[k.Index].Threshold != 0 && m.Bound(k) == 0
+}
+
+// each returns f of every soft.
+func (p *problem) each(f func(s *soft) float64) []float64 {
+	values := make([]float64, len(p.softs))
+	for k := range p.softs {
+		values[k] = f(&p.softs[k])
+	}
+	return values
+}
+
+func (p *problem) weights() []float64 { return p.each(func(s *soft) float64 { return s.weight }) }
+
+func (p *problem) reaches() []float64 { return p.each(func(s *soft) float64 { return s.reach }) }
+
+// widened returns the model with each soft bound moved outward by its reach.
+func (p *problem) widened(reach []float64) *model.Model {
+	wide := p.model.Clone()
+	for k := range p.softs {
+		if s := &p.softs[k]; reach[k] > 0 {
+			wide.SetBound(s.Member, s.bound+s.outward()*reach[k])
+		}
+	}
+	return wide
 }
 
 // amounts returns how far the point lies beyond each soft bound.

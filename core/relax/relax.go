@@ -10,6 +10,7 @@
 package relax
 
 import (
+	"infeas/core/iis"
 	"infeas/core/model"
 )
 
@@ -28,7 +29,8 @@ type Move struct {
 // Repair is a set of moves, with a point that is feasible once they are made.
 type Repair struct {
 	Metric Metric
-	// Value is the metric of the moves. No repair has a value below LowerBound.
+	// Value is the metric of the moves. No repair has a value below LowerBound;
+	// under [Blend], none is better by more than the difference of the two.
 	Value, LowerBound float64
 	// Optimal says that the repair is proven best. Under [Blend], best means
 	// for the objective and the metric together.
@@ -47,12 +49,26 @@ type Repair struct {
 	Moves []Move
 }
 
+// Apply returns a copy of m with the moves made.
+func (r *Repair) Apply(m *model.Model) *model.Model {
+	repaired := m.Clone()
+	for _, move := range r.Moves {
+		repaired.SetBound(move.Member, move.NewBound)
+	}
+	return repaired
+}
+
 // Result is the answer to a request for a repair.
 type Result struct {
 	// Status is the verdict on the model as it stands: Feasible, Infeasible or Undecided.
 	Status model.Status
 	// Repair is nil if none exists, or none was found in time.
 	Repair *Repair
+	// Conflict, when no repair exists, holds protected and capped members that clash.
+	Conflict *iis.Conflict
+	// Widest is the model that Conflict belongs to: the given one, with the
+	// same indices, and with every bound moved as far as it may go.
+	Widest *model.Model
 	// Stopped says that the context ended the work early.
 	Stopped bool
 	// Note says in one sentence why the answer is missing or limited. It is usually empty.
