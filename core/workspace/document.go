@@ -142,7 +142,7 @@ func (d *document) applyTo(m *model.Model) (*Workspace, []string) {
 	}
 	var gone []string
 	directory := model.NewDirectory(m)
-	w.edit("", func(set setter) {
+	w.Batch("", func() {
 		for _, e := range d.members {
 			read, _ := e.read() // a document holds only entries that read
 			k, found := read.member, false
@@ -151,11 +151,11 @@ func (d *document) applyTo(m *model.Model) (*Workspace, []string) {
 				continue
 			}
 			if k.Side.IsBound() {
-				set(weights, k, read.values[weights])
-				set(caps, k, read.values[caps])
-				w.setBound(set, k, read.values[bounds])
+				w.set(weights, k, read.values[weights])
+				w.set(caps, k, read.values[caps])
+				w.setBound(k, read.values[bounds])
 			}
-			set(switchedOff, k, read.values[switchedOff])
+			w.set(switchedOff, k, read.values[switchedOff])
 		}
 	})
 	for _, def := range d.definitions {

@@ -19,14 +19,14 @@ const infiniteFrom = 1e20
 // SetWeight sets the cost of moving each bound among members. A weight that is
 // negative or not finite protects the bound.
 func (w *Workspace) SetWeight(members []model.Member, weight float64) {
-	w.editBounds("weight", members, func(set setter, k model.Member) { set(weights, k, plainWeight(weight)) })
+	w.editBounds("weight", members, func(k model.Member) { w.set(weights, k, plainWeight(weight)) })
 }
 
 // ScaleWeight multiplies the weight of each bound among members by a positive
 // factor. Protected bounds stay protected.
 func (w *Workspace) ScaleWeight(members []model.Member, factor float64) {
-	w.editBounds("weight", members, func(set setter, k model.Member) {
-		set(weights, k, plainWeight(w.Weight(k)*factor))
+	w.editBounds("weight", members, func(k model.Member) {
+		w.set(weights, k, plainWeight(w.Weight(k)*factor))
 	})
 }
 
@@ -44,24 +44,24 @@ func (w *Workspace) SetCap(members []model.Member, amount float64) {
 	if amount < 0 || math.IsNaN(amount) {
 		amount = model.Inf
 	}
-	w.editBounds("cap", members, func(set setter, k model.Member) { set(caps, k, amount) })
+	w.editBounds("cap", members, func(k model.Member) { w.set(caps, k, amount) })
 }
 
 // SetBound gives each bound among members a what-if value, and switches it on.
 // An infinite value leaves the side unbounded, and NaN restores the original.
 func (w *Workspace) SetBound(members []model.Member, value float64) {
-	w.editBounds("bound", members, func(set setter, k model.Member) { w.setBound(set, k, value) })
+	w.editBounds("bound", members, func(k model.Member) { w.setBound(k, value) })
 }
 
-func (w *Workspace) setBound(set setter, k model.Member, value float64) {
+func (w *Workspace) setBound(k model.Member, value float64) {
 	if math.Abs(value) >= infiniteFrom {
 		value = [...]float64{model.Lower: -model.Inf, model.Upper: model.Inf}[k.Side]
 	}
 	if value == w.original.Bound(k) {
 		value = blanks[bounds]
 	}
-	set(bounds, k, value)
-	set(switchedOff, k, 0)
+	w.set(bounds, k, value)
+	w.set(switchedOff, k, 0)
 }
 
 // SetOff switches members off, or on again. Members that the model does not have are passed over.
@@ -70,12 +70,12 @@ func (w *Workspace) SetOff(members []model.Member, off bool) {
 	if off {
 		what = "switching off "
 	}
-	w.edit(what+w.describe(members), func(set setter) {
+	w.Batch(what+w.describe(members), func() {
 		for _, k := range members {
 			if off && (w.original.Has(k) || w.Edited(k)) {
-				set(switchedOff, k, 1)
+				w.set(switchedOff, k, 1)
 			} else {
-				set(switchedOff, k, 0)
+				w.set(switchedOff, k, 0)
 			}
 		}
 	})
@@ -93,7 +93,7 @@ func (w *Workspace) Define(row, column int) error {
 			return err
 		}
 	}
-	w.edit("definition by "+w.describe([]model.Member{k}), func(set setter) { set(definitions, k, float64(column)) })
+	w.Batch("definition by "+w.describe([]model.Member{k}), func() { w.set(definitions, k, float64(column)) })
 	return nil
 }
 
@@ -108,22 +108,22 @@ func (w *Workspace) checkHolds(row, column int) error {
 
 // SetMetric chooses the metric of the repair.
 func (w *Workspace) SetMetric(metric relax.Metric) {
-	w.edit("metric "+metric.String(), func(setter) { w.mode.metric = metric })
+	w.Batch("metric "+metric.String(), func() { w.mode.metric = metric })
 }
 
 // SetObjective chooses the part that the model's objective plays in the repair.
 func (w *Workspace) SetObjective(objective relax.Objective) {
-	w.edit("objective "+objective.String(), func(setter) { w.mode.objective = objective })
+	w.Batch("objective "+objective.String(), func() { w.mode.objective = objective })
 }
 
 // ApplyPreset changes the weights that the preset covers.
 func (w *Workspace) ApplyPreset(preset relax.Preset) {
 	table := w.newTable(weights)
 	preset.Apply(w.Model(), table)
-	w.edit("preset "+preset.String(), func(set setter) {
+	w.Batch("preset "+preset.String(), func() {
 		for slot := range int32(slotCount(w.original)) {
 			if k := memberAt(w.original, slot); k.Side.IsBound() {
-				set(weights, k, plainWeight(table.At(k)))
+				w.set(weights, k, plainWeight(table.At(k)))
 			}
 		}
 	})
@@ -131,19 +131,19 @@ func (w *Workspace) ApplyPreset(preset relax.Preset) {
 
 // ApplyRepair makes each move of a repair a what-if bound.
 func (w *Workspace) ApplyRepair(repair *relax.Repair) {
-	w.edit("applying the repair", func(set setter) {
+	w.Batch("applying the repair", func() {
 		for _, move := range repair.Moves {
-			w.setBound(set, move.Member, move.NewBound)
+			w.setBound(move.Member, move.NewBound)
 		}
 	})
 }
 
 // editBounds makes one step of a change to each bound among members.
-func (w *Workspace) editBounds(what string, members []model.Member, change func(set setter, k model.Member)) {
-	w.edit(what+" of "+w.describe(members), func(set setter) {
+func (w *Workspace) editBounds(what string, members []model.Member, change func(k model.Member)) {
+	w.Batch(what+" of "+w.describe(members), func() {
 		for _, k := range members {
 			if k.Side.IsBound() {
-				change(set, k)
+				change(k)
 			}
 		}
 	})

@@ -32,6 +32,7 @@ func (s *step) size() int {
 
 type history struct {
 	done, undone []*step
+	open         *step // while a batch runs
 	// A state is known by the serial of the step that led to it.
 	latest, oldest, saved int
 }
@@ -57,21 +58,28 @@ func (h *history) push(s *step) {
 	}
 }
 
-// setter changes one member's value in one layer.
-type setter func(id layerID, k model.Member, value float64)
-
-// edit makes one step of whatever change does. An edit that changes nothing leaves no step.
-func (w *Workspace) edit(what string, change func(set setter)) {
+// Batch makes one step, called what, of all the edits that change makes.
+// If they change nothing, there is no step.
+func (w *Workspace) Batch(what string, change func()) {
+	if w.history.open != nil {
+		change()
+		return
+	}
 	s := &step{what: what, mode: w.mode}
-	change(func(id layerID, k model.Member, value float64) {
-		if slot := slotOf(w.original, k); !same(w.layers[id].at(slot), value) {
-			c := &s.changes[id]
-			c.slots, c.values = append(c.slots, slot), append(c.values, w.layers[id].swap(slot, value))
-			w.outdate(id)
-		}
-	})
+	w.history.open = s
+	change()
+	w.history.open = nil
 	if s.size() > 0 || s.mode != w.mode {
 		w.history.push(s)
+	}
+}
+
+// set changes one member's value in one layer, as part of the open batch.
+func (w *Workspace) set(id layerID, k model.Member, value float64) {
+	if slot := slotOf(w.original, k); !same(w.layers[id].at(slot), value) {
+		c := &w.history.open.changes[id]
+		c.slots, c.values = append(c.slots, slot), append(c.values, w.layers[id].swap(slot, value))
+		w.outdate(id)
 	}
 }
 

@@ -51,9 +51,9 @@ func (w *Workspace) ReadWeights(r io.Reader, name string) (warnings []string, er
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	w.edit("weights from "+text.Printable(name), func(set setter) {
+	w.Batch("weights from "+text.Printable(name), func() {
 		for _, a := range assignments {
-			set(weights, a.member, a.weight)
+			w.set(weights, a.member, a.weight)
 		}
 	})
 	warnings = s.ignored()
