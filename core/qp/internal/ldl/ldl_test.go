@@ -1,0 +1,59 @@
+package ldl
+
+import (
+	"context"
+	"math"
+	"testing"
+
+	"infeas/internal/testmodels"
+)
+
+func keep(_ int, pivot float64) float64 { return pivot }
+
+func TestSolvesRandomQuasiDefiniteSystems(t *testing.T) {
+	for seed := range 200 {
+		rng := testmodels.Seeded(seed)
+		columns, rows := 1+rng.IntN(120), 1+rng.IntN(120)
+		n := columns + rows
+		diagonal, want, b := make([]float64, n), make([]float64, n), make([]float64, n)
+		for i := range n {
+			diagonal[i], want[i] = math.Copysign(0.1+rng.Float64(), float64(columns-i)-0.5), rng.NormFloat64()
+			b[i] = diagonal[i] * want[i]
+		}
+		var places []Place
+		var values []float64
+		for range rng.IntN(n * (1 + seed%20)) {
+			i, j, value := rng.IntN(columns), columns+rng.IntN(rows), rng.NormFloat64()
+			places, values = append(places, Place{int32(i), int32(j)}), append(values, value)
+			b[i] += value * want[j]
+			b[j] += value * want[i]
+		}
+		f := Analyse(n, places)
+		f.Factor(t.Context(), diagonal, values, keep)
+		f.Solve(b)
+		for i := range b {
+			if !(math.Abs(b[i]-want[i]) < 1e-9) {
+				t.Fatalf("seed %d: x[%d] = %v, want %v", seed, i, b[i], want[i])
+			}
+		}
+	}
+}
+
+func TestADenseRowCausesNoFill(t *testing.T) {
+	const n = 5000
+	var places []Place
+	for i := int32(2); i < n; i++ {
+		places = append(places, Place{0, i}, Place{i - 1, i})
+	}
+	if work := Analyse(n, places).Work(); work > 6*n {
+		t.Errorf("a path with a hub takes %d multiplications, want at most %d", work, 6*n)
+	}
+}
+
+func TestFactorNoticesCancellation(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if Analyse(1, nil).Factor(ctx, []float64{1}, nil, keep) {
+		t.Error("Factor finished under a cancelled context")
+	}
+}
