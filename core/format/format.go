@@ -1,0 +1,181 @@
+// Package format reads and writes models as MPS, fixed or free, and in the
+// CPLEX LP format, with the extensions that common solvers share: quadratic
+// terms, indicators, special ordered sets and semi-continuous columns.
+//
+// The format, the compression and the encoding are told from the content.
+// Every number is the float nearest to the file's decimal, and sums that the
+// format implies, such as a right side plus a range, are taken in decimal.
+// Nothing that constrains the model is skipped in silence: it is read, or it
+// is an [*Error].
+package format
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"infeas/core/model"
+	"infeas/internal/text"
+)
+
+// The limits that a zero [Options] applies.
+const (
+	DefaultMaxBytes = 2 << 30
+	DefaultMaxLine  = 256 << 20
+)
+
+// Options adjusts reading. The zero value is the default.
+type Options struct {
+	// MaxBytes limits the size of the file, both as stored and decompressed.
+	MaxBytes int64
+	// MaxLine limits the bytes in one line.
+	MaxLine int64
+	// IntegerDefaultInfinite gives an MPS integer column that has no bounds
+	// the range 0 to ∞ instead of 0 to 1.
+	IntegerDefaultInfinite bool
+	// SkipUnsupported turns [ErrUnsupported] into a warning, and reads the
+	// model without the part concerned.
+	SkipUnsupported bool
+}
+
+// The errors that an option can lift, for use with [errors.Is].
+var (
+	// ErrUnsupported marks a part of a file that a model cannot hold.
+	ErrUnsupported = errors.New("unsupported part")
+	// ErrTooLarge marks a file beyond [Options.MaxBytes].
+	ErrTooLarge = errors.New("file too large")
+	// ErrLineTooLong marks a line beyond [Options.MaxLine].
+	ErrLineTooLong = errors.New("line too long")
+)
+
+// Error is a fault in a file. Its text is safe to print on a terminal.
+type Error struct {
+	File string
+	// Line counts from 1. It is 0 if the file could not be opened.
+	Line    int
+	Message string
+	cause   error
+}
+
+// Error returns "FILE:LINE: message".
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return text.Printable(e.File + ": " + e.Message)
+	}
+	return text.Printable(fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Message))
+}
+
+// Unwrap returns the underlying error, if there is one.
+func (e *Error) Unwrap() error { return e.cause }
+
+// Warning is a choice that reading or writing made and the user should know of.
+type Warning struct {
+	// Line counts from 1. It is 0 if the warning concerns no one line.
+	Line int
+	// Message is safe to print on a terminal.
+	Message string
+}
+
+// String returns the message, after its line if it has one.
+func (w Warning) String() string {
+	if w.Line == 0 {
+		return w.Message
+	}
+	return fmt.Sprintf("line %d: %s", w.Line, w.Message)
+}
+
+// ReadFile reads the model in a file. See [Read].
+func ReadFile(ctx context.Context, path string, o Options) (*model.Model, []Warning, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, nil, &Error{File: path, Message: withoutPath(err).Error(), cause: err}
+	}
+	defer file.Close()
+	return Read(ctx, file, path, o)
+}
+
+// Read reads a model, which may be compressed with gzip, bzip2 or xz. The name
+// appears in errors, and names the model if the file does not. The error is an
+// [*Error], or the context's if that ends first.
+func Read(ctx context.Context, r io.Reader, name string, o Options) (*model.Model, []Warning, error) {
+	o.MaxBytes, o.MaxLine = cmp.Or(o.MaxBytes, DefaultMaxBytes), cmp.Or(o.MaxLine, DefaultMaxLine)
+	b, err := parse(ctx, r, o)
+	if err != nil {
+		if fault, ok := errors.AsType[*Error](err); ok {
+			fault.File = name
+		}
+		return nil, nil, err
+	}
+	b.model.Name = cmp.Or(b.model.Name, stem(name))
+	return b.model, b.warnings.list(), nil
+}
+
+func parse(ctx context.Context, r io.Reader, o Options) (*builder, error) {
+	raw, err := load(ctx, r, o)
+	if err != nil {
+		return nil, err
+	}
+	source := plainBlanks.replace(text.Decode(raw))
+	kind, err := sniff(source)
+	if err != nil {
+		return nil, err
+	}
+	if kind == MPS {
+		return readMPS(ctx, source, o)
+	}
+	b, err := readLP(ctx, source, o)
+	if fault, failed := errors.AsType[*Error](err); failed && fault.cause == nil {
+		// lp_solve's dialect and AMPL can open with the same word as an LP file.
+		if other := otherFormat(source, fault.Line, modellingLanguages); other != nil {
+			return nil, other
+		}
+	}
+	return b, err
+}
+
+// Kind is a file format.
+type Kind int
+
+// The formats.
+const (
+	MPS Kind = iota
+	LP
+)
+
+// String returns "MPS" or "LP".
+func (k Kind) String() string { return [...]string{"MPS", "LP"}[k] }
+
+// KindOf returns the format that a file of this name is written in: MPS for
+// .mps, and LP for .lp and .ilp. Each may be followed by .gz.
+func KindOf(path string) (Kind, error) {
+	switch filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")) {
+	case ".mps":
+		return MPS, nil
+	case ".lp", ".ilp":
+		return LP, nil
+	default:
+		return 0, fmt.Errorf("cannot tell which format to write from the name %s: end it in .mps, .lp or .ilp, with .gz if you like", quote(path))
+	}
+}
+
+// stem returns a file's name without its folder and endings.
+func stem(path string) string {
+	name := filepath.Base(path)
+	for _, packed := range []string{".gz", ".bz2", ".xz"} {
+		name = strings.TrimSuffix(name, packed)
+	}
+	return strings.TrimSuffix(name, filepath.Ext(name))
+}
+
+func withoutPath(err error) error {
+	if onPath, ok := errors.AsType[*fs.PathError](err); ok {
+		return onPath.Err
+	}
+	return err
+}

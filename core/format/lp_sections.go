@@ -1,0 +1,168 @@
+package format
+
+import (
+	"strings"
+	"unicode"
+)
+
+type lpSection int
+
+const (
+	lpNone lpSection = iota
+	lpMinimize
+	lpMaximize
+	lpRows
+	lpCuts
+	lpBounds
+	lpGenerals
+	lpBinaries
+	lpSemicontinuous
+	lpSemiIntegers
+	lpSets
+	lpUnsupported
+	lpEnd
+)
+
+// lpSectionOf returns the section that a keyword of one word opens.
+func lpSectionOf(word string) lpSection {
+	if len(word) > len("semicontinuous") {
+		return lpNone
+	}
+	switch strings.ToLower(word) {
+	case "min", "minimize", "minimise", "minimum":
+		return lpMinimize
+	case "max", "maximize", "maximise", "maximum":
+		return lpMaximize
+	case "st", "st.", "s.t.", "s.t", "subjectto", "suchthat":
+		return lpRows
+	case "bound", "bounds":
+		return lpBounds
+	case "gen", "gens", "general", "generals", "int", "ints", "integer", "integers":
+		return lpGenerals
+	case "bin", "bins", "binary", "binaries":
+		return lpBinaries
+	case "semi", "semis", "semicontinuous", "s.c.":
+		return lpSemicontinuous
+	case "s.i.":
+		return lpSemiIntegers
+	case "sos", "sos1", "sos2":
+		return lpSets
+	case "pwlobj", "pwl", "gencons", "genconstrs", "g.c.", "p.i.", "scenario":
+		return lpUnsupported
+	case "end":
+		return lpEnd
+	default:
+		return lpNone
+	}
+}
+
+// lpPhrases are the keywords of two words, which a blank or a hyphen may join.
+var lpPhrases = []struct {
+	first, second string
+	section       lpSection
+}{
+	{"subject", "to", lpRows}, {"such", "that", lpRows},
+	{"lazy", "constraints", lpRows}, {"delayed", "rows", lpRows},
+	{"user", "cuts", lpCuts}, {"model", "cuts", lpCuts},
+	{"semi", "continuous", lpSemicontinuous},
+	{"semi", "integer", lpSemiIntegers}, {"semi", "integers", lpSemiIntegers},
+	{"general", "constraints", lpUnsupported}, {"general", "constraint", lpUnsupported}, {"general", "constrs", lpUnsupported},
+	{"partial", "integer", lpUnsupported}, {"partial", "integers", lpUnsupported},
+}
+
+// heading is a keyword as it stands in the file.
+type heading struct {
+	section lpSection
+	text    string
+	line    int
+	indent  int
+}
+
+// atHeading reports whether a section, or the end of the file, comes next.
+func (r *lpReader) atHeading() bool {
+	if !r.first {
+		return false
+	}
+	section, _ := r.peekHeading()
+	return section != lpNone
+}
+
+// peekHeading returns the section that starts here, and the tokens in its keyword.
+func (r *lpReader) peekHeading() (section lpSection, tokens int) {
+	switch {
+	case r.kind == tokenEnd:
+		return lpEnd, 0
+	case r.kind != tokenName || !r.first || len(r.text) > len("semicontinuous"):
+		return lpNone, 0
+	}
+	if section, tokens = r.peekPhrase(); section != lpNone {
+		return section, tokens
+	}
+	if section = lpSectionOf(r.text); section == lpNone || r.keywordIsName(section) {
+		return lpNone, 0
+	}
+	return section, 1
+}
+
+func (r *lpReader) peekPhrase() (section lpSection, tokens int) {
+	for _, phrase := range lpPhrases {
+		if len(r.text) != len(phrase.first) || !strings.EqualFold(r.text, phrase.first) {
+			continue
+		}
+		ahead := r.lpScanner
+		ahead.next()
+		if tokens = 2; ahead.text == "-" && ahead.start() == r.at {
+			ahead.next()
+			tokens++
+		}
+		if !ahead.first && strings.EqualFold(ahead.text, phrase.second) {
+			return phrase.section, tokens
+		}
+	}
+	return lpNone, 0
+}
+
+// keywordIsName decides whether a keyword at the start of a line is really the
+// name of a row or a column. The format reserves these words, but the tools
+// that write it let their users choose them.
+func (r *lpReader) keywordIsName(section lpSection) bool {
+	current, after := r.heading.section, r.peek()
+	inObjective := current == lpMinimize || current == lpMaximize
+	switch {
+	case current == lpNone:
+		return false
+	case inObjective && section == lpRows && after.kind == tokenColon:
+		return r.indent() > r.heading.indent
+	case after.first:
+	case inObjective && section == lpRows && after.kind == tokenSign:
+		return r.indent() > r.heading.indent
+	case after.kind >= tokenSign && after.kind <= tokenColon, strings.EqualFold(after.text, "free"):
+		return true
+	}
+	if current < lpGenerals || current > lpSemiIntegers || r.columns.find(r.text) < 0 {
+		return false
+	}
+	// In a list of columns, a column of this name exists: go by the layout.
+	switch {
+	case section == lpEnd:
+		return after.kind != tokenEnd
+	case r.indent() != r.heading.indent:
+		return r.indent() > r.heading.indent
+	default:
+		return unicode.IsUpper(rune(r.text[0])) != unicode.IsUpper(rune(r.heading.text[0]))
+	}
+}
+
+// takeHeading moves past the keyword that comes next.
+func (r *lpReader) takeHeading() {
+	section, tokens := r.peekHeading()
+	start := r.start()
+	r.heading = heading{section: section, line: r.line, indent: r.indent()}
+	for range tokens {
+		r.heading.text = r.source[start:r.at]
+		r.next()
+	}
+	if r.kind == tokenColon && !r.first {
+		r.next()
+	}
+}

@@ -1,0 +1,350 @@
+package format
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"infeas/core/model"
+)
+
+type mpsSection int
+
+const (
+	mpsNone mpsSection = iota
+	mpsName
+	mpsSense
+	mpsObjectiveName
+	mpsRows
+	mpsCuts
+	mpsColumns
+	mpsRightSides
+	mpsRanges
+	mpsBounds
+	mpsSets
+	mpsTriangle // one triangle of a symmetric matrix
+	mpsMatrix
+	mpsRowMatrix
+	mpsIndicators
+	mpsUnsupported
+	mpsEnd
+)
+
+func mpsSectionOf(word string) mpsSection {
+	switch strings.ToUpper(word) {
+	case "NAME":
+		return mpsName
+	case "OBJSENSE", "OBJSENS":
+		return mpsSense
+	case "OBJNAME":
+		return mpsObjectiveName
+	case "ROWS", "LAZYCONS", "DELAYEDROWS":
+		return mpsRows
+	case "USERCUTS", "MODELCUTS":
+		return mpsCuts
+	case "COLUMNS":
+		return mpsColumns
+	case "RHS":
+		return mpsRightSides
+	case "RANGES":
+		return mpsRanges
+	case "BOUNDS":
+		return mpsBounds
+	case "SOS", "SETS":
+		return mpsSets
+	case "QUADOBJ", "QSECTION", "HESSIAN":
+		return mpsTriangle
+	case "QMATRIX":
+		return mpsMatrix
+	case "QCMATRIX":
+		return mpsRowMatrix
+	case "INDICATORS":
+		return mpsIndicators
+	case "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON", "PWL", "CSECTION", "SCENARIOS", "REFROW", "SLPDATA":
+		return mpsUnsupported
+	case "ENDATA":
+		return mpsEnd
+	default:
+		return mpsNone
+	}
+}
+
+// linesPerCheck is how often a reader looks at its context.
+const linesPerCheck = 1 << 13
+
+// mpsReader reads MPS line by line.
+type mpsReader struct {
+	*builder
+	mpsMatrixState
+	// fixed says that fields are found by position, so names may hold blanks.
+	fixed   bool
+	rest    string // the source after this line
+	line    int
+	text    string   // this line
+	fields  []string // its fields
+	section mpsSection
+	// chosenSet holds the first set name of RHS, RANGES and BOUNDS; otherSet the last one passed over.
+	chosenSet, otherSet [mpsBounds + 1]string
+	quadratic           mpsQuadratic
+}
+
+// readMPS reads the file as free MPS, which a fixed file also is unless a name
+// holds a blank. Such a name upsets the count of fields or names nothing, so it
+// is always an error, and the file is then read again by position.
+func readMPS(ctx context.Context, source string, o Options) (*builder, error) {
+	b, err := readMPSAs(ctx, source, o, false)
+	asFree, failed := errors.AsType[*Error](err)
+	if !failed || asFree.cause != nil {
+		return b, err
+	}
+	b, err = readMPSAs(ctx, source, o, true)
+	if asFixed, failed := errors.AsType[*Error](err); failed && asFixed.Line <= asFree.Line {
+		return nil, asFree
+	}
+	return b, err
+}
+
+func readMPSAs(ctx context.Context, source string, o Options, fixed bool) (*builder, error) {
+	r := &mpsReader{builder: newBuilder(o), fixed: fixed, rest: source}
+	for r.section != mpsEnd {
+		if r.line%linesPerCheck == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if r.rest == "" {
+			return nil, errorAt(r.line, "the file ends without ENDATA, so it may be cut short")
+		}
+		r.nextLine()
+		if err := r.readLine(); err != nil {
+			return nil, err
+		}
+	}
+	r.warnOfTrailingText()
+	if err := r.finishMatrix(); err != nil {
+		return nil, err
+	}
+	r.finish()
+	return r.builder, nil
+}
+
+// nextLine moves to the next line and splits it at blanks.
+func (r *mpsReader) nextLine() {
+	line := r.rest
+	if end := strings.IndexByte(line, '\n'); end >= 0 {
+		line, r.rest = line[:end], line[end+1:]
+	} else {
+		r.rest = ""
+	}
+	r.line++
+	r.text = line
+	fields := r.fields[:0]
+	for at := 0; at < len(line) && len(fields) < mostFields; at++ {
+		if line[at] > ' ' {
+			start := at
+			for at++; at < len(line) && line[at] > ' '; at++ {
+			}
+			fields = append(fields, line[start:at])
+		}
+	}
+	r.fields = fields
+}
+
+// mostFields is more than any valid line has.
+const mostFields = 64
+
+func (r *mpsReader) readLine() *Error {
+	if len(r.fields) == 0 {
+		return nil
+	}
+	if r.text[0] == '*' || r.fields[0] == "*" || r.section == mpsNone && r.fields[0][0] == '*' {
+		r.readComment()
+		return nil
+	}
+	if r.text[0] > ' ' || len(r.fields) == 1 || r.section <= mpsObjectiveName {
+		if section := r.header(); section != mpsNone {
+			return r.startSection(section)
+		}
+	}
+	if r.fixed && r.section >= mpsRows && r.section != mpsUnsupported && !r.splitByPosition() {
+		return r.expected("fields in the columns of fixed MPS")
+	}
+	return r.readData()
+}
+
+func (r *mpsReader) readComment() {
+	if strings.EqualFold(r.fields[0], "*SENSE:Maximize") { // PuLP's only record of the sense
+		r.model.Maximize = true
+	}
+}
+
+// header returns the section that this line opens, if any. Data may start in
+// the first column too, and may use a keyword as a name.
+func (r *mpsReader) header() mpsSection {
+	section, count, atMargin := mpsSectionOf(r.fields[0]), len(r.fields), r.text[0] > ' '
+	switch section {
+	case mpsNone:
+		isData := r.section == mpsSense || r.section == mpsObjectiveName || r.section == mpsSets && r.columns.find(r.fields[0]) >= 0
+		if atMargin && count == 1 && !isData {
+			return mpsUnsupported
+		}
+	case mpsName:
+		if r.section <= mpsObjectiveName {
+			return section
+		}
+	case mpsSense, mpsObjectiveName, mpsTriangle, mpsRowMatrix:
+		if count <= 2 || r.fixed {
+			return section
+		}
+	case mpsUnsupported:
+		if r.section != mpsColumns || count == 1 {
+			return section
+		}
+	default:
+		if count == 1 || r.fields[1][0] == '*' && count != 3 && count != 5 {
+			return section
+		}
+	}
+	return mpsNone
+}
+
+// argument returns the text of a header line after its keyword.
+func (r *mpsReader) argument() string {
+	_, after, _ := strings.Cut(r.text, r.fields[0])
+	return strings.TrimSpace(after)
+}
+
+func (r *mpsReader) startSection(section mpsSection) *Error {
+	r.section = section
+	switch section {
+	case mpsName:
+		r.model.Name = strings.Clone(strings.TrimSpace(strings.TrimSuffix(" "+r.argument(), " FREE")))
+	case mpsSense, mpsObjectiveName:
+		if r.text = r.argument(); r.text != "" {
+			r.fields = r.fields[1:]
+			return r.readData()
+		}
+	case mpsRows:
+		r.reserveRows()
+	case mpsCuts:
+		r.warnings.add(r.line, "the cuts under %s are left out: they are hints to a solver, not constraints", r.fields[0])
+	case mpsColumns:
+		r.reserveEntries()
+	case mpsTriangle, mpsMatrix, mpsRowMatrix:
+		return r.startQuadratic()
+	case mpsUnsupported:
+		return r.unsupported(r.line, "the section "+quote(r.fields[0]))
+	}
+	return nil
+}
+
+func (r *mpsReader) readData() *Error {
+	switch r.section {
+	case mpsColumns:
+		return r.readColumn()
+	case mpsRows, mpsCuts:
+		return r.readRow()
+	case mpsRightSides, mpsRanges:
+		return r.readRowValues()
+	case mpsBounds:
+		return r.readBound()
+	case mpsSense:
+		return r.readSense()
+	case mpsObjectiveName:
+		return r.readObjectiveName()
+	case mpsSets:
+		return r.readSetLine()
+	case mpsTriangle, mpsMatrix, mpsRowMatrix:
+		return r.readProduct()
+	case mpsIndicators:
+		return r.readIndicator()
+	case mpsUnsupported:
+		return nil
+	default:
+		return r.expected("a section such as ROWS")
+	}
+}
+
+func (r *mpsReader) readSense() *Error {
+	sense := lpSectionOf(r.fields[0])
+	if len(r.fields) > 1 || sense != lpMinimize && sense != lpMaximize {
+		return r.expected("MIN or MAX")
+	}
+	r.model.Maximize = sense == lpMaximize
+	return nil
+}
+
+func (r *mpsReader) readObjectiveName() *Error {
+	name := strings.TrimSpace(r.text)
+	if len(r.rows.names) > 0 && name != r.model.ObjectiveName {
+		return errorAt(r.line, "OBJNAME chooses %s too late; expected it before ROWS", quote(name))
+	}
+	r.model.ObjectiveName = strings.Clone(name)
+	return nil
+}
+
+// fixedFields are the first and last-plus-one positions of the six fields of fixed MPS.
+var fixedFields = [...][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}}
+
+// splitByPosition replaces the fields by those of fixed MPS that are not blank.
+// It reports false if there is text between them.
+func (r *mpsReader) splitByPosition() bool {
+	line := []rune(strings.TrimRight(r.text, " \r"))
+	part := func(from, to int) string {
+		return strings.TrimSpace(string(line[min(from, len(line)):min(to, len(line))]))
+	}
+	r.fields = r.fields[:0]
+	end := 0
+	for _, span := range fixedFields {
+		if part(end, span[0]) != "" {
+			return false
+		}
+		field := part(span[0], span[1])
+		if strings.HasPrefix(field, "$") && len(r.fields) > 0 && r.rows.find(field) < 0 && r.columns.find(field) < 0 {
+			return true
+		}
+		if end = span[1]; field != "" {
+			r.fields = append(r.fields, field)
+		}
+	}
+	const cardNumber = 72 // punched cards were numbered from here on
+	return len(r.fields) > 0 && part(end, cardNumber) == ""
+}
+
+func (r *mpsReader) warnOfTrailingText() {
+	for r.rest != "" {
+		if r.nextLine(); len(r.fields) > 0 && r.fields[0][0] != '*' {
+			r.warnings.add(r.line, "the text after ENDATA is not read: %s", quote(r.text))
+			return
+		}
+	}
+}
+
+func (r *mpsReader) expected(what string) *Error {
+	return errorAt(r.line, "expected %s, found %s", what, quote(r.text))
+}
+
+// number reads a field that may be infinite.
+func (r *mpsReader) number(field string) (float64, *Error) {
+	value, ok := parseNumber(field)
+	if !ok {
+		return 0, errorAt(r.line, "expected a number, found %s%s", quote(field), numberAdvice(field))
+	}
+	return value, nil
+}
+
+// coefficient reads a field that must be finite.
+func (r *mpsReader) coefficient(field string) (float64, *Error) {
+	value, err := r.number(field)
+	if value == model.Inf || value == -model.Inf {
+		return 0, errorAt(r.line, "expected a finite coefficient, found %s", quote(field))
+	}
+	return value, err
+}
+
+// knownColumn returns the index of a column that COLUMNS has listed.
+func (r *mpsReader) knownColumn(name string) (int, *Error) {
+	j := r.columns.find(name)
+	if j < 0 {
+		return 0, errorAt(r.line, "expected a column listed under COLUMNS, found %s", quote(name))
+	}
+	return j, nil
+}

@@ -1,0 +1,103 @@
+package format
+
+import (
+	"hash/maphash"
+	"strconv"
+	"strings"
+)
+
+const (
+	firstSlots    = 1 << 8
+	largestArena  = 1 << 20
+	smallestArena = 1 << 10
+)
+
+// nameIndex numbers names in the order in which they are added. It is a hash
+// table with linear probing that holds no pointers and grows without hashing
+// again. It keeps its own copy of each name, packed into large blocks, so that
+// a model does not keep its whole file in memory.
+type nameIndex struct {
+	names []string
+	// slots hold a name's hash in the upper half and its number plus one in the lower.
+	slots []uint64
+	arena strings.Builder
+	// repeats counts, by number, the variants of a name that addUnique has tried.
+	repeats map[int]int
+}
+
+var nameSeed = maphash.MakeSeed()
+
+// find returns the name's number, or -1.
+func (x *nameIndex) find(name string) int {
+	if len(x.slots) == 0 {
+		return -1
+	}
+	slot, _ := x.probe(name)
+	return int(uint32(*slot)) - 1
+}
+
+// add returns the name's number, and whether the name is new.
+func (x *nameIndex) add(name string) (number int, added bool) {
+	if 2*len(x.names) >= len(x.slots) {
+		x.grow()
+	}
+	slot, hash := x.probe(name)
+	if *slot != 0 {
+		return int(uint32(*slot)) - 1, false
+	}
+	x.names = append(x.names, x.keep(name))
+	*slot = hash<<32 | uint64(len(x.names))
+	return len(x.names) - 1, true
+}
+
+// addUnique adds the name, with a number after it if it is taken, and returns what it added.
+func (x *nameIndex) addUnique(name string) string {
+	first, added := x.add(name)
+	number := first
+	for !added {
+		if x.repeats == nil {
+			x.repeats = map[int]int{}
+		}
+		x.repeats[first]++
+		number, added = x.add(name + "_" + strconv.Itoa(x.repeats[first]+1))
+	}
+	return x.names[number]
+}
+
+// probe returns the slot that holds the name, or the empty one where it belongs.
+func (x *nameIndex) probe(name string) (slot *uint64, hash uint64) {
+	hash = maphash.String(nameSeed, name) >> 32
+	mask := uint64(len(x.slots) - 1)
+	for at := hash & mask; ; at = (at + 1) & mask {
+		slot = &x.slots[at]
+		if *slot == 0 || *slot>>32 == hash && x.names[uint32(*slot)-1] == name {
+			return slot, hash
+		}
+	}
+}
+
+func (x *nameIndex) grow() {
+	old := x.slots
+	x.slots = make([]uint64, max(firstSlots, 2*len(old)))
+	x.names = append(make([]string, 0, len(x.slots)/2), x.names...)
+	mask := uint64(len(x.slots) - 1)
+	for _, slot := range old {
+		if slot != 0 {
+			at := slot >> 32 & mask
+			for x.slots[at] != 0 {
+				at = (at + 1) & mask
+			}
+			x.slots[at] = slot
+		}
+	}
+}
+
+func (x *nameIndex) keep(name string) string {
+	if x.arena.Cap()-x.arena.Len() < len(name) {
+		size := min(max(2*x.arena.Cap(), smallestArena), largestArena)
+		x.arena = strings.Builder{}
+		x.arena.Grow(max(size, len(name)))
+	}
+	x.arena.WriteString(name)
+	return x.arena.String()[x.arena.Len()-len(name):]
+}
