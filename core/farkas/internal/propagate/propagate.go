@@ -1,0 +1,220 @@
+// Package propagate finds conflicts by tightening column bounds from rows.
+//
+// Each tightening is a row plus multiples of the bounds of its other columns.
+// So when some row can no longer be met, the reasons, traced back, add up to
+// a Farkas ray.
+package propagate
+
+import (
+	"context"
+	"math"
+
+	"infeas/core/model"
+)
+
+const (
+	// passes bounds the effort, in readings of the whole matrix, beyond leastWork entries.
+	passes    = 8
+	leastWork = 20_000
+	// leastGain is the share of a column's range that a tightening must remove.
+	leastGain = 1e-3
+	// leastExcess is the share of a row's terms by which it must be missed. Finer cases are left to the simplex.
+	leastExcess = 1e-9
+	// hugeBound is the size beyond which a derived bound would only spread rounding errors.
+	hugeBound = 1e12
+	// mostClashes is the number of rows that cannot be met after which the search ends.
+	mostClashes = 200
+)
+
+// Multiplier is the factor of a row in a ray: positive on its lower side, negative on its upper.
+type Multiplier struct {
+	Row   int
+	Value float64
+}
+
+// tightening records that a side of a row gave a column a better bound.
+type tightening struct {
+	value, coef float64
+	row, col    int32
+	previous    int32 // the tightening that this one replaced, or original
+	rowSide     model.Side
+	wanted      bool // an explanation in progress still owes its reasons
+}
+
+// original stands for a bound that the model itself gives.
+const original = -1
+
+// clash is a side of a row that the first known tightenings put out of reach by excess.
+type clash struct {
+	row, known int32
+	side       model.Side
+	excess     float64
+}
+
+// Propagator holds a model and its matrix by columns.
+type Propagator struct {
+	m *model.Model
+	// The rows that hold column j are holders[start[j]:start[j+1]].
+	start, holders []int32
+
+	bounds  [][2]float64
+	reasons [][2]int32
+	trail   []tightening
+	clashes []clash
+	queued  []bool
+	next    []int32
+	work    int
+}
+
+// New prepares to propagate the linear terms and bounds of m. The bounds may
+// change between calls of [Propagator.Rays], and must not be crossed.
+func New(m *model.Model) *Propagator {
+	n := len(m.Columns)
+	p := &Propagator{
+		m: m, start: make([]int32, n+2), holders: make([]int32, m.Nonzeros()),
+		bounds: make([][2]float64, n), reasons: make([][2]int32, n), queued: make([]bool, len(m.Rows)),
+	}
+	for i := range m.Rows {
+		for _, t := range m.Rows[i].Terms {
+			p.start[t.Col+2]++
+		}
+	}
+	for j := range n {
+		p.start[j+2] += p.start[j+1]
+	}
+	for i := range m.Rows {
+		for _, t := range m.Rows[i].Terms {
+			p.holders[p.start[t.Col+1]] = int32(i)
+			p.start[t.Col+1]++
+		}
+	}
+	return p
+}
+
+// Rays returns a ray for each of some rows that propagation shows cannot be
+// met. They are worked out in floating point, and need not be irreducible.
+func (p *Propagator) Rays(ctx context.Context) [][]Multiplier {
+	budget := leastWork + passes*len(p.holders)
+	p.propagate(ctx, budget)
+	var rays [][]Multiplier
+	p.work = 0
+	for _, c := range p.clashes {
+		if p.work > budget/passes || ctx.Err() != nil {
+			break
+		}
+		rays = append(rays, p.explain(c))
+	}
+	return rays
+}
+
+// propagate visits rows in rounds, so that short chains of reasons come first.
+func (p *Propagator) propagate(ctx context.Context, budget int) {
+	p.trail, p.clashes, p.next, p.work = p.trail[:0], p.clashes[:0], p.next[:0], 0
+	for j := range p.bounds {
+		p.bounds[j] = [2]float64{p.m.Columns[j].Lower, p.m.Columns[j].Upper}
+		p.reasons[j] = [2]int32{original, original}
+	}
+	// A row that clashes with the bounds as given is found before any is tightened.
+	for i := range p.m.Rows {
+		if p.queued[i] = true; p.visit(int32(i), false) {
+			p.next = append(p.next, int32(i))
+		}
+	}
+	const rowsBetweenChecks, roundsAfterClash = 4096, 2
+	var round []int32
+	for spare := roundsAfterClash; len(p.next) > 0 && spare > 0; {
+		round, p.next = p.next, round[:0]
+		for at, i := range round {
+			if p.work > budget || len(p.clashes) >= mostClashes || (at%rowsBetweenChecks == 0 && ctx.Err() != nil) {
+				return
+			}
+			p.queued[i] = !p.visit(i, true) // a row that clashed stays marked, and so is not visited again
+		}
+		if len(p.clashes) > 0 {
+			spare--
+		}
+	}
+}
+
+// direction is the sign of a multiplier on the side: the member reads direction × level ≥ direction × bound.
+func direction(side model.Side) float64 { return 1 - 2*float64(side) }
+
+// helpful returns the side of a column that takes a row furthest towards meeting rowSide.
+func helpful(rowSide model.Side, coef float64) model.Side {
+	if coef > 0 {
+		return 1 - rowSide
+	}
+	return rowSide
+}
+
+// visit reports whether both sides of the row can still be met.
+func (p *Propagator) visit(i int32, tighten bool) bool {
+	row := &p.m.Rows[i]
+	for side, bound := range [2]float64{row.Lower, row.Upper} {
+		if math.IsInf(bound, 0) {
+			continue
+		}
+		side := model.Side(side)
+		room, size, open := p.room(row.Terms, side, bound)
+		if open == 0 && room < -leastExcess*size {
+			p.clashes = append(p.clashes, clash{row: i, side: side, known: int32(len(p.trail)), excess: -room})
+			return false
+		}
+		if tighten && open <= 1 {
+			p.tighten(i, side, room, open)
+		}
+	}
+	return true
+}
+
+// room returns how far the row can pass the bound with every column at its
+// most helpful, and the size of those terms. It leaves out the open columns,
+// which can help without limit, and stops counting them at two.
+func (p *Propagator) room(terms []model.Term, side model.Side, bound float64) (room, size float64, open int) {
+	level := 0.0
+	p.work += len(terms)
+	for _, t := range terms {
+		term := t.Coef * p.bounds[t.Col][helpful(side, t.Coef)]
+		if math.Abs(term) <= math.MaxFloat64 {
+			level, size = level+term, size+math.Abs(term)
+		} else if open++; open > 1 {
+			break
+		}
+	}
+	return direction(side) * (level - bound), size + math.Abs(bound), open
+}
+
+// tighten bounds each column by the room that the others leave it.
+func (p *Propagator) tighten(i int32, rowSide model.Side, room float64, open int) {
+	if open == 0 {
+		room = max(room, 0)
+	}
+	for _, t := range p.m.Rows[i].Terms {
+		best := helpful(rowSide, t.Coef)
+		from, side := p.bounds[t.Col][best], 1-best
+		if open == 1 {
+			if !math.IsInf(from, 0) {
+				continue
+			}
+			from = 0
+		}
+		value, old := from-direction(rowSide)*room/t.Coef, p.bounds[t.Col][side]
+		span := math.Abs(old - from)
+		if gain := direction(side) * (value - old); (gain > leastGain*span || math.IsInf(old, 0)) && math.Abs(value) < hugeBound {
+			p.record(side, tightening{value: value, coef: t.Coef, row: i, col: int32(t.Col), rowSide: rowSide})
+		}
+	}
+}
+
+func (p *Propagator) record(side model.Side, t tightening) {
+	t.previous = p.reasons[t.col][side]
+	p.bounds[t.col][side], p.reasons[t.col][side] = t.value, int32(len(p.trail))
+	p.trail = append(p.trail, t)
+	holders := p.holders[p.start[t.col]:p.start[t.col+1]]
+	p.work += len(holders) / 4
+	for _, i := range holders {
+		if !p.queued[i] {
+			p.queued[i], p.next = true, append(p.next, i)
+		}
+	}
+}
