@@ -39,6 +39,9 @@ type Options struct {
 	// IntegerDefaultInfinite gives an MPS integer column that has no bounds
 	// the range 0 to ∞ instead of 0 to 1.
 	IntegerDefaultInfinite bool
+	// MergeSets reads every RHS, RANGES and BOUNDS set of an MPS file, a later
+	// value replacing an earlier one, instead of only the first set of each.
+	MergeSets bool
 	// SkipUnsupported turns [ErrUnsupported] into a warning, and reads the
 	// model without the part concerned.
 	SkipUnsupported bool

@@ -209,6 +209,9 @@ func (r *mpsReader) readMarker() *Error {
 
 // inChosenSet reports whether a line belongs to the section's first set of values.
 func (r *mpsReader) inChosenSet(name string) bool {
+	if r.options.MergeSets {
+		return true
+	}
 	chosen, other := &r.chosenSet[r.section], &r.otherSet[r.section]
 	if *chosen == "" {
 		*chosen = name
