@@ -1,0 +1,200 @@
+package simplex
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"infeas/core/progress"
+)
+
+// Status is how a solve ended.
+type Status int
+
+// The outcomes. Failed means that rounding defeated the method.
+const (
+	Failed Status = iota
+	Optimal
+	Infeasible
+	Unbounded
+	Cutoff
+	Stopped
+	running
+)
+
+const (
+	// maxRounds bounds the alternation of the dual and the primal method, each
+	// of which cleans up after the other's perturbations.
+	maxRounds = 40
+	// workBetweenPolls is about a millisecond's worth.
+	workBetweenPolls = 1 << 19
+	pollsPerReport   = 100
+)
+
+// watch tells a solve when to stop.
+type watch struct {
+	ctx             context.Context //nolint:containedctx // it lives for one call
+	limit, hopeless int
+	nextPoll        int64
+	polls           int
+}
+
+func (e *Engine) interrupted(w *watch) Status {
+	switch work := e.Work(); {
+	case e.iterations >= w.limit:
+		return Stopped
+	case e.iterations >= w.hopeless:
+		return Failed
+	case work < w.nextPoll:
+		return running
+	case w.ctx.Err() != nil:
+		return Stopped
+	default:
+		w.nextPoll = work + workBetweenPolls
+		if w.polls++; w.polls%pollsPerReport == 0 {
+			progress.Report(w.ctx, "solving", fmt.Sprintf("%d simplex steps", e.iterations))
+		}
+		return running
+	}
+}
+
+// Solve optimises from the current basis. Optimal and Infeasible have been
+// checked against the data.
+func (e *Engine) Solve(ctx context.Context) Status {
+	w := &watch{ctx: ctx, limit: math.MaxInt, hopeless: e.iterations + 100_000 + 100*(e.n+e.m)}
+	if e.MaxIterations > 0 {
+		w.limit = e.iterations + e.MaxIterations
+	}
+	if e.costsChanged {
+		e.measureCosts()
+		e.costsChanged, e.dualsStale = false, true
+	}
+	for slot, j := range e.basis {
+		e.basics[slot].tolerance = e.tolerance(j)
+	}
+	if !e.factored {
+		e.factorize()
+	}
+	status := e.alternate(w)
+	e.restoreCosts()
+	e.warm, e.careful = true, false
+	return status
+}
+
+// RefreshDuals brings the reduced costs up to date after an unfinished solve.
+func (e *Engine) RefreshDuals() {
+	if e.dualsStale && e.factored {
+		e.computeDuals()
+	}
+}
+
+// alternate runs whichever method suits the basis until it is optimal for the true data.
+func (e *Engine) alternate(w *watch) Status {
+	if e.dualsStale {
+		e.computeDuals()
+	}
+	if !e.warm && !e.flipToFeasible() {
+		if status := e.findDualFeasible(w); status != Optimal {
+			return status
+		}
+	}
+	e.computeValues()
+	for round := range maxRounds {
+		var status Status
+		if e.primalFeasible() {
+			status = e.primal(w)
+		} else {
+			status = e.dual(w)
+		}
+		if status == Unbounded {
+			return e.confirmUnbounded(w)
+		}
+		if status != Optimal {
+			return status
+		}
+		if e.verify(round) {
+			return Optimal
+		}
+	}
+	return Failed
+}
+
+// verify recomputes both solutions for the true costs, and reports whether they are optimal.
+func (e *Engine) verify(round int) bool {
+	e.restoreCosts()
+	if round > maxRounds/2 {
+		// The methods are undoing each other's work over amounts that rounding decides.
+		e.dualTolerance *= 1.3
+		e.costsChanged = true
+	}
+	dualsAccurate := e.computeDuals()
+	if residual := e.refineValues(); !(residual < 0.1) || !dualsAccurate {
+		if e.factors.Updates() > 0 {
+			e.factorize()
+			e.computeDuals()
+			e.computeValues()
+			e.refineValues()
+		}
+		if !(e.refineValues() <= 1) {
+			e.careful = true
+			e.factorize()
+			e.computeDuals()
+			e.computeValues()
+			return false
+		}
+	}
+	return e.primalFeasible() && e.dualFeasible()
+}
+
+// confirmUnbounded finds the feasible point that an improving ray needs.
+func (e *Engine) confirmUnbounded(w *watch) Status {
+	cutoff := e.Cutoff
+	e.Cutoff = inf
+	defer func() { e.Cutoff = cutoff }()
+	if !e.primalFeasible() {
+		if status := e.dual(w); status != Optimal {
+			return status
+		}
+	}
+	return Unbounded
+}
+
+// findDualFeasible is the dual method's first phase. It solves the problem in
+// which every finite knot is 0 and every infinite one is ±1, whose optimum is
+// minus the least total dual infeasibility.
+func (e *Engine) findDualFeasible(w *watch) Status {
+	const freeReach = 1000 // draws free variables into the basis first
+	shapes, cutoff := e.shapes, e.Cutoff
+	boxes := make([]Shape, len(shapes))
+	for j, shape := range shapes {
+		reach := 1.0
+		if shape.Knots[1] == -inf && shape.Knots[2] == inf {
+			reach = freeReach
+		}
+		boxes[j] = Shape{Below: shape.Below, Above: shape.Above}
+		for k, knot := range shape.Knots {
+			if math.IsInf(knot, 0) {
+				boxes[j].Knots[k] = math.Copysign(reach, knot)
+			}
+		}
+	}
+	e.reshape(boxes, inf)
+	status := e.dual(w)
+	e.reshape(shapes, cutoff)
+	e.computeDuals()
+	e.flipToFeasible()
+	if status == Stopped {
+		e.computeValues()
+		return Stopped
+	}
+	return Optimal // what is left over, the second phase shifts away
+}
+
+func (e *Engine) reshape(shapes []Shape, cutoff float64) {
+	e.shapes, e.Cutoff = shapes, cutoff
+	for j := range shapes {
+		e.refit(int32(j))
+	}
+	e.flipToFeasible()
+	e.computeValues()
+}
