@@ -15,6 +15,8 @@ type builder struct {
 	model    *model.Model
 	columns  nameIndex
 	warnings warningLog
+	// foldsRanges says that a column may stand for a row's range; see foldRangeColumns.
+	foldsRanges bool
 	// semi marks the columns that the file declares semi-continuous.
 	semi map[int]bool
 	// inSet marks pairs of a set's number and a column in it.
@@ -110,7 +112,7 @@ func mergeProducts(quad []model.QuadTerm) []model.QuadTerm {
 }
 
 // finish settles what depends on the whole file.
-func (b *builder) finish() {
+func (b *builder) finish(source string) {
 	m := b.model
 	for j := range b.semi {
 		makeSemicontinuous(&m.Columns[j])
@@ -129,6 +131,10 @@ func (b *builder) finish() {
 		}
 	}
 	b.finishSets()
+	b.undoNotes(source)
+	if b.foldsRanges {
+		foldRangeColumns(m)
+	}
 }
 
 // makeSemicontinuous turns "0, or between the bounds" into bounds that admit 0 and a threshold.

@@ -27,6 +27,7 @@ type lpReader struct {
 
 func readLP(ctx context.Context, source string, o Options) (*builder, error) {
 	r := &lpReader{builder: newBuilder(o), ctx: ctx}
+	r.foldsRanges = true
 	r.lpScanner = lpScanner{source: plainSigns.replace(source), line: 1}
 	r.next()
 	r.readTitle()
@@ -44,7 +45,7 @@ func readLP(ctx context.Context, source string, o Options) (*builder, error) {
 	}
 	r.nameRows()
 	r.boundBinaries()
-	r.finish()
+	r.finish(source)
 	return r.builder, nil
 }
 

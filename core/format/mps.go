@@ -122,7 +122,7 @@ func readMPSAs(ctx context.Context, source string, o Options, fixed bool) (*buil
 	if err := r.finishMatrix(); err != nil {
 		return nil, err
 	}
-	r.finish()
+	r.finish(source)
 	return r.builder, nil
 }
 
