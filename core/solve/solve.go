@@ -5,7 +5,15 @@
 // Every point is checked against the given model before it is returned.
 package solve
 
-import "infeas/core/model"
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"infeas/core/lp"
+	"infeas/core/model"
+	"infeas/core/qp"
+)
 
 // Options adjusts a solve. The zero value is the default.
 type Options struct {
@@ -15,6 +23,9 @@ type Options struct {
 	Start []float64
 	// MaxNodes limits branch and bound; 0 leaves the limit to the engine.
 	MaxNodes int
+	// Improved, if set, is given each better point that branch and bound finds,
+	// with the bound proven by then. It must not change the point.
+	Improved func(point []float64, bound float64)
 }
 
 // Result is the outcome of a solve.
@@ -34,4 +45,68 @@ type Result struct {
 	Stopped bool
 	// Note says in words why the answer is less than a proof.
 	Note string
+}
+
+// Solve optimises m. To ask only whether it is feasible, pass m.WithoutObjective().
+func Solve(ctx context.Context, m *model.Model, o Options) Result {
+	o.Tolerance = cmp.Or(o.Tolerance, model.DefaultTolerance)
+	var r Result
+	switch {
+	case m.Discrete():
+		r = Result{Bound: noBound(m), Note: "discrete models are not supported"}
+	case len(m.Quad) > 0 || m.HasQuadraticRows():
+		r = Result(qp.Solve(ctx, m, qp.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes}))
+	default:
+		r = linear(ctx, m, o.Tolerance)
+	}
+	return checked(m, r, o.Tolerance)
+}
+
+// checked withdraws an answer whose point does not meet the model.
+func checked(m *model.Model, r Result, tolerance float64) Result {
+	if r.Point == nil {
+		return r
+	}
+	if !m.Feasible(r.Point, tolerance) {
+		return Result{Bound: noBound(m), Stopped: r.Stopped, Note: "rounding errors: the point found does not meet the model"}
+	}
+	r.Objective = m.Objective(r.Point)
+	return r
+}
+
+// noBound returns the bound that says nothing.
+func noBound(m *model.Model) float64 {
+	if m.Maximize {
+		return model.Inf
+	}
+	return -model.Inf
+}
+
+func linear(ctx context.Context, m *model.Model, tolerance float64) Result {
+	solver, status := lp.Optimize(ctx, m)
+	if (status == lp.Optimal || status == lp.Unbounded) && !m.Feasible(solver.Point(), tolerance) {
+		solver.SetTolerance(min(tolerance/10, 1e-9))
+		status = solver.Solve(ctx)
+	}
+	r := Result{Bound: noBound(m), Point: slices.Clone(solver.Point())}
+	switch status {
+	case lp.Optimal:
+		r.Status, r.Bound = model.Optimal, m.Objective(r.Point)
+		return r
+	case lp.Unbounded:
+		r.Status = model.Unbounded
+		return r
+	case lp.Infeasible:
+		return Result{Status: model.Infeasible, Bound: -noBound(m)}
+	case lp.Failed:
+		r.Note = "rounding errors kept the simplex method from an answer"
+	default:
+		r.Stopped, r.Note = true, "stopped before the answer was proved"
+	}
+	if m.Feasible(r.Point, tolerance) {
+		r.Status = model.Feasible
+	} else {
+		r.Point = nil
+	}
+	return r
 }

@@ -1,0 +1,87 @@
+package qp
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"infeas/core/model"
+)
+
+// narrowestBox is the share of a column's size below which its range is not split.
+const narrowestBox = 1e-9
+
+// branch splits the box at a column of the product that the relaxation's point
+// x gets most wrong. It reports false if no split would help.
+func (s *search) branch(n node, x []float64) bool {
+	column, worst := -1, 0.0
+	consider := func(quad []model.QuadTerm) {
+		for _, q := range quad {
+			lifted, ok := s.relax.productOf[[2]int{q.I, q.J}]
+			if !ok {
+				continue
+			}
+			miss := math.Abs(q.Coef * (x[lifted] - x[q.I]*x[q.J]))
+			j := q.I
+			if n.width(q.J) > n.width(q.I) {
+				j = q.J
+			}
+			if math.IsInf(n.width(j), 1) && n.bound == -model.Inf {
+				miss += 1 / (1 + interval{n.lower[j], n.upper[j]}.finiteSize())
+			}
+			if miss > worst && n.splittable(j) {
+				column, worst = j, miss
+			}
+		}
+	}
+	consider(s.model.Quad)
+	for i := range s.model.Rows {
+		row := &s.model.Rows[i]
+		if len(row.Quad) == 0 {
+			continue
+		}
+		if level := row.Level(x); max(row.Lower-level, level-row.Upper) > strictShare*s.Tolerance || n.bound == -model.Inf {
+			consider(row.Quad)
+		}
+	}
+	if column < 0 {
+		return false
+	}
+	below, above := n, node{slices.Clone(n.lower), slices.Clone(n.upper), n.bound}
+	at := splitPoint(n.lower[column], n.upper[column], x[column])
+	below.upper[column], above.lower[column] = at, at
+	s.push(above)
+	s.push(below)
+	return true
+}
+
+// push files a box by its bound, and behind its equals, so that no endless dive starves them.
+func (s *search) push(n node) {
+	place, _ := slices.BinarySearchFunc(s.open, n.bound, func(other node, bound float64) int {
+		return cmp.Compare(bound, other.bound)
+	})
+	s.open = slices.Insert(s.open, place, n)
+}
+
+func (n *node) width(j int) float64 { return n.upper[j] - n.lower[j] }
+
+func (n *node) splittable(j int) bool {
+	size := interval{n.lower[j], n.upper[j]}.finiteSize()
+	return n.width(j) > narrowestBox*(1+size) && size < widestEnvelope
+}
+
+// splitPoint stays near x, but cuts a fair share off a finite range, and
+// reaches ever further into an endless one.
+func splitPoint(lower, upper, x float64) float64 {
+	const reach = 10
+	switch width := upper - lower; {
+	case width < widestEnvelope:
+		return max(lower+width/4, min(x, upper-width/4))
+	case lower < 0 && upper > 0:
+		return 0
+	case lower >= 0:
+		return min(reach*(1+lower), lower+width/2)
+	default:
+		return max(reach*(upper-1), upper-width/2)
+	}
+}

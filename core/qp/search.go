@@ -1,0 +1,268 @@
+package qp
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"infeas/core/lp"
+	"infeas/core/model"
+	"infeas/core/progress"
+	"infeas/core/qp/internal/smooth"
+)
+
+const (
+	relativeGap = 1e-6
+	absoluteGap = 1e-8
+	// A box gets few rounds of tangents, since splitting it does more.
+	convexRounds = 400
+	boxRounds    = 6
+	defaultNodes = 4000
+	// searchWork limits the simplex work, in nonzeros touched, spent on boxes.
+	searchWork = 3e8
+	// strictShare of the tolerance is what a point may use while tangents can still improve it.
+	strictShare = 0.01
+	restarts    = 6
+)
+
+// search is branch and bound over boxes of the columns that occur in
+// nonconvex products. A convex model has only its first box.
+type search struct {
+	Options
+	model  *model.Model // a minimisation
+	curved []int        // the columns of the quadratic terms
+	relax  *relaxation
+	open   []node // the last has the least bound
+	nodes  int
+	// floor is the least bound of the boxes that were left with points in them.
+	floor     float64
+	best      []float64
+	value     float64
+	polished  bool // best comes from a descent
+	unbounded bool
+}
+
+type node struct {
+	lower, upper []float64
+	bound        float64
+}
+
+func newSearch(m *model.Model, o Options) *search {
+	o.MaxNodes = cmp.Or(o.MaxNodes, defaultNodes)
+	if o.LocalOnly {
+		o.MaxNodes = 1
+	}
+	return &search{Options: o, model: m, curved: curvedColumns(m), floor: model.Inf, value: model.Inf}
+}
+
+func curvedColumns(m *model.Model) []int {
+	var columns []int
+	note := func(quad []model.QuadTerm) {
+		for _, q := range quad {
+			columns = append(columns, q.I, q.J)
+		}
+	}
+	note(m.Quad)
+	for i := range m.Rows {
+		note(m.Rows[i].Quad)
+	}
+	slices.Sort(columns)
+	return slices.Compact(columns)
+}
+
+func (s *search) nonconvex() bool { return s.relax != nil && !s.relax.convex }
+
+// closes reports whether a box with this bound holds nothing worth finding.
+func (s *search) closes(bound float64) bool {
+	return s.unbounded || s.best != nil && s.value-bound <= absoluteGap+relativeGap*math.Abs(s.value)
+}
+
+func (s *search) settle(bound float64) { s.floor = min(s.floor, bound) }
+
+func (s *search) run(ctx context.Context) {
+	s.relax = newRelaxation(s.model)
+	if s.best != nil {
+		s.relax.add(s.relax.touching(s.best))
+	}
+	if len(s.Start) == len(s.model.Columns) {
+		s.offer(s.Start, strictShare*s.Tolerance)
+		if s.nonconvex() {
+			s.descend(ctx, s.Start)
+		}
+	}
+	lower, upper := columnBounds(s.model)
+	s.open = []node{{lower, upper, -model.Inf}}
+	for len(s.open) > 0 {
+		n := s.open[len(s.open)-1]
+		s.open = s.open[:len(s.open)-1]
+		spent := s.nodes >= s.MaxNodes || s.relax.solver.Work()+int64(50*s.nodes*len(lower)) > searchWork
+		if s.closes(n.bound) || spent || ctx.Err() != nil {
+			s.settle(n.bound)
+			break
+		}
+		s.nodes++
+		s.explore(ctx, n)
+	}
+	s.polish(ctx)
+}
+
+func (s *search) explore(ctx context.Context, n node) {
+	if s.nonconvex() {
+		if !propagate(s.rowsWithCutoff(), n.lower, n.upper) {
+			return
+		}
+		s.relax.confine(n.lower, n.upper)
+	}
+	x, empty := s.tighten(ctx, &n)
+	if empty {
+		return
+	}
+	if x != nil && s.nonconvex() && !s.closes(n.bound) {
+		s.searchLocally(ctx, n, x)
+		if s.branch(n, x) {
+			return
+		}
+	}
+	if x != nil && !s.closes(n.bound) {
+		s.offer(x, s.Tolerance)
+	}
+	s.settle(n.bound)
+}
+
+// rowsWithCutoff returns the rows, and one that asks for no worse a point than the best.
+func (s *search) rowsWithCutoff() []model.Row {
+	if s.best == nil {
+		return s.model.Rows
+	}
+	cutoff := objectiveRow(s.model)
+	cutoff.Upper = s.value - s.model.Offset
+	return append(slices.Clip(s.model.Rows), cutoff)
+}
+
+// objectiveRow returns the objective, less its constant, as a row with no bounds.
+func objectiveRow(m *model.Model) model.Row {
+	row := model.Row{Lower: -model.Inf, Upper: model.Inf, Quad: m.Quad}
+	for j := range m.Columns {
+		if cost := m.Columns[j].Cost; cost != 0 {
+			row.Terms = append(row.Terms, model.Term{Col: j, Coef: cost})
+		}
+	}
+	return row
+}
+
+// tighten adds rounds of tangents and raises the box's bound. It returns the
+// relaxation's last point, if any, or that the box is empty.
+func (s *search) tighten(ctx context.Context, n *node) (x []float64, empty bool) {
+	rounds, radius := convexRounds, 10.0
+	if s.nonconvex() {
+		rounds = boxRounds
+	}
+	for round := 1; round <= rounds; round++ {
+		last, status := x, s.relax.solve(ctx)
+		switch status {
+		case lp.Infeasible:
+			return nil, true
+		case lp.Optimal:
+			x = slices.Clone(s.relax.solver.Point())
+			n.bound = max(n.bound, s.relax.solver.Objective()+s.model.Offset)
+		case lp.Unbounded:
+			if s.nodes == 1 && round == 1 && hasFlatRay(ctx, s.model) {
+				return nil, s.settleFlatRay(ctx)
+			}
+			for x = nil; x == nil && radius <= widestEnvelope; radius *= 2 {
+				x = s.relax.pointWithin(ctx, s.curved, radius)
+			}
+		default:
+			return x, false
+		}
+		if x == nil {
+			return nil, false
+		}
+		s.offer(x, strictShare*s.Tolerance)
+		cuts := s.cutsFor(ctx, x, round, n.bound)
+		if s.closes(n.bound) || status == lp.Optimal && (len(cuts) == 0 || slices.Equal(x, last)) {
+			break
+		}
+		s.relax.add(cuts)
+		progress.Report(ctx, "approximating the quadratic terms", fmt.Sprintf("box %d, bound %.6g", s.nodes, n.bound))
+	}
+	return x, false
+}
+
+// cutsFor separates x. Tangents alone creep up on a convex optimum, so now and
+// then Newton's method jumps to it, and the tangents there prove it best.
+func (s *search) cutsFor(ctx context.Context, x []float64, round int, bound float64) []cut {
+	if s.closes(bound) {
+		return nil
+	}
+	cuts := s.relax.separate(x, strictShare*s.Tolerance)
+	if !s.nonconvex() && round >= 4 && isPowerOfTwo(round) && s.descend(ctx, x) {
+		cuts = append(cuts, s.relax.touching(s.best)...)
+	}
+	return cuts
+}
+
+func isPowerOfTwo(n int) bool { return n&(n-1) == 0 }
+
+// searchLocally descends from the relaxation's point in ever fewer boxes. In
+// the first it also starts from scattered points, since that one is often a saddle.
+func (s *search) searchLocally(ctx context.Context, n node, x []float64) {
+	if !isPowerOfTwo(s.nodes) && s.nodes%256 != 0 || s.LocalOnly && s.polished {
+		return
+	}
+	if s.descend(ctx, x) {
+		s.relax.add(s.relax.touching(s.best))
+	}
+	rng := rand.New(rand.NewPCG(1, 2))
+	for try := 0; s.nodes == 1 && try < restarts && !s.closes(n.bound) && (s.best == nil || try < 2 && !s.LocalOnly); try++ {
+		start := slices.Clone(x)
+		for _, j := range s.curved {
+			reach := (1 + math.Abs(x[j])) * float64(int(1)<<try)
+			low, high := max(n.lower[j], x[j]-reach), min(n.upper[j], x[j]+reach)
+			start[j] = low + rng.Float64()*(high-low)
+		}
+		s.descend(ctx, start)
+	}
+}
+
+// descend reports whether a local solve from x gave a better point.
+func (s *search) descend(ctx context.Context, x []float64) bool {
+	found := smooth.New(s.model, nil, x).Descend(ctx, x).Point
+	better := s.offer(found, strictShare*s.Tolerance)
+	if s.best == nil {
+		better = s.offer(found, s.Tolerance)
+	}
+	s.polished = s.polished || better
+	return better
+}
+
+// polish replaces a vertex of the tangents, which is near the optimum only to
+// the square root of the gap, by the optimum itself.
+func (s *search) polish(ctx context.Context) {
+	if s.best == nil || s.polished || s.unbounded || len(s.curved) == 0 || len(objectiveRow(s.model).Terms)+len(s.model.Quad) == 0 {
+		return
+	}
+	found := smooth.New(s.model, nil, s.best).Descend(ctx, s.best).Point
+	value := s.model.Objective(found)
+	if value <= s.value+relativeGap/10*max(1, math.Abs(s.value)) && s.model.Feasible(found, strictShare*s.Tolerance) {
+		s.best, s.value = found, value
+	}
+}
+
+// offer keeps the model's part of x if it is feasible and the best so far.
+func (s *search) offer(x []float64, tolerance float64) bool {
+	x = slices.Clone(x[:len(s.model.Columns)])
+	for j := range x {
+		x[j] = max(s.model.Columns[j].Lower, min(x[j], s.model.Columns[j].Upper))
+	}
+	value := s.model.Objective(x)
+	if s.unbounded || !(value < s.value) || !s.model.Feasible(x, tolerance) {
+		return false
+	}
+	s.unbounded = escapes(s.model, x, s.best)
+	s.best, s.value, s.polished = x, value, false
+	return true
+}
