@@ -92,10 +92,48 @@ func Evaluate(form []Entry, x []*big.Int) Fraction {
 	return Fraction{Num: sum, Den: powerOfTen(-exponent)}
 }
 
-// Float returns the fraction, to within an ulp.
+// Float returns the fraction, to within an ulp. It is zero only if the fraction is.
 func (f Fraction) Float() float64 {
 	const precision = 96
 	num, den := new(big.Float).SetPrec(precision).SetInt(f.Num), new(big.Float).SetPrec(precision).SetInt(f.Den)
 	value, _ := num.Quo(num, den).Float64()
+	if value == 0 {
+		return float64(f.Num.Sign()) * math.SmallestNonzeroFloat64
+	}
 	return value
 }
+
+// Over returns the fraction divided by a positive number.
+func (f Fraction) Over(divisor *big.Int) Fraction {
+	if f.Den.BitLen() == 1 {
+		return Fraction{Num: f.Num, Den: divisor}
+	}
+	return Fraction{Num: f.Num, Den: new(big.Int).Mul(f.Den, divisor)}
+}
+
+// Spelled returns the shortest decimal that rounds to the finite number v.
+func Spelled(v float64) *big.Rat {
+	coefficients, exponent := integers([]Entry{{Coef: v}})
+	return new(big.Rat).SetFrac(coefficients[0], powerOfTen(-exponent))
+}
+
+// Sum adds up decimal multiples of fractions whose denominators are powers of ten.
+type Sum struct{ total Fraction }
+
+// NewSum returns an empty sum.
+func NewSum() *Sum { return &Sum{Fraction{Num: new(big.Int), Den: big.NewInt(1)}} }
+
+// Add adds factor × f.
+func (s *Sum) Add(factor float64, f Fraction) {
+	if factor == 0 {
+		return
+	}
+	term := Evaluate([]Entry{{Coef: factor}}, []*big.Int{f.Num}).Over(f.Den)
+	if term.Den.Cmp(s.total.Den) > 0 {
+		term, s.total = s.total, term
+	}
+	s.total.Num.Add(s.total.Num, term.Num.Mul(term.Num, new(big.Int).Quo(s.total.Den, term.Den)))
+}
+
+// Fraction returns the sum.
+func (s *Sum) Fraction() Fraction { return s.total }
