@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"infeas/core/farkas"
+	"infeas/core/model"
+)
+
+func (a *app) checkCommand() *cobra.Command {
+	o, exact := &options{}, false
+	cmd := modelCommand("check MODEL", "Say whether a model is feasible",
+		"Say whether a model is feasible. Exit status 0 means that it is, and 1 that it is not.",
+		`  infeas check sample:workshop
+  infeas check sample:workshop --set=x2=540
+  infeas check plan.mps.gz --off='demand[*,52]' --json`)
+	cmd.Flags().BoolVar(&exact, "exact", false, "prove infeasibility in rational arithmetic")
+	o.registerAnalysis(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		return a.runOn(cmd.Context(), args[0], o, func(ctx context.Context, s *session) exit { return s.check(ctx, exact) })
+	}
+	return cmd
+}
+
+func (s *session) check(ctx context.Context, exact bool) exit {
+	v := s.decide(ctx, exact)
+	if v.Certificate != nil {
+		s.warnOfDefaults(v.Certificate.Members())
+	}
+	s.report(v, func(j *jsonWriter) {
+		j.boolean("exact", v.Certificate != nil && v.Certificate.Exact)
+		if v.Point != nil {
+			pointJSON(j, "point", s.model, v.Point)
+		}
+	}, func(p *page) {
+		if v.Status == model.Infeasible {
+			p.paragraph("%s'infeas explain' says why, and 'infeas relax' finds the cheapest repair.", evidence(v))
+		}
+	})
+	return outcome(v, model.Feasible)
+}
+
+// evidence says what an infeasible verdict rests on, as the start of a paragraph.
+func evidence(v farkas.Verdict) string {
+	if v.Certificate == nil {
+		return ""
+	}
+	return "A certificate over " + counted(len(v.Certificate.Terms), "member") + " shows it, " + checkedHow(v.Certificate) + ". "
+}
+
+func checkedHow(c *farkas.Certificate) string {
+	if c.Exact {
+		return "proved exactly"
+	}
+	return "checked in floating point"
+}

@@ -1,0 +1,223 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"infeas/core/model"
+	"infeas/core/relax"
+	"infeas/core/workspace"
+)
+
+// edit is one use of a flag that changes the workspace.
+type edit struct {
+	flag, value string
+	apply       func(e *editor, value string) error
+}
+
+// editor applies edits to a workspace.
+type editor struct {
+	*workspace.Workspace
+	warnings []string
+}
+
+// addEdit adds a flag that queues its uses on a list shared with the other
+// edit flags, so that the later one wins whichever flag it is.
+func addEdit(cmd *cobra.Command, queue *[]edit, flag string, apply func(*editor, string) error, usage string) {
+	cmd.Flags().Var(&flagValue{repeats: true, read: func(value string) error {
+		*queue = append(*queue, edit{flag: flag, value: value, apply: apply})
+		return nil
+	}}, flag, usage)
+}
+
+func registerEdits(cmd *cobra.Command, queue *[]edit) {
+	add := func(flag string, apply func(*editor, string) error, usage string) {
+		addEdit(cmd, queue, flag, apply, usage)
+	}
+	add("weight", (*editor).weigh, "`SELECTOR=W`: the cost of moving a bound by one unit; negative or never protects it")
+	add("weights", (*editor).readWeights, "weights from a CSV `FILE` with the columns name, lower and upper, or name and weight")
+	add("preset", (*editor).preset, "weights by `NAME`: "+listed(names(relax.Presets()), "or"))
+	add("cap", (*editor).limit, "`SELECTOR=AMOUNT`: the most that a bound may move")
+	add("set", (*editor).whatIf, "`SELECTOR=VALUE`: what if this bound had that value")
+	add("off", (*editor).switchOff, "what if `SELECTOR` were not there")
+	add("define", (*editor).define, "`ROW=COLUMN`: report violations of this equality on the column that it defines")
+	complete(cmd, "preset", names(relax.Presets())...)
+}
+
+// applyAll makes the edits in order. An error names its flag, unless it names a file's line.
+func (e *editor) applyAll(edits []edit) error {
+	for _, one := range edits {
+		err := one.apply(e, one.value)
+		if err != nil && one.flag != "weights" {
+			err = fmt.Errorf("--%s=%s: %w", one.flag, one.value, err)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *editor) match(text string) ([]model.Member, error) {
+	selector, err := model.ParseSelector(text)
+	if err != nil {
+		return nil, err
+	}
+	return selector.Match(e.Original())
+}
+
+// splitAtValue splits SELECTOR=VALUE at the last =, since a name may hold one.
+func splitAtValue(argument string) (selector, value string, err error) {
+	at := strings.LastIndexByte(argument, '=')
+	if at < 0 {
+		return "", "", errors.New("expected a selector, then = and a value")
+	}
+	return argument[:at], argument[at+1:], nil
+}
+
+// assignment reads SELECTOR=NUMBER, where the selector must reach a bound.
+func (e *editor) assignment(argument string, parse func(string) (float64, error)) ([]model.Member, float64, error) {
+	selector, typed, err := splitAtValue(argument)
+	if err != nil {
+		return nil, 0, err
+	}
+	value, err := parse(typed)
+	if err != nil {
+		return nil, 0, err
+	}
+	members, err := e.match(selector)
+	if err == nil && !members[0].Side.IsBound() {
+		err = errors.New("only a bound takes a number; --off switches any member off")
+	}
+	return members, value, err
+}
+
+func (e *editor) weigh(argument string) error {
+	members, weight, err := e.assignment(argument, workspace.ParseWeight)
+	if err == nil {
+		e.SetWeight(members, weight)
+	}
+	return err
+}
+
+func (e *editor) limit(argument string) error {
+	members, amount, err := e.assignment(argument, workspace.ParseCap)
+	if err == nil {
+		e.SetCap(members, amount)
+	}
+	return err
+}
+
+// whatIf sets bounds. Where the selector names no side, it means the only
+// bound that there is, or both sides of an equality.
+func (e *editor) whatIf(argument string) error {
+	members, value, err := e.assignment(argument, workspace.ParseBound)
+	if err != nil {
+		return err
+	}
+	var meant []model.Member
+	for i := 0; i < len(members); i++ {
+		lower, upper := members[i], members[i]
+		upper.Side = model.Upper
+		if lower.Side != model.Lower || i+1 == len(members) || members[i+1] != upper {
+			meant = append(meant, lower)
+			continue
+		}
+		i++
+		switch low, high := e.Bound(lower), e.Bound(upper); {
+		case low == high:
+			meant = append(meant, lower, upper)
+		case low > -model.Inf && high == model.Inf:
+			meant = append(meant, lower)
+		case low == -model.Inf && high < model.Inf:
+			meant = append(meant, upper)
+		default:
+			return fmt.Errorf("%q lies between %g and %g; add @lower or @upper to say which bound", e.Original().NameOf(lower), low, high)
+		}
+	}
+	e.SetBound(meant, value)
+	return nil
+}
+
+func (e *editor) switchOff(selector string) error {
+	members, err := e.match(selector)
+	if err == nil {
+		e.SetOff(members, true)
+	}
+	return err
+}
+
+func (e *editor) preset(name string) error {
+	preset, err := relax.ParsePreset(name)
+	if err == nil {
+		e.ApplyPreset(preset)
+	}
+	return err
+}
+
+func (e *editor) chooseMetric(name string) error {
+	metric, err := relax.ParseMetric(name)
+	if err == nil {
+		e.SetMetric(metric)
+	}
+	return err
+}
+
+func (e *editor) chooseObjective(name string) error {
+	objective, err := relax.ParseObjective(name)
+	if err == nil {
+		e.SetObjective(objective)
+	}
+	return err
+}
+
+func (e *editor) readWeights(path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, cause(err))
+	}
+	defer file.Close()
+	warnings, err := e.ReadWeights(file, path)
+	e.warnings = append(e.warnings, warnings...)
+	return err
+}
+
+// define marks each selected row as the definition of the one selected column that it holds.
+func (e *editor) define(argument string) error {
+	rowGlob, columnGlob, err := splitAtValue(argument)
+	if err != nil {
+		return err
+	}
+	rows, err := e.match("row:" + strings.TrimPrefix(rowGlob, "row:") + "@lower")
+	if err != nil {
+		return err
+	}
+	columns, err := e.match("col:" + strings.TrimPrefix(columnGlob, "col:") + "@lower")
+	if err != nil {
+		return err
+	}
+	selected := make([]bool, len(e.Original().Columns))
+	for _, k := range columns {
+		selected[k.Index] = true
+	}
+	for _, k := range rows {
+		row := &e.Original().Rows[k.Index]
+		var held []int
+		for _, t := range row.Terms {
+			if selected[t.Col] {
+				held = append(held, t.Col)
+			}
+		}
+		if len(held) != 1 {
+			return fmt.Errorf("row %q holds %d columns that match %q, and can define only one", row.Name, len(held), columnGlob)
+		}
+		if err := e.Define(k.Index, held[0]); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,152 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"infeas/core/farkas"
+	"infeas/core/model"
+	"infeas/internal/text"
+)
+
+func (a *app) farkasCommand() *cobra.Command {
+	o, exact := &options{}, false
+	cmd := modelCommand("farkas MODEL", "Prove a model infeasible with a Farkas certificate",
+		`Prove a model infeasible: find multipliers under which some of its members add
+up to 0 ≥ gap, with a gap above 0. Exit status 1 means that there are none,
+because the model is feasible, or is infeasible only in integers.`,
+		`  infeas farkas sample:workshop
+  infeas farkas sample:borderline --exact --json`)
+	cmd.Flags().BoolVar(&exact, "exact", false, "prove the certificate in rational arithmetic")
+	o.registerAnalysis(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		return a.runOn(cmd.Context(), args[0], o, func(ctx context.Context, s *session) exit { return s.prove(ctx, exact) })
+	}
+	return cmd
+}
+
+func (s *session) prove(ctx context.Context, exact bool) exit {
+	v := s.decide(ctx, exact)
+	c := v.Certificate
+	if c == nil {
+		return s.withoutCertificate(v)
+	}
+	s.warnOfDefaults(c.Members())
+	s.report(v, func(j *jsonWriter) {
+		j.object("certificate", func() {
+			j.number("gap", c.Gap)
+			j.boolean("exact", c.Exact)
+			j.array("members", func() {
+				for _, t := range c.Terms {
+					j.record("", func() { termJSON(j, s.model, t) })
+				}
+			})
+		})
+	}, func(p *page) { certificateText(p, s.model, c) })
+	if v.Stopped || (exact && !c.Exact) {
+		return exitUnfinished
+	}
+	return exitYes
+}
+
+func termJSON(j *jsonWriter, m *model.Model, t farkas.Term) {
+	memberJSON(j, m, t.Member)
+	j.number("multiplier", t.Multiplier)
+	if t.Exact != nil {
+		j.text("exact", t.Exact.String())
+	}
+	if t.Tangent != nil {
+		coefficients, bound := t.Inequality(m)
+		j.record("tangent", func() {
+			j.record("terms", func() {
+				for _, term := range coefficients {
+					j.number(m.Columns[term.Col].Name, term.Coef)
+				}
+			})
+			j.number("bound", bound)
+		})
+	}
+}
+
+// longestFraction is the most characters of an exact multiplier that text shows.
+const longestFraction = 16
+
+func certificateText(p *page, m *model.Model, c *farkas.Certificate) {
+	p.paragraph("Multiply and add these %s:", counted(len(c.Terms), "member"))
+	p.table("rll", nil, len(c.Terms), func(i int) []string {
+		t := c.Terms[i]
+		multiplier, name, algebra := text.Number(t.Multiplier), rowName(m, t.Member), p.algebra(m, t.Member)
+		if t.Exact != nil && (p.full || len(t.Exact.RatString()) <= longestFraction) {
+			multiplier = t.Exact.RatString()
+		}
+		if t.Tangent != nil {
+			tangent := &model.Model{Rows: []model.Row{*t.Tangent}, Columns: m.Columns}
+			name, algebra = "tangent of "+name, p.algebra(tangent, model.RowMember(0, t.Member.Side))
+		}
+		return []string{multiplier + " ×", name, algebra}
+	})
+	p.paragraph("Every column cancels, which leaves 0 ≥ %s. The sum is %s.", text.Number(c.Gap), checkedHow(c))
+}
+
+// withoutCertificate says why there is none, and shows the point that rules one out.
+func (s *session) withoutCertificate(v farkas.Verdict) exit {
+	switch {
+	case v.Status == model.Feasible:
+		v.Note = "No certificate exists, because some point meets every constraint."
+	case v.Status == model.Infeasible && v.Relaxed != nil:
+		v.Note = "No certificate exists: a point meets every linear row and bound, so no sum of them is a contradiction. " +
+			"The model is infeasible only through " + beyondLinear(s.model) + "."
+	}
+	s.report(v, func(j *jsonWriter) {
+		j.null("certificate")
+		if v.Relaxed != nil {
+			pointJSON(j, "relaxed_point", s.model, v.Relaxed)
+		}
+	}, func(p *page) {
+		if v.Relaxed != nil {
+			s.relaxedPointText(p, v.Relaxed)
+		}
+	})
+	if v.Stopped || v.Status == model.Undecided {
+		return exitUnfinished
+	}
+	return exitNo
+}
+
+// beyondLinear names what a model demands besides linear rows and bounds.
+func beyondLinear(m *model.Model) string {
+	var indicators, semicontinuous bool
+	for i := range m.Rows {
+		indicators = indicators || m.Rows[i].When != nil
+	}
+	for j := range m.Columns {
+		semicontinuous = semicontinuous || m.Columns[j].Threshold != 0
+	}
+	var parts []string
+	add := func(has bool, part string) {
+		if has {
+			parts = append(parts, part)
+		}
+	}
+	add(integerColumns(m) > 0, "integer columns")
+	add(semicontinuous, "semi-continuous columns")
+	add(indicators, "indicator rows")
+	add(len(m.Sets) > 0, "ordered sets")
+	add(m.HasQuadraticRows(), "quadratic rows")
+	return fmt.Sprint("its ", listed(parts, "or"))
+}
+
+func (s *session) relaxedPointText(p *page, point []float64) {
+	missed := s.model.Violations(point, s.tolerance)
+	p.paragraph("That point misses:")
+	p.table("lll", nil, len(missed), func(i int) []string {
+		k, level := missed[i].Member, ""
+		if k.Kind != model.KindSet {
+			level = "at " + text.Number(s.model.Level(k, point))
+		}
+		return []string{rowName(s.model, k), p.algebra(s.model, k), level}
+	})
+	p.paragraph("'infeas iis' finds the members that clash.")
+}

@@ -1,0 +1,121 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"infeas/core/format"
+	"infeas/core/model"
+	"infeas/core/workspace"
+	samples "infeas/sample-models"
+)
+
+const (
+	standardStream = "-"
+	standardInput  = "stdin" // its name in reports and errors
+)
+
+func sourceName(source string) string {
+	if source == standardStream {
+		return standardInput
+	}
+	return source
+}
+
+// read returns the model of a file, a sample or standard input, with warnings that name their place.
+func (o *options) read(ctx context.Context, source string, stdin io.Reader) (*model.Model, []string, error) {
+	m, found, err := o.readSource(ctx, source, stdin)
+	if err != nil {
+		return nil, nil, withReadHint(err, source)
+	}
+	return m, placed(sourceName(source), found), nil
+}
+
+func (o *options) readSource(ctx context.Context, source string, stdin io.Reader) (*model.Model, []format.Warning, error) {
+	if source == standardStream {
+		return format.Read(ctx, interruptible(ctx, stdin), standardInput, o.reading)
+	}
+	name, isSample := strings.CutPrefix(source, samples.Prefix)
+	if !isSample {
+		return format.ReadFile(ctx, source, o.reading)
+	}
+	sample, err := samples.Open(name)
+	if err != nil {
+		return nil, nil, err
+	}
+	return format.Read(ctx, sample, name, o.reading)
+}
+
+// interruptible returns a reader that gives up when ctx ends, even if r is waiting for input.
+func interruptible(ctx context.Context, r io.Reader) io.Reader {
+	reader, writer := io.Pipe()
+	release := context.AfterFunc(ctx, func() { writer.CloseWithError(ctx.Err()) })
+	go func() {
+		defer release()
+		_, err := io.Copy(writer, r)
+		writer.CloseWithError(err)
+	}()
+	return reader
+}
+
+// withReadHint adds the way out of an error, where the command line has one.
+func withReadHint(err error, source string) error {
+	switch {
+	case errors.Is(err, format.ErrUnsupported):
+		return fmt.Errorf("%w\n--skip-unsupported analyses the model without it", err)
+	case errors.Is(err, format.ErrTooLarge):
+		return fmt.Errorf("%w\n--max-size raises the limit", err)
+	case errors.Is(err, format.ErrLineTooLong):
+		return fmt.Errorf("%w\n--max-line raises the limit", err)
+	case slices.ContainsFunc(samples.All(), func(s samples.Sample) bool { return s.Name == source }):
+		return fmt.Errorf("%w\nThe sample is called %s%s", err, samples.Prefix, source)
+	default:
+		return err
+	}
+}
+
+// placed starts each warning with its file, and its line if it has one.
+func placed(file string, warnings []format.Warning) []string {
+	var lines []string
+	for _, w := range warnings {
+		if w.Line > 0 {
+			lines = append(lines, fmt.Sprintf("%s:%d: %s", file, w.Line, w.Message))
+		} else {
+			lines = append(lines, file+": "+w.Message)
+		}
+	}
+	return lines
+}
+
+// open reads a model and applies the saved workspace, then the flags.
+func (o *options) open(ctx context.Context, source string, stdin io.Reader) (*workspace.Workspace, []string, error) {
+	m, warnings, err := o.read(ctx, source, stdin)
+	if err != nil {
+		return nil, nil, err
+	}
+	if o.continuous {
+		m = m.Continuous()
+	}
+	e := editor{Workspace: workspace.New(m), warnings: warnings}
+	if o.workspace != "" {
+		var gone []string
+		if e.Workspace, gone, err = workspace.Load(o.workspace, m); err != nil {
+			return nil, nil, err
+		}
+		if len(gone) > 0 {
+			e.warnings = append(e.warnings, fmt.Sprintf("%s: gone from the model, so left out: %s", o.workspace, someOf(gone, o.mostListed(5))))
+		}
+	}
+	if err := e.applyAll(o.edits); err != nil {
+		return nil, nil, err
+	}
+	e.ClearHistory()
+	if o.saveWorkspace != "" {
+		err = withForceHint(e.Save(o.saveWorkspace, o.force))
+	}
+	return e.Workspace, e.warnings, err
+}

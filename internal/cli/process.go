@@ -1,0 +1,19 @@
+package cli
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"syscall"
+)
+
+// Main runs the program as a process of its own, and returns its exit status.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	// The first ctrl+c asks for the best result so far; the second ends the process.
+	context.AfterFunc(ctx, stop)
+	// A closed pipe is then a write error that can be reported.
+	signal.Ignore(syscall.SIGPIPE)
+	return Run(ctx, os.Args[1:], Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr})
+}

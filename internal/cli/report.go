@@ -1,0 +1,161 @@
+package cli
+
+import (
+	"fmt"
+
+	"infeas/core/farkas"
+	"infeas/core/model"
+	"infeas/internal/text"
+)
+
+// jsonVersion rises when a key of the JSON changes its meaning or goes.
+const jsonVersion = 1
+
+// report prints a command's result: the model and the verdict, then the
+// command's own part in the form that was asked for. Either part may be nil.
+func (s *session) report(v farkas.Verdict, asJSON func(*jsonWriter), asText func(*page)) {
+	s.stream(&v, asJSON, asText)
+}
+
+// stream is report for a part that prints while it works. If that work is cut
+// short it sets v.Stopped, which is read afterwards.
+func (s *session) stream(v *farkas.Verdict, asJSON func(*jsonWriter), asText func(*page)) {
+	if s.json {
+		s.envelope(v, asJSON)
+		return
+	}
+	p := s.newPage()
+	s.heading(p)
+	s.verdictText(p, *v)
+	if asText != nil {
+		asText(p)
+	}
+	if v.Stopped {
+		p.paragraph("Unfinished: the time limit or an interrupt stopped the work.")
+	}
+	s.listWritten(p)
+}
+
+func (s *session) listWritten(p *page) {
+	for _, file := range s.written {
+		p.paragraph("Wrote %s to %s.", file.what, file.path)
+	}
+}
+
+// envelope writes the one JSON object of a run around the command's own keys.
+func (s *session) envelope(v *farkas.Verdict, fill func(*jsonWriter)) {
+	j := &jsonWriter{out: s.app.out}
+	j.object("", func() {
+		j.integer("version", jsonVersion)
+		s.modelJSON(j)
+		j.text("status", v.Status.String())
+		j.boolean("borderline", v.Borderline)
+		if v.Borderline {
+			j.number("margin", v.Margin)
+		}
+		if fill != nil {
+			fill(j)
+		}
+		j.boolean("stopped", v.Stopped)
+		if v.Note != "" {
+			j.text("note", v.Note)
+		}
+		for _, file := range s.written {
+			j.text("written", file.path)
+		}
+		j.texts("warnings", s.warnings)
+	})
+}
+
+func (s *session) modelJSON(j *jsonWriter) {
+	if s.model == nil {
+		j.null("model")
+		return
+	}
+	j.record("model", func() {
+		j.text("name", s.model.Name)
+		j.integer("rows", len(s.model.Rows))
+		j.integer("columns", len(s.model.Columns))
+		j.integer("nonzeros", s.model.Nonzeros())
+		j.integer("integers", integerColumns(s.model))
+		j.integer("sets", len(s.model.Sets))
+	})
+}
+
+func integerColumns(m *model.Model) int {
+	count := 0
+	for j := range m.Columns {
+		if m.Columns[j].Integer {
+			count++
+		}
+	}
+	return count
+}
+
+func (s *session) heading(p *page) {
+	if s.model == nil {
+		return
+	}
+	size := counted(len(s.model.Rows), "row") + ", " + counted(len(s.model.Columns), "column")
+	if integers := integerColumns(s.model); integers > 0 {
+		size += fmt.Sprintf(" (%s integer)", grouped(integers))
+	}
+	if s.continuous {
+		size += ", integrality ignored"
+	}
+	if s.model != s.work.Original() {
+		size += ", with what-if edits"
+	}
+	p.line("%s: %s", sourceName(s.source), size)
+}
+
+func (s *session) verdictText(p *page, v farkas.Verdict) {
+	p.line("%s", [...]string{
+		model.Undecided: "? Undecided", model.Feasible: "✓ Feasible", model.Optimal: "✓ Optimal",
+		model.Infeasible: "✗ Infeasible", model.Unbounded: "✗ Unbounded",
+	}[v.Status])
+	if v.Borderline {
+		p.paragraph("It is borderline: some point misses nothing by more than %s, within the tolerance of %s. Solvers disagree on such models.",
+			text.Digits(v.Margin, 3), text.Number(s.tolerance))
+	}
+	if v.Note != "" {
+		p.paragraph("%s", sentence(v.Note))
+	}
+}
+
+// memberJSON writes the keys that every member has.
+func memberJSON(j *jsonWriter, m *model.Model, k model.Member) {
+	j.text("kind", k.Kind.String())
+	j.text("name", m.NameOf(k))
+	j.text("side", k.Side.String())
+	j.number("bound", m.Bound(k))
+}
+
+// pointJSON writes every column's value by name, or null if there is no point.
+func pointJSON(j *jsonWriter, key string, m *model.Model, point []float64) {
+	if point == nil && len(m.Columns) > 0 {
+		j.null(key)
+		return
+	}
+	j.object(key, func() {
+		for column, value := range point {
+			j.number(m.Columns[column].Name, value)
+		}
+	})
+}
+
+// pointText lists the columns that are not zero.
+func pointText(p *page, m *model.Model, point []float64) {
+	var shown []int
+	for column, value := range point {
+		if value != 0 {
+			shown = append(shown, column)
+		}
+	}
+	p.table("ll", nil, len(shown), func(i int) []string {
+		return []string{m.Columns[shown[i]].Name, "= " + text.Number(point[shown[i]])}
+	})
+	if zeros := len(point) - len(shown); zeros > 0 {
+		p.line("  %s at 0", counted(zeros, "column"))
+	}
+}

@@ -1,0 +1,115 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"infeas/core/farkas"
+	"infeas/core/model"
+	"infeas/core/workspace"
+	samples "infeas/sample-models"
+)
+
+// session is one command at work on one model.
+type session struct {
+	*options
+	app    *app
+	source string
+	work   *workspace.Workspace
+	// model has the what-if edits. It is nil if reading was stopped.
+	model    *model.Model
+	warnings []string
+	written  []writtenFile
+	failure  error
+}
+
+// job does a command's work, reports it, and returns the exit status.
+type job func(ctx context.Context, s *session) exit
+
+// modelCommand returns a command whose one argument is a model. Its flags keep their order in the help.
+func modelCommand(use, short, long, example string) *cobra.Command {
+	cmd := &cobra.Command{
+		Use: use, Short: short, Long: long, Example: example,
+		Args: needs("MODEL"), ValidArgsFunction: completeModel,
+	}
+	cmd.Flags().SortFlags = false
+	return cmd
+}
+
+// completeModel offers the samples once their prefix is typed, and otherwise files.
+func completeModel(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	if !strings.HasPrefix(typed, samples.Prefix) {
+		return nil, cobra.ShellCompDirectiveDefault
+	}
+	var choices []cobra.Completion
+	for _, sample := range samples.All() {
+		choices = append(choices, cobra.CompletionWithDesc(samples.Prefix+sample.Name, sample.Lesson))
+	}
+	return choices, cobra.ShellCompDirectiveNoFileComp
+}
+
+// runOn opens a model and does a job on it, within the time limit and with progress shown.
+func (a *app) runOn(ctx context.Context, source string, o *options, do job) error {
+	if o.timeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, o.timeLimit)
+		defer cancel()
+	}
+	ctx, hide := a.console.showProgress(ctx)
+	defer hide()
+	s := &session{options: o, app: a, source: source}
+	work, warnings, err := o.open(ctx, source, a.streams.In)
+	if err != nil && errors.Is(err, ctx.Err()) {
+		s.report(farkas.Verdict{Stopped: true, Note: "The model was not read to its end."}, nil, nil)
+		a.status = exitUnfinished
+		return nil
+	} else if err != nil {
+		return err
+	}
+	s.work, s.model = work, work.Model()
+	s.warn(warnings...)
+	a.status = do(ctx, s)
+	return s.failure
+}
+
+// warn shows warnings at once, and keeps them for the JSON.
+func (s *session) warn(warnings ...string) {
+	s.warnings = append(s.warnings, warnings...)
+	for _, warning := range warnings {
+		s.app.console.tell("warning: " + warning)
+	}
+}
+
+// warnOfDefaults warns of integer columns whose upper bound in a conflict came from the MPS format.
+func (s *session) warnOfDefaults(members []model.Member) {
+	var columns []string
+	for _, k := range members {
+		if k.Kind == model.KindColumn && k.Side == model.Upper && s.model.Columns[k.Index].DefaultUpper {
+			columns = append(columns, s.model.NameOf(k))
+		}
+	}
+	if len(columns) > 0 {
+		s.warn(fmt.Sprintf("the conflict uses the upper bound 1 of %s, which the file does not state: it is the default "+
+			"for an MPS integer column with no bounds; --unbounded-integers reads 0 to ∞", someOf(columns, 3)))
+	}
+}
+
+func (s *session) decide(ctx context.Context, exact bool) farkas.Verdict {
+	return farkas.Decide(ctx, s.model, farkas.Options{Tolerance: s.tolerance, Exact: exact})
+}
+
+// outcome returns the exit status of a command that looks for a model of the wanted status.
+func outcome(v farkas.Verdict, wanted model.Status) exit {
+	switch {
+	case v.Stopped || v.Status == model.Undecided:
+		return exitUnfinished
+	case v.Status == wanted:
+		return exitYes
+	default:
+		return exitNo
+	}
+}

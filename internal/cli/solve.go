@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"context"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"infeas/core/farkas"
+	"infeas/core/model"
+	"infeas/core/solve"
+	"infeas/internal/text"
+)
+
+func (a *app) solveCommand() *cobra.Command {
+	var (
+		o     options
+		nodes int
+	)
+	cmd := modelCommand("solve MODEL", "Optimise a model as it stands",
+		`Optimise a model as it stands. Exit status 0 means optimal, and 1 infeasible or
+unbounded. With --heuristic=mpec, 0 means that the heuristic found a point.`,
+		`  infeas solve sample:garden
+  infeas solve sample:workshop --off=x2@lower
+  infeas solve roster.mps --heuristic=mpec --theta=0.2 --show-rounds`)
+	addFlag(cmd, &nodes, "max-nodes", "", parseCount, "stop branch and bound after `N` nodes")
+	o.registerAnalysis(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		return a.runOn(cmd.Context(), args[0], &o, func(ctx context.Context, s *session) exit {
+			return s.solve(ctx, solve.Options{Tolerance: s.tolerance, MaxNodes: nodes})
+		})
+	}
+	return cmd
+}
+
+func (s *session) solve(ctx context.Context, o solve.Options) exit {
+	r := solve.Solve(ctx, s.model, o)
+	v := verdictOf(r)
+	if r.Status == model.Infeasible && s.model.Polyhedral() {
+		decided := s.decide(ctx, false)
+		v.Borderline, v.Margin = decided.Borderline, decided.Margin
+	}
+	s.report(v, func(j *jsonWriter) { s.solutionJSON(j, r) }, func(p *page) { s.solutionText(p, r) })
+	return outcome(v, model.Optimal)
+}
+
+// verdictOf calls a point that is not proven best undecided, since solve asks for the optimum.
+func verdictOf(r solve.Result) farkas.Verdict {
+	if r.Status == model.Feasible {
+		r.Status = model.Undecided
+	}
+	return farkas.Verdict{Status: r.Status, Stopped: r.Stopped, Note: r.Note}
+}
+
+func hasPoint(r solve.Result) bool { return r.Status == model.Optimal || r.Status == model.Feasible }
+
+func (s *session) solutionJSON(j *jsonWriter, r solve.Result) {
+	if !hasPoint(r) {
+		j.null("objective")
+		j.null("point")
+		return
+	}
+	j.number("objective", r.Objective)
+	j.number("bound", r.Bound)
+	j.boolean("local", r.Local)
+	pointJSON(j, "point", s.model, r.Point)
+}
+
+func (s *session) solutionText(p *page, r solve.Result) {
+	if r.Status == model.Infeasible {
+		p.paragraph("'infeas explain' says why, and 'infeas relax' finds the cheapest repair.")
+	}
+	if !hasPoint(r) {
+		return
+	}
+	best, better := "Minimum", "below"
+	if s.model.Maximize {
+		best, better = "Maximum", "above"
+	}
+	switch value := text.Digits(r.Objective, 10); {
+	case r.Status == model.Optimal:
+		p.paragraph("%s %s, at:", best, value)
+	case math.IsInf(r.Bound, 0):
+		p.paragraph("A feasible point, not proven best, has the objective %s:", value)
+	default:
+		p.paragraph("A feasible point has the objective %s, and none is %s %s:", value, better, text.Digits(r.Bound, 10))
+	}
+	pointText(p, s.model, r.Point)
+}

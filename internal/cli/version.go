@@ -1,0 +1,19 @@
+package cli
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+)
+
+// release is set by the linker in a release archive.
+var release string
+
+// version names the release, or else the commit that the binary was built from.
+func version() string {
+	name := release
+	if info, ok := debug.ReadBuildInfo(); ok && name == "" {
+		name = info.Main.Version
+	}
+	return fmt.Sprintf("%s %s/%s", name, runtime.GOOS, runtime.GOARCH)
+}
