@@ -72,9 +72,9 @@ func Run(ctx context.Context, args []string, streams Streams) (status int) {
 func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{Use: "infeas", Short: "Explain and repair infeasible optimisation models"}
 	root.Version = version()
-	root.SetVersionTemplate("infeas {{.Version}}\n")
+	root.SetUsageFunc(printUsage)
 	root.SilenceErrors, root.SilenceUsage = true, true
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error { return usageError(cmd, err) })
+	root.SetFlagErrorFunc(usageError)
 	a.profile.register(root)
 	root.AddCommand(
 		a.checkCommand(), a.farkasCommand(),
