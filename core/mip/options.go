@@ -53,7 +53,7 @@ type MPECOptions struct {
 	Factor float64
 	// MaxRounds limits the local solves; 0 means 100.
 	MaxRounds int
-	// OnRound, if set, is told of each round.
+	// OnRound, if set, is told of each round when the heuristic runs alone.
 	OnRound func(Round)
 }
 

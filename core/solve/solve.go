@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"infeas/core/lp"
+	"infeas/core/mip"
 	"infeas/core/model"
 	"infeas/core/qp"
 )
@@ -53,13 +54,20 @@ func Solve(ctx context.Context, m *model.Model, o Options) Result {
 	var r Result
 	switch {
 	case m.Discrete():
-		r = Result{Bound: noBound(m), Note: "discrete models are not supported"}
+		r = fromDiscrete(mip.Solve(ctx, m, mip.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes, Improved: o.Improved}))
 	case len(m.Quad) > 0 || m.HasQuadraticRows():
 		r = Result(qp.Solve(ctx, m, qp.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes}))
 	default:
 		r = linear(ctx, m, o.Tolerance)
 	}
 	return checked(m, r, o.Tolerance)
+}
+
+func fromDiscrete(r mip.Result) Result {
+	return Result{
+		Status: r.Status, Objective: r.Objective, Bound: r.Bound, Point: r.Point,
+		Local: r.Local, Stopped: r.Stopped, Note: r.Note,
+	}
 }
 
 // checked withdraws an answer whose point does not meet the model.

@@ -1,0 +1,173 @@
+package mip
+
+import (
+	"math"
+	"slices"
+
+	"infeas/core/model"
+)
+
+// heuristics paces the searches for good points.
+type heuristics struct {
+	// size counts the model's rows, columns and coefficients.
+	size          int
+	heuristicWork int64
+	// attempts and successes count the heuristics run, and those that improved the best point.
+	attempts, successes int
+	lastNode            int
+	// searchedAround is the value of the best point at the last search of its neighbourhood.
+	searchedAround float64
+	searchedAt     int
+	triedMPEC      bool
+}
+
+// tryHeuristics runs a heuristic from the node's point if one is due, and
+// reports whether it did. The node must then be solved again.
+func (s *search) tryHeuristics(n *node) bool {
+	const atRoot = 3
+	share := 0.03 + 0.3*float64(s.successes)/float64(s.attempts+1)
+	if s.best == nil && !s.anyPoint {
+		share = 0.3
+	}
+	opening := n.depth == 0 && s.attempts < atRoot && (s.attempts == 0 || !s.anyPoint)
+	if !opening && (s.nodes < s.lastNode+5 || float64(s.heuristicWork) > share*float64(s.work())) {
+		return false
+	}
+	before, start, value := s.work(), s.saveBasis(), s.cutoff
+	switch {
+	case s.attempts > 0 && !s.triedMPEC && s.without&mpecHeuristic == 0 && (s.best == nil || !s.anyPoint):
+		s.triedMPEC = true
+		s.tryMPEC()
+	case s.neighbourhoodIsDue():
+		s.searchNeighbourhood()
+	default:
+		s.dive(diveRule(s.attempts % int(diveRules)))
+	}
+	if s.attempts++; s.cutoff < value {
+		s.successes++
+	}
+	s.restoreBasis(start)
+	s.lastNode, s.heuristicWork = s.nodes, s.heuristicWork+s.work()-before
+	return true
+}
+
+// diveRule says which candidate a dive rounds next, and which way.
+type diveRule int
+
+const (
+	// towardsTarget agrees with the best point or the hint, and else rounds up what is nearly up.
+	towardsTarget diveRule = iota
+	// leastLoss goes the way that pseudocosts clearly favour.
+	leastLoss
+	// nearest rounds what is nearly whole.
+	nearest
+	diveRules
+)
+
+// choose returns the side to take, and a cost by which candidates are compared.
+func (s *search) choose(rule diveRule, at split) (side int, cost float64) {
+	switch {
+	case rule == leastLoss:
+		down, up := s.costs.estimate(at, 0)+leastGain, s.costs.estimate(at, 1)+leastGain
+		if up < down {
+			side = 1
+		}
+		return side, min(down, up) / max(down, up)
+	case rule == nearest:
+		if at.distance[1] <= at.distance[0] {
+			side = 1
+		}
+	case at.col >= len(s.target) || at.kind == ordered || s.target[at.col] > at.limit[0]:
+		side = 1
+	}
+	return side, at.distance[side]
+}
+
+// dive rounds one candidate after another, with propagation and a solve after
+// each, and takes the other side where one fails.
+func (s *search) dive(rule diveRule) {
+	level := s.domain.Level()
+	defer s.domain.Backtrack(level)
+	budget := s.work() + 20*s.allowance()
+	for steps := 2*len(s.x) + 20; steps > 0 && s.work() < budget && !s.over(); steps-- {
+		if s.findCandidates(); len(s.candidates) == 0 {
+			if s.outer != nil || !s.offer(s.x) {
+				s.complete(s.x)
+			}
+			return
+		}
+		best, side, least := s.candidates[0], 0, model.Inf
+		for _, at := range s.candidates {
+			if way, cost := s.choose(rule, at); cost < least {
+				best, side, least = at, way, cost
+			}
+		}
+		if !s.enter(best, side) && !s.enter(best, 1-side) {
+			return
+		}
+	}
+}
+
+// enter takes one side of a split and solves it. If that fails, the side is left again.
+func (s *search) enter(at split, side int) bool {
+	level := s.domain.Level()
+	if !s.decide(at, side) {
+		s.domain.Analyse()
+	} else if s.relax(0) == solved {
+		return true
+	}
+	s.domain.Backtrack(level)
+	return false
+}
+
+const neighbourhoodNodes = 200
+
+func (s *search) neighbourhoodIsDue() bool {
+	return s.without&neighbourhoods == 0 && s.outer == nil && s.best != nil && s.nodes > 1 &&
+		(s.bestValue != s.searchedAround || s.nodes > 2*s.searchedAt)
+}
+
+// searchNeighbourhood fixes the integers on which the best point and the
+// relaxation agree, and searches what is left (Danna, Rothberg and Le Pape).
+func (s *search) searchNeighbourhood() {
+	s.searchedAround, s.searchedAt = s.bestValue, s.nodes
+	part, agreed := s.base.Clone(), 0
+	for j := range part.Columns {
+		if column := &part.Columns[j]; column.Integer && math.Abs(s.x[j]-s.target[j]) < 1e-3 {
+			column.Lower, column.Upper = s.target[j], s.target[j]
+			agreed++
+		}
+	}
+	if agreed >= len(s.integers)/3 {
+		s.searchPart(part)
+	}
+}
+
+// searchPart briefly searches base under narrower bounds for a better point.
+func (s *search) searchPart(part *model.Model) {
+	below := &s.cutoff
+	if s.anyPoint {
+		part, below = part.WithoutObjective(), nil
+	}
+	if found := s.subsolve(part, neighbourhoodNodes, below); found.Point != nil {
+		s.offer(found.Point)
+	}
+}
+
+// tryMPEC runs the MPEC heuristic from the node's point.
+func (s *search) tryMPEC() {
+	lower, upper := s.baseBounds()
+	part := within(s.base, lower, upper)
+	h := newMPEC(s.ctx, part, s.MPEC, s.tolerance())
+	if len(h.binaries) == 0 {
+		return
+	}
+	h.OnRound, h.budget = nil, 10*s.allowance()
+	if s.outer == nil {
+		h.local = &simplexLocal{solver: s.lp.Clone(), columns: len(lower)}
+	}
+	x, _ := h.regularise(slices.Clone(s.x[:len(lower)]))
+	if s.outsideWork += h.work; x != nil {
+		s.searchPart(h.fixedAt(x))
+	}
+}

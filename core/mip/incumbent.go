@@ -1,0 +1,161 @@
+package mip
+
+import (
+	"context"
+	"math"
+
+	"infeas/core/lp"
+	"infeas/core/mip/internal/domain"
+	"infeas/core/model"
+	"infeas/core/qp"
+)
+
+// relativeGap is the share of the objective by which a point may miss the optimum.
+const relativeGap = 1e-6
+
+// incumbent is the best point so far, and what it asks of the next.
+type incumbent struct {
+	// anyPoint says that the first point ends the search; the objective is then only a guide.
+	anyPoint  bool
+	objective []model.Term
+	// objectiveSupport is what the cutoff rests on: the guide's row, if any.
+	objectiveSupport domain.Support
+	// step, if not 0, divides every value of the objective but for its offset.
+	step     float64
+	leastGap float64
+	// cutoff is the worst value still of interest.
+	cutoff float64
+
+	// best is a point of the original, and target the point of base that dives lean towards.
+	best, target []float64
+	bestValue    float64
+}
+
+func (s *search) startObjective(anyPoint bool, g *guide) {
+	s.anyPoint, s.objective, s.cutoff = anyPoint, costTerms(s.linear), model.Inf
+	s.step, s.leastGap = stepOf(s.objective, s.whole), 1e-7
+	for _, t := range s.objective {
+		s.leastGap = min(s.leastGap, 1e-7*math.Abs(t.Coef))
+	}
+	switch {
+	case g != nil:
+		if s.explain {
+			s.step = 0 // a proof would rest on the integrality of every column in the row
+		}
+		s.objectiveSupport = s.domain.Support(g.member)
+		s.lowerCutoff(g.limit + s.tolerance() + 1e-9*math.Abs(g.limit))
+	case !anyPoint:
+		s.domain.AddRow(&domain.Row{
+			Terms: domain.TermsOf(s.objective, 1), Limit: -s.linear.Offset, Objective: true, Tolerance: s.leastGap / 2,
+		})
+		if s.below != nil {
+			s.lowerCutoff(*s.below)
+		}
+	}
+}
+
+func (s *search) lowerCutoff(cutoff float64) {
+	if s.step > 0 {
+		steps := math.Floor((cutoff-s.linear.Offset)/s.step + 1e-9)
+		cutoff = min(cutoff, s.linear.Offset+s.step*(steps+0.01))
+	}
+	s.cutoff = min(s.cutoff, cutoff)
+	s.domain.SetCutoff(s.cutoff)
+	s.lp.SetCutoff(s.cutoff - s.linear.Offset)
+}
+
+// dropGuide goes on without an objective, since the guide can be improved without end.
+func (s *search) dropGuide() {
+	s.objective, s.cutoff, s.step = nil, model.Inf, 0
+	s.lp.ClearCosts()
+	s.lp.SetCutoff(model.Inf)
+}
+
+func (s *search) gapAt(value float64) float64 {
+	return max(s.leastGap, relativeGap*math.Abs(value))
+}
+
+// offer rounds a point of base or linear and keeps it if it is feasible and
+// better than the best. It reports whether the point is feasible.
+func (s *search) offer(x []float64) bool {
+	point := s.restore(x)
+	s.outsideWork += int64(len(point))
+	if !s.original.Feasible(point, s.tolerance()) {
+		return false
+	}
+	s.improve(point)
+	return true
+}
+
+func (s *search) improve(point []float64) {
+	value := s.original.Objective(point)
+	if s.best != nil && value >= s.bestValue {
+		return
+	}
+	s.best, s.bestValue, s.target = point, value, s.project(point)
+	if !s.anyPoint {
+		s.lowerCutoff(value - max(s.gapAt(value), s.step/2))
+		if s.Improved != nil {
+			s.Improved(point, s.bound())
+		}
+	}
+}
+
+// complete keeps the discrete choices of x, solves for the rest, and offers the result.
+func (s *search) complete(x []float64) qp.Result {
+	lower, upper := choicesAt(s.base, x)
+	return s.completeWithin(lower, upper, x)
+}
+
+// completeWithin is complete for bounds that leave no discrete choice open.
+func (s *search) completeWithin(lower, upper, start []float64) qp.Result {
+	found := solveContinuous(s.ctx, restrict(s.base, lower, upper), start[:len(lower)], s.tolerance())
+	s.outsideWork += 20 * int64(s.base.Nonzeros())
+	if found.Point == nil {
+		return found
+	}
+	if !s.offer(found.Point) && found.Status != model.Unbounded {
+		found.Status = model.Undecided
+	}
+	if s.outer != nil {
+		for _, tangent := range s.outer.Tangents(found.Point) {
+			s.addCut(tangent, nil)
+		}
+	}
+	return found
+}
+
+// polish solves the original for the continuous columns of the best point,
+// which clears the traces that presolve and cuts leave in the last digits.
+func (s *search) polish() {
+	if s.best == nil || s.anyPoint || s.outer != nil || len(s.integers) == len(s.linear.Columns) && s.reduced == nil {
+		return
+	}
+	lower, upper := choicesAt(s.original, s.best)
+	found := solveContinuous(s.ctx, restrict(s.original, lower, upper), nil, s.tolerance())
+	if found.Point != nil && found.Objective <= s.bestValue+s.gapAt(s.bestValue) && s.original.Feasible(found.Point, s.tolerance()) {
+		s.best, s.bestValue = found.Point, found.Objective
+	}
+}
+
+// solveContinuous minimises a model that has nothing discrete.
+func solveContinuous(ctx context.Context, m *model.Model, start []float64, tolerance float64) qp.Result {
+	if isQuadratic(m) {
+		return qp.Solve(ctx, m, qp.Options{Tolerance: tolerance, Start: start})
+	}
+	found := qp.Result{Bound: -model.Inf}
+	switch solver, status := lp.Optimize(ctx, m); status {
+	case lp.Optimal:
+		found.Status, found.Point = model.Optimal, solver.Point()
+		for j, x := range found.Point {
+			found.Point[j] = min(max(x, m.Columns[j].Lower), m.Columns[j].Upper) + 0
+		}
+		found.Objective = m.Objective(found.Point)
+		found.Bound = found.Objective
+	case lp.Infeasible:
+		found.Status, found.Bound = model.Infeasible, model.Inf
+	case lp.Unbounded:
+		found.Status = model.Unbounded
+	}
+	return found
+}

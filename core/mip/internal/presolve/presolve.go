@@ -1,0 +1,236 @@
+// Package presolve makes a linear model with discrete parts smaller and
+// tighter, keeping at least one of its best points.
+package presolve
+
+import (
+	"math"
+	"slices"
+
+	"infeas/core/mip/internal/domain"
+	"infeas/core/model"
+)
+
+const (
+	maxRounds = 8
+	// largestAdopted is the size past which a derived bound would only hurt the simplex.
+	largestAdopted = 1e6
+	// negligible is the difference that presolve takes for none.
+	negligible = 1e-9
+)
+
+// Reduced is a smaller model with the way back.
+type Reduced struct {
+	Model *model.Model
+	// Kept gives, for each of its columns, the index in the whole.
+	Kept []int
+	// Values has the value of each column of the whole that was removed.
+	Values []float64
+}
+
+// Reduce presolves a minimisation. It returns false if that proves it infeasible.
+func Reduce(m *model.Model, tolerance float64) (Reduced, bool) {
+	p := presolver{Model: m.Clone(), pinned: InDisjunctions(m)}
+	for range maxRounds {
+		p.changed = false
+		if !p.adoptBounds(tolerance) {
+			return Reduced{}, false
+		}
+		for i := range p.Rows {
+			p.simplify(&p.Rows[i])
+		}
+		p.Rows = slices.DeleteFunc(p.Rows, func(r model.Row) bool { return r.Lower == -model.Inf && r.Upper == model.Inf })
+		p.fixUnlocked()
+		if !p.changed {
+			break
+		}
+	}
+	return p.withoutFixed(), true
+}
+
+// InDisjunctions marks the columns that are semi-continuous, in a set, or the switch of a row.
+func InDisjunctions(m *model.Model) []bool {
+	marked := make([]bool, len(m.Columns))
+	for j := range m.Columns {
+		marked[j] = m.Columns[j].Threshold != 0
+	}
+	for i := range m.Rows {
+		if when := m.Rows[i].When; when != nil {
+			marked[when.Col] = true
+		}
+	}
+	for _, set := range m.Sets {
+		for _, t := range set.Terms {
+			marked[t.Col] = true
+		}
+	}
+	return marked
+}
+
+// Integers marks the integer columns.
+func Integers(m *model.Model) []bool {
+	integer := make([]bool, len(m.Columns))
+	for j := range m.Columns {
+		integer[j] = m.Columns[j].Integer
+	}
+	return integer
+}
+
+// Locks counts, for each side of each column, the rows that a move that way could break.
+func Locks(m *model.Model) [][2]int {
+	locks := make([][2]int, len(m.Columns))
+	for i := range m.Rows {
+		row := &m.Rows[i]
+		for _, t := range row.Terms {
+			raising := domain.TermOf(t.Col, t.Coef).Var.Opposite().Side()
+			if row.Upper < model.Inf {
+				locks[t.Col][raising]++
+			}
+			if row.Lower > -model.Inf {
+				locks[t.Col][1-raising]++
+			}
+		}
+	}
+	return locks
+}
+
+type presolver struct {
+	*model.Model
+	pinned  []bool
+	changed bool
+}
+
+// adoptBounds writes the bounds that propagation finds into the model.
+func (p *presolver) adoptBounds(tolerance float64) bool {
+	d := domain.New(p.Model, Integers(p.Model), tolerance, false)
+	if !d.Propagate() {
+		return false
+	}
+	for j := range p.Columns {
+		column := &p.Columns[j]
+		if lower := d.Lower(j); column.Integer || math.Abs(lower) < largestAdopted {
+			column.Lower = max(column.Lower, snap(lower))
+		}
+		if upper := d.Upper(j); column.Integer || math.Abs(upper) < largestAdopted {
+			column.Upper = min(column.Upper, snap(upper))
+		}
+		column.Lower = min(column.Lower, column.Upper) // they cross by at most the tolerance
+	}
+	return true
+}
+
+// snap removes the allowance for rounding from a bound that is all but a short decimal.
+func snap(bound float64) float64 {
+	if short := math.Round(bound*1e4) / 1e4; math.Abs(short-bound) <= negligible {
+		return short
+	}
+	return bound
+}
+
+// levels returns the least and greatest level that the bounds allow the row.
+func (p *presolver) levels(row *model.Row) (least, greatest float64) {
+	for _, t := range row.Terms {
+		a, b := t.Coef*p.Columns[t.Col].Lower, t.Coef*p.Columns[t.Col].Upper
+		least, greatest = least+min(a, b), greatest+max(a, b)
+	}
+	return least, greatest
+}
+
+// simplify frees the sides of a row that always hold, and tightens what is left.
+func (p *presolver) simplify(row *model.Row) {
+	least, greatest := p.levels(row)
+	if row.Lower == row.Upper && least < greatest {
+		return // the simplex does better with an equation than with one of its sides
+	}
+	if row.Lower > -model.Inf && least >= row.Lower-negligible {
+		row.Lower, p.changed = -model.Inf, true
+	}
+	if row.Upper < model.Inf && greatest <= row.Upper+negligible {
+		row.Upper, p.changed = model.Inf, true
+	}
+	switch {
+	case row.Lower == -model.Inf && row.Upper < model.Inf:
+		row.Upper = p.tighten(row, 1, row.Upper, greatest)
+	case row.Upper == model.Inf && row.Lower > -model.Inf:
+		row.Lower = -p.tighten(row, -1, -row.Lower, -least)
+	}
+}
+
+// tighten shrinks the coefficients of integers in sign × row ≤ limit, and
+// returns the new limit. If the row can be passed by at most some excess, one
+// step of an integer need be worth no more than that.
+func (p *presolver) tighten(row *model.Row, sign, limit, greatest float64) float64 {
+	excess := greatest - limit
+	if excess < 1e-4 || math.Abs(greatest) > largestAdopted {
+		return limit
+	}
+	owned := false
+	for k, t := range row.Terms {
+		column := &p.Columns[t.Col]
+		surplus := math.Abs(t.Coef) - excess
+		if !column.Integer || column.Lower == column.Upper || surplus < 1e-4*math.Abs(t.Coef) {
+			continue
+		}
+		if !owned {
+			row.Terms, owned, p.changed = slices.Clone(row.Terms), true, true
+		}
+		row.Terms[k].Coef = math.Copysign(excess, t.Coef)
+		if sign*t.Coef > 0 {
+			limit -= surplus * column.Upper
+		} else {
+			limit += surplus * column.Lower
+		}
+	}
+	return limit
+}
+
+// fixUnlocked fixes each column that neither a row nor its cost keeps from one of its bounds.
+func (p *presolver) fixUnlocked() {
+	for j, locks := range Locks(p.Model) {
+		switch column := &p.Columns[j]; {
+		case p.pinned[j] || column.Lower == column.Upper:
+		case locks[model.Lower] == 0 && column.Cost >= 0 && column.Lower > -model.Inf:
+			column.Upper, p.changed = column.Lower, true
+		case locks[model.Upper] == 0 && column.Cost <= 0 && column.Upper < model.Inf:
+			column.Lower, p.changed = column.Upper, true
+		}
+	}
+}
+
+// withoutFixed substitutes the fixed columns.
+func (p *presolver) withoutFixed() Reduced {
+	reduced := Reduced{Model: &model.Model{Offset: p.Offset}, Values: make([]float64, len(p.Columns))}
+	place := make([]int, len(p.Columns))
+	for j, column := range p.Columns {
+		if column.Lower == column.Upper && !p.pinned[j] {
+			place[j], reduced.Values[j] = -1, column.Lower
+			reduced.Model.Offset += column.Cost * column.Lower
+			continue
+		}
+		place[j], reduced.Kept = len(reduced.Kept), append(reduced.Kept, j)
+		reduced.Model.Columns = append(reduced.Model.Columns, column)
+	}
+	substitute := func(terms []model.Term) (kept []model.Term, constant float64) {
+		kept = make([]model.Term, 0, len(terms))
+		for _, t := range terms {
+			if place[t.Col] < 0 {
+				constant += t.Coef * reduced.Values[t.Col]
+			} else {
+				kept = append(kept, model.Term{Col: place[t.Col], Coef: t.Coef})
+			}
+		}
+		return kept, constant
+	}
+	for _, row := range p.Rows {
+		terms, constant := substitute(row.Terms)
+		row.Terms, row.Lower, row.Upper = terms, row.Lower-constant, row.Upper-constant
+		if row.When != nil {
+			row.When = &model.Indicator{Col: place[row.When.Col], Value: row.When.Value}
+		}
+		reduced.Model.Rows = append(reduced.Model.Rows, row)
+	}
+	for _, set := range p.Sets {
+		set.Terms, _ = substitute(set.Terms)
+		reduced.Model.Sets = append(reduced.Model.Sets, set)
+	}
+	return reduced
+}

@@ -1,0 +1,70 @@
+// Package sparse sums rows into a vector that tells cancellation from a small value.
+package sparse
+
+import (
+	"iter"
+	"math"
+
+	"infeas/core/model"
+)
+
+// cancelledShare is the part of Σ|term| below which a sum is taken to be zero.
+const cancelledShare = 1e-11
+
+// Vector is a sum under construction.
+type Vector struct {
+	entries []entry
+	touched []int
+}
+
+type entry struct{ value, size float64 }
+
+// New returns the zero vector of the given length.
+func New(length int) *Vector { return &Vector{entries: make([]entry, length)} }
+
+// Add adds to one entry.
+func (v *Vector) Add(k int, value float64) {
+	e := &v.entries[k]
+	if e.size == 0 && value != 0 {
+		v.touched = append(v.touched, k)
+	}
+	e.value += value
+	e.size += math.Abs(value)
+}
+
+// AddTerms adds a multiple of the terms.
+func (v *Vector) AddTerms(terms []model.Term, multiplier float64) {
+	for _, t := range terms {
+		v.Add(t.Col, multiplier*t.Coef)
+	}
+}
+
+// At returns one entry, which is 0 if its terms cancelled.
+func (v *Vector) At(k int) float64 {
+	if e := v.entries[k]; math.Abs(e.value) > cancelledShare*e.size {
+		return e.value
+	}
+	return 0
+}
+
+// All yields the entries that are not zero, in the order first touched.
+func (v *Vector) All() iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		for _, k := range v.touched {
+			if value := v.At(k); value != 0 && !yield(k, value) {
+				return
+			}
+		}
+	}
+}
+
+// Touched returns how many entries may differ from zero.
+func (v *Vector) Touched() int { return len(v.touched) }
+
+// Clear makes the vector zero again.
+func (v *Vector) Clear() {
+	for _, k := range v.touched {
+		v.entries[k] = entry{}
+	}
+	v.touched = v.touched[:0]
+}

@@ -1,0 +1,122 @@
+package mip
+
+import (
+	"infeas/core/model"
+	"infeas/core/qp"
+)
+
+const (
+	// maxTangentPasses limits the solves of a node whose point lacks only the quadratic parts.
+	maxTangentPasses = 60
+	// unboundedNodes limits the search for a point in a node whose relaxation is unbounded.
+	unboundedNodes = 100_000
+)
+
+// expandIntegral deals with a point that meets everything discrete, to the
+// tolerance. That need not end the node: a large coefficient may turn the
+// rounding into a violation, and quadratic parts are only approximated.
+// Unless done, the node is to be solved again.
+func (s *search) expandIntegral(n *node, pass int) (next *node, done bool) {
+	tangents := s.addTangents()
+	if tangents && pass < maxTangentPasses {
+		if pass%4 == 1 {
+			s.complete(s.x)
+		}
+		return nil, false
+	}
+	finished := func() bool { return s.value > s.cutoff || s.over() }
+	if s.outer == nil && s.offer(s.x) && finished() {
+		return nil, false
+	}
+	open := s.unsettled(false)
+	if open == nil {
+		s.settle(n)
+		return nil, true
+	}
+	if s.complete(s.x); s.outer != nil {
+		s.offer(s.x)
+	}
+	if finished() {
+		return nil, false
+	}
+	return s.splitBlindly(n, open), true
+}
+
+// addTangents adds the tangents that cut off the point, and reports whether there were any.
+func (s *search) addTangents() bool {
+	if s.outer == nil {
+		return false
+	}
+	tangents := s.outer.Separate(s.x[:len(s.outer.Master().Columns)], s.strictTolerance())
+	for _, tangent := range tangents {
+		s.addCut(tangent, nil)
+	}
+	return len(tangents) > 0
+}
+
+// splitBlindly splits a node whose relaxation is no help, or settles it if there is nothing to split.
+func (s *search) splitBlindly(n *node, at *split) *node {
+	if at == nil {
+		s.settle(n)
+		return nil
+	}
+	return s.descend(n, *at, unseen())
+}
+
+// settle closes a node that has no discrete choice left, by a solve of its own.
+func (s *search) settle(n *node) {
+	lower, upper := s.baseBounds()
+	found := s.completeWithin(lower, upper, s.x)
+	s.local = s.local || found.Local
+	switch found.Status {
+	case model.Optimal, model.Infeasible:
+		s.close(n, s.domain.Blanket(n.depth))
+	case model.Unbounded:
+		s.unbounded = true
+	default:
+		n.bound = max(n.bound, found.Bound)
+		s.giveUp(n)
+	}
+}
+
+// expandUnbounded deals with a node whose relaxation is unbounded. Once no
+// disjunction can stop its rays, the model is unbounded if the node has a
+// point, since rational data give every ray a multiple in whole numbers.
+func (s *search) expandUnbounded(n *node) *node {
+	if at := s.unsettled(true); at != nil {
+		return s.descend(n, *at, unseen())
+	}
+	lower, upper := s.baseBounds()
+	found := s.subsolve(within(s.base, lower, upper).WithoutObjective(), unboundedNodes, nil)
+	switch {
+	case found.Status == model.Infeasible:
+		s.close(n, s.domain.Blanket(n.depth))
+	case found.Point == nil:
+		s.giveUp(n)
+	case s.outer == nil:
+		if s.unbounded = s.offer(found.Point); !s.unbounded {
+			s.giveUp(n)
+		}
+	default:
+		// The quadratic parts may bound what their approximation does not.
+		s.offer(found.Point)
+		if s.unbounded = s.complete(found.Point).Status == model.Unbounded; !s.unbounded {
+			return s.splitBlindly(n, s.unsettled(false))
+		}
+	}
+	return nil
+}
+
+// seedTangents solves the continuous relaxation of a quadratic model. The
+// tangents at its optimum give the approximation the same optimum.
+func (s *search) seedTangents() {
+	found := qp.Solve(s.ctx, relaxed(s.base), qp.Options{Tolerance: s.Tolerance, LocalOnly: true})
+	if found.Status == model.Infeasible {
+		s.close(s.tree.root, s.domain.Blanket(0))
+	}
+	if found.Point != nil {
+		for _, tangent := range s.outer.Tangents(found.Point) {
+			s.addCut(tangent, nil)
+		}
+	}
+}

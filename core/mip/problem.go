@@ -1,0 +1,189 @@
+package mip
+
+import (
+	"math"
+	"slices"
+
+	"infeas/core/mip/internal/lattice"
+	"infeas/core/mip/internal/presolve"
+	"infeas/core/model"
+	"infeas/core/qp"
+)
+
+// problem is a model prepared for the search.
+type problem struct {
+	// original is the minimisation that points are checked against.
+	original *model.Model
+	// base is the original after presolve, and reduced leads back from it.
+	base    *model.Model
+	reduced *presolve.Reduced
+	// linear is what the tree works on: base, or its outer approximation, and
+	// then one integer column for each direction that is to be branched on.
+	linear     *model.Model
+	outer      *qp.Outer
+	directions [][]model.Term
+	// bounded, if set, marks the columns to branch on before all others.
+	bounded []bool
+}
+
+// minimisation returns a model with the same best points that minimises, and
+// the sign that turns its objective back.
+func minimisation(m *model.Model) (*model.Model, float64) {
+	if !m.Maximize {
+		return m, 1
+	}
+	turned := m.Clone()
+	turned.Maximize, turned.Offset, turned.Quad = false, -m.Offset, slices.Clone(m.Quad)
+	for j := range turned.Columns {
+		turned.Columns[j].Cost *= -1
+	}
+	for k := range turned.Quad {
+		turned.Quad[k].Coef *= -1
+	}
+	return turned, -1
+}
+
+func isQuadratic(m *model.Model) bool { return len(m.Quad) > 0 || m.HasQuadraticRows() }
+
+// prepare returns false if presolve proves the model infeasible.
+func prepare(m *model.Model, set settings) (*problem, bool) {
+	p := &problem{original: m, base: m, linear: m}
+	switch {
+	case isQuadratic(m):
+		p.outer = qp.NewOuter(m)
+		p.linear = p.outer.Master()
+	case !set.explain:
+		reduced, possible := presolve.Reduce(m, set.strictTolerance())
+		if !possible {
+			return nil, false
+		}
+		p.base, p.linear, p.reduced = reduced.Model, reduced.Model, &reduced
+	}
+	return p, true
+}
+
+// addDirections gives each direction an integer column that equals it.
+func (p *problem) addDirections(directions [][]model.Term, bounded []bool) {
+	p.linear, p.directions, p.bounded = p.linear.Clone(), directions, bounded
+	for _, terms := range directions {
+		equation := append(slices.Clone(terms), model.Term{Col: len(p.linear.Columns), Coef: -1})
+		p.linear.Rows = append(p.linear.Rows, model.Row{Terms: equation})
+		p.linear.Columns = append(p.linear.Columns, model.Column{Lower: -model.Inf, Upper: model.Inf, Integer: true})
+		p.bounded = append(p.bounded, true)
+	}
+}
+
+// restore turns a point of linear or base into one of the original, with its integers rounded.
+func (p *problem) restore(x []float64) []float64 {
+	point := slices.Clone(x[:len(p.base.Columns)])
+	if p.reduced != nil {
+		point = slices.Clone(p.reduced.Values)
+		for j, whole := range p.reduced.Kept {
+			point[whole] = x[j]
+		}
+	}
+	for j := range point {
+		if p.original.Columns[j].Integer {
+			point[j] = math.Round(point[j])
+		}
+		point[j] += 0 // -0 + 0 is 0
+	}
+	return point
+}
+
+// project turns a point of the original into one of base.
+func (p *problem) project(point []float64) []float64 {
+	if p.reduced == nil {
+		return point
+	}
+	x := make([]float64, len(p.reduced.Kept))
+	for j, whole := range p.reduced.Kept {
+		x[j] = point[whole]
+	}
+	return x
+}
+
+// originalMembers names members of linear as the original does. A direction is
+// whole because its columns are, and its defining row demands nothing.
+func (p *problem) originalMembers(members []model.Member) []model.Member {
+	var named []model.Member
+	for _, k := range members {
+		switch direction := k.Index - len(p.original.Columns); {
+		case k.Kind == model.KindRow && k.Index >= len(p.original.Rows):
+		case k.Kind == model.KindColumn && direction >= 0:
+			for _, t := range p.directions[direction] {
+				named = append(named, model.ColumnMember(t.Col, model.Integer))
+			}
+		default:
+			named = append(named, k)
+		}
+	}
+	slices.SortFunc(named, model.Member.Compare)
+	return slices.Compact(named)
+}
+
+// costTerms returns the linear objective.
+func costTerms(m *model.Model) []model.Term {
+	var terms []model.Term
+	for j := range m.Columns {
+		if cost := m.Columns[j].Cost; cost != 0 {
+			terms = append(terms, model.Term{Col: j, Coef: cost})
+		}
+	}
+	return terms
+}
+
+// stepOf returns the number that the terms must sum to a multiple of, or 0.
+func stepOf(terms []model.Term, whole []bool) float64 {
+	if slices.ContainsFunc(terms, func(t model.Term) bool { return !whole[t.Col] }) {
+		return 0
+	}
+	return lattice.Step(terms)
+}
+
+// guide is a side of a row that stands in for a missing objective. Pushing
+// towards it leads to feasible points, and gives branching a measure of progress.
+type guide struct {
+	member model.Member
+	limit  float64
+}
+
+// withGuide returns the model with the one-sided row that reaches the most
+// columns as its objective, provided that it reaches a good share of them.
+// A row reaches its own columns and those of the equations that define them.
+func withGuide(m *model.Model) (*model.Model, *guide) {
+	const leastShare = 0.2
+	defining := make([]int, len(m.Columns))
+	for i := range m.Rows {
+		if row := &m.Rows[i]; row.Lower == row.Upper {
+			for _, t := range row.Terms {
+				if !m.Columns[t.Col].Integer {
+					defining[t.Col] = max(defining[t.Col], len(row.Terms))
+				}
+			}
+		}
+	}
+	best, longest := -1, int(leastShare*float64(len(m.Columns)))
+	for i := range m.Rows {
+		row, through := &m.Rows[i], 0
+		for _, t := range row.Terms {
+			through = max(through, defining[t.Col])
+		}
+		if reach := len(row.Terms) + through; reach > longest && row.When == nil && (row.Lower == -model.Inf) != (row.Upper == model.Inf) {
+			best, longest = i, reach
+		}
+	}
+	if best < 0 {
+		return m, nil
+	}
+	row, guided := &m.Rows[best], m.Clone()
+	sign, g := 1.0, &guide{model.RowMember(best, model.Upper), row.Upper}
+	if row.Upper == model.Inf {
+		sign, g = -1, &guide{model.RowMember(best, model.Lower), -row.Lower}
+	}
+	guided.Offset = 0
+	for _, t := range row.Terms {
+		guided.Columns[t.Col].Cost = sign * t.Coef
+	}
+	return guided, g
+}

@@ -1,0 +1,245 @@
+package mip
+
+import (
+	"math"
+	"slices"
+
+	"infeas/core/lp"
+	"infeas/core/mip/internal/domain"
+	"infeas/core/mip/internal/sparse"
+	"infeas/core/model"
+)
+
+// state is what solving a relaxation showed.
+type state uint8
+
+const (
+	solved   state = iota // x and value hold its optimum
+	refuted               // it has no point within the cutoff, and conflict says why
+	endless               // it is unbounded
+	unsolved              // a limit or rounding got in the way
+)
+
+// proofTolerance is the excess by which a sum of rows must fail to count as a proof.
+const proofTolerance = 1e-9
+
+// relaxation is the linear programme of the present node.
+type relaxation struct {
+	lp *lp.Solver
+	// rows are the model's and then the cuts; cutSupport is for the latter.
+	rows       []model.Row
+	cutSupport []domain.Support
+	// numbering changes whenever rows are removed, which outdates saved bases.
+	numbering int
+	crowdedAt int
+
+	x        []float64
+	value    float64
+	conflict domain.Conflict
+	sum      *sparse.Vector
+}
+
+type savedBasis struct {
+	basis     lp.Basis
+	numbering int
+}
+
+func (s *search) startRelaxation() {
+	s.lp = lp.New(s.linear)
+	s.lp.SetTolerance(s.strictTolerance() / 10)
+	s.rows = slices.Clone(s.linear.Rows)
+	s.x, s.sum = make([]float64, len(s.linear.Columns)), sparse.New(len(s.linear.Columns))
+	for j := range s.x {
+		s.passBounds(j)
+	}
+}
+
+// passBounds gives the simplex the column's bounds and the rows that it
+// switches. Bounds derived for an ordinary continuous column follow from the
+// rows and would only add degeneracy, so they are passed only if they fix it.
+func (s *search) passBounds(j int) {
+	lower, upper := s.domain.Lower(j), s.domain.Upper(j)
+	if column := &s.linear.Columns[j]; !s.whole[j] && !s.inDisjunction[j] && lower < upper {
+		lower, upper = column.Lower, column.Upper
+	}
+	s.lp.SetColumnBounds(j, min(lower, upper), upper)
+	for _, i := range s.switchedBy[j] {
+		if row := &s.rows[i]; lower == row.When.Value && upper == lower {
+			s.lp.SetRowBounds(i, row.Lower, row.Upper)
+		} else {
+			s.lp.SetRowBounds(i, -model.Inf, model.Inf)
+		}
+	}
+}
+
+// relax solves the relaxation under the present bounds, in at most the given iterations (0: any number).
+func (s *search) relax(iterations int) state {
+	for _, j := range s.domain.TakeChanged() {
+		s.passBounds(j)
+	}
+	s.lp.SetIterationLimit(iterations)
+	status := s.lp.Solve(s.ctx)
+	if status == lp.Failed && iterations == 0 {
+		s.lp.SetBasis(lp.New(s.linear).Basis())
+		status = s.lp.Solve(s.ctx)
+	}
+	s.value = s.lp.Objective() + s.linear.Offset
+	switch {
+	case status == lp.Infeasible:
+		s.value = max(s.value, s.cutoff)
+		s.refute(s.combine(s.lp.Ray(), false))
+	case status == lp.Cutoff || (status == lp.Optimal && s.value > s.cutoff):
+		s.refute(s.combine(s.lp.Duals(), true))
+	case status == lp.Optimal:
+		s.readPoint()
+		return solved
+	case status == lp.Unbounded && s.anyPoint && s.cutoff < model.Inf:
+		s.dropGuide()
+		return s.relax(iterations)
+	case status == lp.Unbounded:
+		return endless
+	default:
+		return unsolved
+	}
+	return refuted
+}
+
+func (s *search) readPoint() {
+	for j := range s.x {
+		s.x[j] = s.lp.Value(j)
+	}
+	for _, j := range s.integers {
+		s.x[j] = min(max(s.x[j], s.domain.Lower(j)), s.domain.Upper(j))
+	}
+}
+
+// refute finds out which decisions the simplex's proof needs. If rounding has
+// blurred the proof, all are blamed and nothing is learnt from it.
+func (s *search) refute(proof *domain.Row) {
+	if s.domain.Apply(proof) {
+		s.conflict = s.domain.Blanket(s.domain.Level())
+	} else {
+		s.conflict = s.domain.Analyse()
+	}
+}
+
+// combine sums the rows with the multipliers y, and with the objective if asked:
+// (c − Aᵀy)x ≤ cutoff − yᵀb. The result is valid for any y.
+func (s *search) combine(y []float64, objective bool) *domain.Row {
+	proof := &domain.Row{Objective: objective, Tolerance: proofTolerance}
+	var supports []domain.Support
+	s.sum.Clear()
+	if objective {
+		s.sum.AddTerms(s.objective, 1)
+		proof.Limit, supports = -s.linear.Offset, append(supports, s.objectiveSupport)
+	}
+	size := 0.0
+	for i, multiplier := range y {
+		if math.Abs(multiplier) < 1e-13 {
+			continue
+		}
+		row, side := &s.rows[i], model.Lower
+		bound, upper := s.lp.RowBounds(i)
+		if multiplier < 0 {
+			side, bound = model.Upper, upper
+		}
+		if math.IsInf(bound, 0) {
+			continue
+		}
+		s.sum.AddTerms(row.Terms, -multiplier)
+		proof.Limit, size = proof.Limit-multiplier*bound, size+math.Abs(multiplier*bound)
+		proof.When = append(proof.When, domain.Condition(row.When)...)
+		if s.explain {
+			supports = append(supports, s.supportOfSide(i, side))
+		}
+		s.outsideWork += int64(len(row.Terms))
+	}
+	proof.Limit += 1e-12 * size
+	proof.Terms = make([]domain.Term, 0, s.sum.Touched())
+	for j, coef := range s.sum.All() {
+		proof.Terms = append(proof.Terms, domain.TermOf(j, coef))
+	}
+	proof.Support = s.domain.Justify(nil, supports...)
+	return proof
+}
+
+func (s *search) supportOfSide(i int, side model.Side) domain.Support {
+	if cut := i - len(s.linear.Rows); cut >= 0 {
+		return s.cutSupport[cut]
+	}
+	return s.domain.Support(model.RowMember(i, side))
+}
+
+// tighten narrows the bounds by reduced costs, and checks them against any
+// quadratic rows. It returns false, with a conflict, if nothing is left.
+func (s *search) tighten() bool {
+	if s.cutoff < model.Inf && !s.domain.Apply(s.combine(s.lp.Duals(), true)) {
+		s.conflict = s.domain.Analyse()
+		return false
+	}
+	if s.outer != nil && !s.outer.Convex() && !s.outer.Tighten(s.baseBounds()) {
+		s.conflict = s.domain.Blanket(s.domain.Level())
+		return false
+	}
+	return true
+}
+
+// baseBounds returns the present bounds of the columns of base.
+func (s *search) baseBounds() (lower, upper []float64) {
+	lower, upper = make([]float64, len(s.base.Columns)), make([]float64, len(s.base.Columns))
+	for j := range lower {
+		lower[j], upper[j] = min(s.domain.Lower(j), s.domain.Upper(j)), s.domain.Upper(j)
+	}
+	return lower, upper
+}
+
+// pointExcluded reports whether bounds found since the last solve call for another.
+func (s *search) pointExcluded() bool {
+	excluded := false
+	for _, j := range s.domain.TakeChanged() {
+		s.passBounds(j)
+		lower, upper := s.lp.ColumnBounds(j)
+		excluded = excluded || s.x[j] < lower-s.strictTolerance() || s.x[j] > upper+s.strictTolerance() ||
+			(len(s.switchedBy[j]) > 0 && lower == upper)
+	}
+	return excluded
+}
+
+func (s *search) saveBasis() *savedBasis { return &savedBasis{s.lp.Basis(), s.numbering} }
+
+func (s *search) restoreBasis(saved *savedBasis) {
+	if saved != nil && saved.numbering == s.numbering {
+		s.lp.SetBasis(saved.basis)
+	}
+}
+
+func (s *search) addCut(cut model.Row, support domain.Support) {
+	s.lp.AddRow(cut.Terms, cut.Lower, cut.Upper)
+	s.rows, s.cutSupport = append(s.rows, cut), append(s.cutSupport, support)
+}
+
+// purgeCuts removes the cuts that the present basis does not rest on.
+func (s *search) purgeCuts() {
+	places, first := s.lp.Basis().Rows, len(s.linear.Rows)
+	idle := func(i int) bool { return i >= first && places[i] == lp.Basic }
+	kept := first
+	for i := first; i < len(s.rows); i++ {
+		if !idle(i) {
+			s.rows[kept], s.cutSupport[kept-first] = s.rows[i], s.cutSupport[i-first]
+			kept++
+		}
+	}
+	if kept < len(s.rows) {
+		s.lp.RemoveRows(idle)
+		s.rows, s.cutSupport = s.rows[:kept], s.cutSupport[:kept-first]
+		s.numbering++
+	}
+	s.crowdedAt = 2*len(s.cutSupport) + len(s.linear.Rows)/4 + 50
+}
+
+// purgeIfCrowded keeps cuts made in the tree from swamping the model.
+func (s *search) purgeIfCrowded() {
+	if len(s.cutSupport) > s.crowdedAt {
+		s.purgeCuts()
+	}
+}

@@ -1,0 +1,161 @@
+package mip
+
+import (
+	"math"
+
+	"infeas/core/mip/internal/domain"
+	"infeas/core/model"
+)
+
+// prepareRoot draws the conclusions that need no simplex, and tries the hint.
+func (s *search) prepareRoot() {
+	s.size = s.linear.Nonzeros() + len(s.linear.Rows) + len(s.linear.Columns)
+	s.roundRows()
+	if s.outer != nil {
+		s.tightenByIntervals()
+	}
+	if !s.propagateRoot() {
+		return
+	}
+	if len(s.Start) == len(s.original.Columns) {
+		if s.target = s.project(s.Start); !s.offer(s.target) || !s.anyPoint {
+			s.complete(s.target)
+		}
+	}
+	if s.outer != nil && !s.over() {
+		s.seedTangents()
+	}
+	s.probe()
+	s.measureWidths()
+}
+
+// propagateRoot reports whether the root is still open.
+func (s *search) propagateRoot() bool {
+	if !s.domain.Propagate() {
+		s.close(s.tree.root, s.domain.Analyse())
+	}
+	return s.tree.proof == nil
+}
+
+func (s *search) tightenByIntervals() {
+	lower, upper := s.baseBounds()
+	if !s.outer.Tighten(lower, upper) {
+		s.close(s.tree.root, s.domain.Blanket(0))
+		return
+	}
+	for j := range lower {
+		s.domain.Assert(domain.AtLeast(j, lower[j]), nil)
+		s.domain.Assert(domain.AtMost(j, upper[j]), nil)
+	}
+}
+
+// roundRows applies divisibility to each row. Its integer terms sum to a
+// multiple of their common divisor, so the room that the other terms leave them
+// can be rounded down to one. That alone refutes 2k − 4j = 5.
+func (s *search) roundRows() {
+	for i := range s.linear.Rows {
+		row := &s.linear.Rows[i]
+		var whole, rest []model.Term
+		for _, t := range row.Terms {
+			if s.linear.Columns[t.Col].Integer {
+				whole = append(whole, t)
+			} else {
+				rest = append(rest, t)
+			}
+		}
+		step := stepOf(whole, s.whole)
+		if step == 0 || len(whole) < 2 || row.When != nil {
+			continue
+		}
+		below := s.roundSide(model.RowMember(i, model.Lower), whole, rest, step)
+		above := s.roundSide(model.RowMember(i, model.Upper), whole, rest, step)
+		if below.limit+above.limit < -step/2 {
+			s.close(s.tree.root, domain.Conflict{Support: s.domain.Justify(nil, below.support, above.support)})
+			return
+		}
+	}
+}
+
+// roundedSide is the most that a row's integer terms, signed by the side, can sum to.
+type roundedSide struct {
+	limit   float64
+	support domain.Support
+}
+
+// roundSide rounds one side of a row, and adds the result as a cut if that gained anything.
+func (s *search) roundSide(side model.Member, whole, rest []model.Term, step float64) roundedSide {
+	sign := float64(2*int(side.Side) - 1)
+	room, size := sign*s.linear.Bound(side), math.Abs(s.linear.Bound(side))
+	var vars []domain.Var
+	for _, t := range domain.TermsOf(rest, sign) {
+		least := t.Weight * s.domain.Low(t.Var)
+		room, size, vars = room-least, size+math.Abs(least), append(vars, t.Var)
+	}
+	if size > 1e9*step {
+		return roundedSide{limit: model.Inf}
+	}
+	premises := []model.Member{side}
+	for _, t := range whole {
+		premises = append(premises, model.ColumnMember(t.Col, model.Integer))
+	}
+	rounded := roundedSide{
+		limit:   step * math.Floor((room+s.strictTolerance()+1e-12*size)/step),
+		support: s.domain.Justify(vars, s.domain.Support(premises...)),
+	}
+	if len(rest) == 0 && room-rounded.limit > 1e-3*step {
+		cut := model.Row{Terms: whole, Lower: -model.Inf, Upper: rounded.limit}
+		if sign < 0 {
+			cut.Lower, cut.Upper = -rounded.limit, model.Inf
+		}
+		s.addCut(cut, rounded.support)
+	}
+	return rounded
+}
+
+func (s *search) isBinary(j int) bool { return s.domain.Upper(j)-s.domain.Lower(j) == 1 }
+
+// probe tries both values of each binary. A contradiction is learnt, and so fixes a column.
+func (s *search) probe() {
+	budget := s.work() + s.allowance()
+	for _, j := range s.integers {
+		for _, v := range [...]domain.Var{domain.VarOf(j, model.Lower), domain.VarOf(j, model.Upper)} {
+			if s.over() || s.work() > budget || !s.isBinary(j) {
+				break
+			}
+			if !s.domain.Decide(domain.Literal{Var: v, Value: s.domain.Low(v) + 1}) {
+				s.domain.Analyse()
+				budget += s.allowance() / 50
+			}
+			s.domain.Backtrack(0)
+			s.propagateRoot()
+		}
+	}
+}
+
+// strengthenRoot adds rounds of cuts for as long as they move the bound.
+func (s *search) strengthenRoot() {
+	const maxRounds, maxStalls = 30, 3
+	root, first, budget := s.tree.root, math.NaN(), s.work()+30*s.allowance()
+	for round, stalls := 0, 0; !s.over(); round++ {
+		previous := s.value
+		switch s.relax(0) {
+		case refuted:
+			s.close(root, s.conflict)
+			return
+		case endless, unsolved:
+			return
+		}
+		if root.bound = max(root.bound, s.value); round == 0 {
+			first = s.value
+		} else if s.value-previous <= 0.01*(s.value-first)+s.gapAt(s.value) {
+			stalls++
+		}
+		if s.findCandidates(); round == maxRounds || stalls == maxStalls || s.work() > budget || !s.cutAtRoot() {
+			break
+		}
+		s.propagateRoot()
+	}
+	if !s.over() && s.relax(0) == solved {
+		s.purgeCuts()
+	}
+}

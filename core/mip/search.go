@@ -1,0 +1,300 @@
+package mip
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"infeas/core/mip/internal/domain"
+	"infeas/core/mip/internal/lattice"
+	"infeas/core/mip/internal/presolve"
+	"infeas/core/model"
+	"infeas/core/progress"
+)
+
+const (
+	// reportEvery is the work between two reports of progress.
+	reportEvery = 5_000_000
+	// plungeShare is how far into the gap a child's bound may lie and still be solved next.
+	plungeShare = 0.3
+)
+
+// search is one run of branch and cut. Its objective values include the offset.
+type search struct {
+	settings
+	*problem
+	ctx context.Context
+
+	domain *domain.Domain
+	relaxation
+	incumbent
+	heuristics
+	tree    *tree
+	current *node
+	costs   *history
+
+	// whole marks the integers, with the columns that may be taken to be.
+	whole    []bool
+	integers []int
+	disjunctions
+	// wide marks the integers whose range gives branching no end in sight.
+	wide       []bool
+	candidates []split
+
+	// unresolved is the least bound of a part that could be neither solved nor refuted.
+	unresolved                float64
+	unbounded, drifted, local bool
+
+	nodes, outsideIterations          int
+	outsideWork, lookWork, nextReport int64
+}
+
+func newSearch(ctx context.Context, p *problem, set settings, anyPoint bool, g *guide) *search {
+	s := &search{
+		settings: set, problem: p, ctx: ctx, whole: presolve.Integers(p.linear), costs: set.history,
+		disjunctions: findDisjunctions(p.linear), wide: make([]bool, len(p.linear.Columns)), unresolved: model.Inf,
+	}
+	for j, integer := range s.whole {
+		if integer {
+			s.integers = append(s.integers, j)
+		}
+	}
+	if !set.explain && p.outer == nil {
+		s.whole = presolve.Whole(p.linear)
+	}
+	if s.costs == nil {
+		s.costs = &history{}
+	}
+	s.costs.grow(len(p.linear.Columns))
+	s.domain = domain.New(p.linear, s.whole, set.strictTolerance(), set.explain)
+	s.tree = newTree(-model.Inf, 1)
+	s.startRelaxation()
+	s.startObjective(anyPoint, g)
+	return s
+}
+
+// inherit takes over the best point and the counts of an abandoned search.
+func (s *search) inherit(from *search) {
+	s.nodes, s.outsideWork, s.outsideIterations = from.nodes, from.work(), from.iterations()
+	s.tree.root.bound = from.bound()
+	if from.best != nil {
+		s.improve(from.best)
+	}
+}
+
+func (s *search) work() int64     { return s.lp.Work() + s.domain.Work + s.outsideWork }
+func (s *search) iterations() int { return s.lp.Iterations() + s.outsideIterations }
+
+// over reports whether the search has its answer or must stop.
+func (s *search) over() bool {
+	return s.tree.proof != nil || s.unbounded || s.drifted || (s.anyPoint && s.best != nil) || s.ctx.Err() != nil
+}
+
+func (s *search) outOfNodes() bool { return s.MaxNodes > 0 && s.nodes >= s.MaxNodes }
+
+// run searches in rounds. Each begins at the root with what the last one
+// learnt, and is allowed more nodes: early choices of split are the worst
+// informed and the most costly.
+func (s *search) run() {
+	const firstRound, growth = 40, 8
+	s.current = s.tree.root
+	s.prepareRoot()
+	for round, nodes := 0, firstRound; !s.over() && !s.outOfNodes(); round, nodes = round+1, nodes*growth {
+		// Most questions of feasibility are settled before cuts could repay their cost.
+		if round > 0 || !s.anyPoint {
+			s.strengthenRoot()
+		}
+		if round > 1 {
+			nodes = math.MaxInt / (2 * growth)
+		}
+		s.explore(s.nodes + nodes)
+		if !s.over() && !s.outOfNodes() {
+			s.restart()
+		}
+	}
+}
+
+func (s *search) restart() {
+	s.tree = newTree(s.bound(), s.tree.open.driftLimit)
+	s.current, s.unresolved = s.tree.root, model.Inf
+	s.moveTo(s.tree.root)
+}
+
+// measureWidths marks the integers of very wide range, and sets how many splits on them make a drift.
+func (s *search) measureWidths() {
+	limit := 20
+	for _, j := range s.integers {
+		if s.wide[j] = s.domain.Upper(j)-s.domain.Lower(j) > lattice.Wide; s.wide[j] {
+			limit += 2
+		}
+	}
+	s.tree.open.driftLimit = limit
+}
+
+// explore solves nodes until the count reaches the limit.
+func (s *search) explore(limit int) {
+	for !s.over() && !s.outOfNodes() && s.nodes < limit {
+		if s.current == nil {
+			if s.current = s.tree.next(); !s.moveTo(s.current) {
+				s.current = nil
+				continue
+			}
+		}
+		s.nodes++
+		s.current = s.expand(s.current)
+		s.report()
+	}
+}
+
+// moveTo repeats the decisions that lead to the node, from the root, so that
+// all that has been learnt applies. It reports whether the node is still open.
+func (s *search) moveTo(n *node) bool {
+	s.domain.Backtrack(0)
+	var path []*node
+	for at := n; at.parent != nil; at = at.parent {
+		path = append(path, at)
+	}
+	if n.bound > s.cutoff && !s.anyPoint {
+		s.close(n, s.domain.Blanket(n.depth))
+		return false
+	}
+	consistent := s.domain.Propagate()
+	for _, at := range slices.Backward(path) {
+		consistent = consistent && s.decide(at.parent.split, at.side)
+	}
+	if !consistent {
+		s.close(n, s.domain.Analyse())
+		return false
+	}
+	s.restoreBasis(n.start)
+	n.start = nil
+	s.purgeIfCrowded()
+	return true
+}
+
+// expand solves a node and closes or splits it. It returns the child to solve
+// next, with its decision in force, or nil. If the search stops, it returns n.
+func (s *search) expand(n *node) *node {
+	for pass := 0; !s.over(); pass++ {
+		switch s.relax(0) {
+		case refuted:
+			s.learnGain(n, pass)
+			s.close(n, s.conflict)
+			return nil
+		case endless:
+			return s.expandUnbounded(n)
+		case unsolved:
+			if s.over() {
+				return n
+			}
+			return s.splitBlindly(n, s.unsettled(false))
+		}
+		s.learnGain(n, pass)
+		n.value, n.bound = s.value, max(n.bound, s.value)
+		if !s.tighten() {
+			s.close(n, s.conflict)
+			return nil
+		}
+		if s.pointExcluded() {
+			continue
+		}
+		if s.findCandidates(); len(s.candidates) == 0 {
+			if next, done := s.expandIntegral(n, pass); done {
+				return next
+			}
+		} else if !s.cutInTree(n, pass) && !s.tryHeuristics(n) {
+			return s.branch(n)
+		}
+	}
+	return n
+}
+
+// descend splits n, queues the sides that are open, and enters the preferred one if it is worth it.
+func (s *search) descend(n *node, chosen split, looks [2]look) *node {
+	n.split = chosen
+	var open []*node
+	first := s.preferredSide(chosen, looks)
+	for _, side := range [...]int{first, 1 - first} {
+		child := n.child(side)
+		child.bound = max(child.bound, looks[side].bound)
+		if chosen.kind == integral && s.wide[chosen.col] {
+			child.drift++
+		}
+		if looks[side].conflict == nil {
+			open = append(open, child)
+		} else if n.alive() {
+			s.close(child, *looks[side].conflict)
+		}
+	}
+	if !n.alive() {
+		return nil
+	}
+	next, newLap := open[0], s.tree.open.lap(open[0]) > s.tree.open.lap(n)
+	s.drifted = newLap && s.bounded == nil
+	if plunge := !newLap && s.worthPlunging(next); plunge {
+		open = open[1:]
+	} else {
+		next = nil
+	}
+	s.enqueue(open)
+	if next != nil && !s.decide(chosen, next.side) {
+		s.close(next, s.domain.Analyse())
+		return nil
+	}
+	return next
+}
+
+func (s *search) enqueue(nodes []*node) {
+	const mostPlaces = 100_000_000 // in all the bases kept
+	var start *savedBasis
+	if len(nodes) > 0 && s.tree.open.Len()*(len(s.x)+len(s.rows)) < mostPlaces {
+		start = s.saveBasis()
+	}
+	for _, n := range nodes {
+		n.start = start
+		s.tree.add(n)
+	}
+}
+
+func (s *search) worthPlunging(n *node) bool {
+	if s.best == nil || s.tree.open.Len() == 0 {
+		return true
+	}
+	least := s.tree.open.nodes[0].bound
+	return n.bound <= least+plungeShare*(s.cutoff-least)
+}
+
+// giveUp closes a node that could not be settled, and keeps its bound.
+func (s *search) giveUp(n *node) {
+	s.unresolved = min(s.unresolved, n.bound)
+	s.close(n, s.domain.Blanket(n.depth))
+}
+
+// bound returns a value that no point improves on.
+func (s *search) bound() float64 {
+	least := min(s.tree.leastBound(), s.unresolved)
+	if s.current != nil && s.current.alive() {
+		least = min(least, s.current.bound)
+	}
+	if s.step > 0 && !math.IsInf(least, 0) {
+		least = s.linear.Offset + s.step*math.Ceil((least-s.linear.Offset)/s.step-1e-4)
+	}
+	if s.best != nil {
+		least = min(least, s.bestValue)
+	}
+	return least
+}
+
+func (s *search) report() {
+	if s.work() < s.nextReport {
+		return
+	}
+	s.nextReport = s.work() + reportEvery
+	detail := fmt.Sprintf("%d nodes, no point yet", s.nodes)
+	if s.best != nil {
+		gap := (s.bestValue - s.bound()) / max(math.Abs(s.bestValue), 1e-9)
+		detail = fmt.Sprintf("%d nodes, gap %.3g%%", s.nodes, 100*min(gap, 1))
+	}
+	progress.Report(s.ctx, "branch and bound", detail)
+}

@@ -1,0 +1,246 @@
+package mip
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"infeas/core/lp"
+	"infeas/core/mip/internal/cuts"
+	"infeas/core/mip/internal/domain"
+	"infeas/core/model"
+)
+
+const (
+	// mostTableauRows limits the Gomory cuts tried in a round.
+	mostTableauRows = 100
+	// largestSwitchedRange is the greatest ratio of a row's excess to its
+	// coefficients at which a cut for its indicator is of any use.
+	largestSwitchedRange = 1e5
+)
+
+// harvest is the cuts found in a round, each with what it rests on besides its premises.
+type harvest struct {
+	system   *cuts.System
+	cuts     []cuts.Cut
+	supports []domain.Support
+}
+
+func (h *harvest) add(cut cuts.Cut, support domain.Support) {
+	h.cuts, h.supports = append(h.cuts, cut), append(h.supports, support)
+}
+
+// offer adds a cut that has yet to be checked for safety and depth.
+func (h *harvest) offer(cut cuts.Cut, support domain.Support) {
+	if h.system.Finish(&cut) {
+		h.add(cut, support)
+	}
+}
+
+// cutAtRoot adds one round of cuts, and reports whether it found any.
+func (s *search) cutAtRoot() bool {
+	if len(s.candidates) == 0 {
+		return s.addTangents()
+	}
+	h := &harvest{system: s.system()}
+	separator := cuts.NewSeparator(h.system)
+	if s.without&gomoryCuts == 0 {
+		s.findGomoryCuts(separator, h)
+	}
+	if s.without&roundingCuts == 0 {
+		for i := 0; i < len(s.linear.Rows) && separator.Work < s.allowance() && s.ctx.Err() == nil; i++ {
+			if cut, ok := separator.Rounding(i); ok {
+				h.add(cut, nil)
+			}
+		}
+	}
+	if s.without&implicationCuts == 0 {
+		s.findIndicatorCuts(h)
+		s.findNogoodCuts(h)
+		s.findImpliedBounds(h)
+	}
+	s.outsideWork += separator.Work
+	chosen := cuts.Select(h.cuts, len(s.x), 50+min(len(s.linear.Rows)/10, 450))
+	supports := make([]domain.Support, len(chosen))
+	for place, k := range chosen {
+		supports[place] = s.supportOfCut(h.cuts[k].Premises, h.supports[k])
+	}
+	s.purgeCuts()
+	for place, k := range chosen {
+		s.addCut(model.Row{Terms: h.cuts[k].Terms, Lower: -model.Inf, Upper: h.cuts[k].Limit}, supports[place])
+	}
+	return s.addTangents() || len(chosen) > 0
+}
+
+// cutInTree adds tangents to a node with a fractional point, and reports whether to solve it again.
+func (s *search) cutInTree(n *node, pass int) bool {
+	return (pass == 0 || (n.depth == 0 && pass < maxTangentPasses)) && s.addTangents()
+}
+
+// system returns what holds everywhere. No decision may be in force.
+func (s *search) system() *cuts.System {
+	system := &cuts.System{
+		Rows: slices.Clone(s.rows), Integer: s.whole, X: s.x,
+		Lower: make([]float64, len(s.x)), Upper: make([]float64, len(s.x)),
+	}
+	for j := range s.x {
+		system.Lower[j], system.Upper[j] = s.lp.ColumnBounds(j)
+	}
+	for _, i := range s.indicatorRows {
+		system.Rows[i].Lower, system.Rows[i].Upper = s.lp.RowBounds(i)
+	}
+	return system
+}
+
+// supportOfCut traces a cut's premises back to members of the model.
+func (s *search) supportOfCut(premises []model.Member, more domain.Support) domain.Support {
+	if !s.explain {
+		return nil
+	}
+	var vars []domain.Var
+	var members []model.Member
+	supports := []domain.Support{more}
+	for _, k := range premises {
+		switch {
+		case k.Kind == model.KindRow:
+			supports = append(supports, s.supportOfSide(k.Index, k.Side))
+			for _, l := range domain.Condition(s.rows[k.Index].When) {
+				vars = append(vars, l.Var)
+			}
+		case k.Side.IsBound():
+			vars = append(vars, domain.VarOf(k.Index, k.Side))
+		default:
+			members = append(members, k)
+		}
+	}
+	return s.domain.Justify(vars, append(supports, s.domain.Support(members...))...)
+}
+
+// mostFractional returns the candidates that are integers, those nearest to a half first.
+func (s *search) mostFractional() []split {
+	found := slices.DeleteFunc(slices.Clone(s.candidates), func(at split) bool { return at.kind != integral })
+	slices.SortStableFunc(found, func(a, b split) int {
+		return cmp.Compare(math.Abs(a.distance[0]-0.5), math.Abs(b.distance[0]-0.5))
+	})
+	return found
+}
+
+func (s *search) findGomoryCuts(separator *cuts.Separator, h *harvest) {
+	longest, places := 100+len(s.x)/10, s.lp.Basis().Columns
+	for k, at := range s.mostFractional() {
+		if k == mostTableauRows || s.ctx.Err() != nil {
+			return
+		}
+		if places[at.col] != lp.Basic {
+			continue
+		}
+		_, levels := s.lp.TableauRow(at.col)
+		if cut, ok := separator.Gomory(levels); ok && len(cut.Terms) <= longest {
+			h.add(cut, nil)
+		}
+	}
+}
+
+// switchedCut returns "terms ≤ limit once the binary variable v is raised, and
+// at most excess more before", as one inequality.
+func (s *search) switchedCut(terms []domain.Term, limit, excess float64, v domain.Var) cuts.Cut {
+	s.sum.Clear()
+	for _, t := range terms {
+		s.sum.Add(t.Var.Col(), t.Var.Sign()*t.Weight)
+	}
+	s.sum.Add(v.Col(), v.Sign()*excess)
+	cut := cuts.Cut{Limit: limit + excess*(s.domain.Low(v)+1), Premises: []model.Member{
+		model.ColumnMember(v.Col(), model.Lower), model.ColumnMember(v.Col(), model.Upper), model.ColumnMember(v.Col(), model.Integer),
+	}}
+	for j, coef := range s.sum.All() {
+		cut.Terms = append(cut.Terms, model.Term{Col: j, Coef: coef})
+	}
+	return cut
+}
+
+// findIndicatorCuts ties indicator rows to their switches where the bounds
+// limit a row's excess. The tree enforces the rows with or without these.
+func (s *search) findIndicatorCuts(h *harvest) {
+	for _, i := range s.indicatorRows {
+		row := &s.rows[i]
+		on := domain.VarOf(row.When.Col, model.Lower)
+		if row.When.Value == s.domain.Lower(row.When.Col) {
+			on = on.Opposite()
+		}
+		if !s.whole[on.Col()] || !s.isBinary(on.Col()) || on.Sign()*row.When.Value != s.domain.Low(on)+1 {
+			continue
+		}
+		for side, limit := range [...]float64{-row.Lower, row.Upper} {
+			terms, excess, largest := domain.TermsOf(row.Terms, float64(2*side-1)), -limit, 0.0
+			var vars []domain.Var
+			for _, t := range terms {
+				excess, largest = excess-t.Weight*s.domain.Low(t.Var.Opposite()), max(largest, t.Weight)
+				vars = append(vars, t.Var.Opposite())
+			}
+			if excess > 0 && excess < largestSwitchedRange*largest {
+				h.offer(s.switchedCut(terms, limit, excess, on), s.domain.Justify(vars, s.supportOfSide(i, model.Side(side))))
+			}
+		}
+	}
+}
+
+// findNogoodCuts states learnt clauses over binaries as "at least one".
+func (s *search) findNogoodCuts(h *harvest) {
+	s.domain.Nogoods(func(literals []domain.Literal, support domain.Support) {
+		cut, met := cuts.Cut{Limit: -1}, 0.0
+		for _, l := range literals {
+			if s.domain.Excludes(l) {
+				cut.Premises = append(cut.Premises, model.ColumnMember(l.Var.Col(), l.Var.Opposite().Side()))
+				continue
+			}
+			low := s.domain.Low(l.Var)
+			if met += l.Var.Sign()*s.x[l.Var.Col()] - low; l.Value != low+1 || met > 0.99 {
+				return
+			}
+			cut.Terms, cut.Limit = append(cut.Terms, model.Term{Col: l.Var.Col(), Coef: -l.Var.Sign()}), cut.Limit-low
+			cut.Premises = append(cut.Premises, model.ColumnMember(l.Var.Col(), l.Var.Side()))
+		}
+		h.offer(cut, support)
+	})
+}
+
+// findImpliedBounds probes the fractional binaries. Each bound that one of them
+// implies gives a cut in two columns.
+func (s *search) findImpliedBounds(h *harvest) {
+	budget := s.work() + s.allowance()/4
+	for _, at := range s.mostFractional() {
+		for side := 0; side < 2 && s.isBinary(at.col) && s.work() < budget; side++ {
+			v := domain.VarOf(at.col, model.Side(1-side))
+			for _, implied := range s.implications(at, side, h.system) {
+				excess := implied.Value - s.domain.Low(implied.Var)
+				cut := s.switchedCut([]domain.Term{{Var: implied.Var.Opposite(), Weight: 1}}, -implied.Value, excess, v)
+				cut.Premises = append(cut.Premises, model.ColumnMember(implied.Var.Col(), implied.Var.Side()))
+				h.offer(cut, implied.support)
+			}
+		}
+	}
+}
+
+type implication struct {
+	domain.Literal
+	support domain.Support
+}
+
+// implications returns the bounds that one side of a binary implies, where the point does not honour them in proportion.
+func (s *search) implications(at split, side int, root *cuts.System) (found []implication) {
+	defer s.domain.Backtrack(0)
+	if !s.decide(at, side) {
+		s.domain.Analyse()
+		return nil
+	}
+	for _, v := range s.domain.Implied() {
+		was, now := root.Lower[v.Col()], s.domain.Low(v)
+		if v.Side() == model.Upper {
+			was = -root.Upper[v.Col()]
+		}
+		if due := now - (now-was)*at.distance[side]; v.Col() != at.col && v.Sign()*s.x[v.Col()] < due-1e-3 {
+			found = append(found, implication{domain.Literal{Var: v, Value: now}, s.domain.Justify([]domain.Var{v})})
+		}
+	}
+	return found
+}

@@ -1,0 +1,139 @@
+package mip
+
+import (
+	"cmp"
+	"context"
+
+	"infeas/core/mip/internal/lattice"
+	"infeas/core/model"
+	"infeas/core/progress"
+)
+
+// Solve optimises the model. With no objective it returns the first point that it finds.
+// Optimal means within a millionth of the best value, relatively.
+func Solve(ctx context.Context, m *model.Model, o Options) Result {
+	return solveTurned(ctx, m, settings{Options: o})
+}
+
+// technique is a part of the solver that can be left out.
+type technique uint8
+
+const (
+	gomoryCuts technique = 1 << iota
+	roundingCuts
+	implicationCuts
+	mpecHeuristic
+	neighbourhoods
+)
+
+// settings adds to the options what the package asks of its own searches.
+type settings struct {
+	Options
+	// explain asks which members a proof of infeasibility used.
+	explain bool
+	// history, if set, has the model's columns and carries over between searches.
+	history *history
+	// below, if set, asks only for points whose objective is at most this.
+	below   *float64
+	without technique
+}
+
+func (set settings) tolerance() float64 { return cmp.Or(set.Tolerance, model.DefaultTolerance) }
+
+// strictTolerance is for deductions. A loose tolerance forgives points more; it does not blur whole numbers.
+func (set settings) strictTolerance() float64 { return min(set.tolerance(), model.DefaultTolerance) }
+
+// outcome is a result with what the package itself wants to know.
+type outcome struct {
+	Result
+	used []model.Member
+	work int64
+}
+
+// solveTurned solves a model of either sense.
+func solveTurned(ctx context.Context, m *model.Model, set settings) Result {
+	turned, sign := minimisation(m)
+	if improved := set.Improved; improved != nil {
+		set.Improved = func(point []float64, bound float64) { improved(point, sign*bound) }
+	}
+	result := minimise(ctx, turned, set).Result
+	result.Objective, result.Bound = sign*result.Objective+0, sign*result.Bound+0
+	return result
+}
+
+// minimise searches once, and again with directions to branch on if the first
+// search drifts off along integers that have no bounds.
+func minimise(ctx context.Context, m *model.Model, set settings) outcome {
+	anyPoint := len(m.Quad) == 0 && len(costTerms(m)) == 0
+	guided, g := m, (*guide)(nil)
+	if anyPoint && !isQuadratic(m) {
+		guided, g = withGuide(m)
+	}
+	p, possible := prepare(guided, set)
+	if !possible {
+		return outcome{Result: Result{Status: model.Infeasible, Bound: model.Inf}}
+	}
+	s := newSearch(ctx, p, set, anyPoint, g)
+	s.run()
+	if s.drifted {
+		first := s
+		p.addDirections(lattice.Directions(ctx, p.linear))
+		s = newSearch(ctx, p, set, anyPoint, g)
+		s.inherit(first)
+		s.run()
+	}
+	result := s.outcome()
+	if anyPoint && result.Status != model.Infeasible {
+		result.Objective, result.Bound = m.Offset, m.Offset
+	}
+	return result
+}
+
+// subsolve runs a limited search, without a word to the listener, on behalf of this one.
+func (s *search) subsolve(m *model.Model, nodes int, below *float64) outcome {
+	found := minimise(progress.With(s.ctx, nil), m, settings{
+		Options: Options{Tolerance: s.Tolerance, MaxNodes: nodes},
+		below:   below, without: s.without | mpecHeuristic | neighbourhoods,
+	})
+	s.outsideWork += found.work
+	s.outsideIterations += found.Iterations
+	return found
+}
+
+// outcome says what the search has proved.
+func (s *search) outcome() outcome {
+	s.polish()
+	found := outcome{work: s.work(), Result: Result{
+		Point: s.best, Objective: s.bestValue, Bound: s.bound(), Local: s.local,
+		Nodes: s.nodes, Iterations: s.iterations(),
+	}}
+	settled := s.tree.proof != nil && (s.unresolved == model.Inf || s.unresolved > s.cutoff)
+	switch {
+	case s.unbounded:
+		found.Status, found.Bound = model.Unbounded, -model.Inf
+	case s.best != nil && (settled || s.anyPoint):
+		found.Status, found.Bound, found.Local = model.Optimal, s.bestValue, false
+	case settled:
+		found.Status, found.Bound, found.Local = model.Infeasible, model.Inf, false
+		found.used = s.originalMembers(s.tree.proof.Support.Members())
+	default:
+		found.Stopped, found.Note = s.tree.proof == nil, s.whyUnsettled()
+		if s.best != nil {
+			found.Status = model.Feasible
+		}
+	}
+	return found
+}
+
+func (s *search) whyUnsettled() string {
+	switch {
+	case s.tree.proof == nil && s.ctx.Err() != nil:
+		return "branch and bound was stopped"
+	case s.tree.proof == nil:
+		return "branch and bound reached its node limit"
+	case s.local:
+		return "the model is not convex, and local solves prove nothing about other points"
+	default:
+		return "part of the search could not be settled in floating point"
+	}
+}

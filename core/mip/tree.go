@@ -1,0 +1,129 @@
+package mip
+
+import (
+	"cmp"
+	"container/heap"
+	"slices"
+
+	"infeas/core/mip/internal/domain"
+	"infeas/core/model"
+)
+
+// node is the part of the model on one side of each split above it.
+type node struct {
+	parent *node
+	// side is the side of the parent's split that the node takes.
+	side  int
+	depth int
+	// bound is a value that no point in the node improves on, and value the
+	// optimum of the node's own relaxation.
+	bound, value float64
+	// drift counts the splits above it on columns of very wide range.
+	drift int
+	start *savedBasis
+
+	split split
+	// half explains the child that was refuted first.
+	half   *domain.Conflict
+	closed bool
+}
+
+// tree holds the open nodes, and folds the refutations of leaves into one proof.
+type tree struct {
+	root *node
+	open queue
+	// proof is set once the root is refuted.
+	proof *domain.Conflict
+}
+
+func newTree(bound float64, driftLimit int) *tree {
+	return &tree{root: &node{bound: bound}, open: queue{driftLimit: driftLimit}}
+}
+
+// child returns a new node on one side of n's split.
+func (n *node) child(side int) *node {
+	return &node{parent: n, side: side, depth: n.depth + 1, bound: n.bound, drift: n.drift}
+}
+
+// alive reports whether neither the node nor any above it is refuted.
+func (n *node) alive() bool {
+	for ; n != nil; n = n.parent {
+		if n.closed {
+			return false
+		}
+	}
+	return true
+}
+
+// close refutes the highest node above n that the conflict still applies to,
+// which spares the search all the open nodes below that one. When both sides
+// of a split are refuted, their conflicts combine into one for the parent.
+func (s *search) close(n *node, c domain.Conflict) {
+	for len(c.Levels) > 0 {
+		last := len(c.Levels) - 1
+		for n.depth > c.Levels[last] {
+			n = n.parent
+		}
+		n.closed, c.Levels = true, c.Levels[:last]
+		if n = n.parent; n.half == nil {
+			n.half = &c
+			return
+		}
+		levels := slices.Concat(c.Levels, n.half.Levels)
+		slices.Sort(levels)
+		support := s.domain.Justify(nil, c.Support, n.half.Support, s.domain.Support(s.premises(n.split)...))
+		c = domain.Conflict{Levels: slices.Compact(levels), Support: support}
+	}
+	s.tree.root.closed, s.tree.proof = true, &c
+}
+
+// next removes and returns the best open node, or nil.
+func (t *tree) next() *node {
+	for len(t.open.nodes) > 0 {
+		if n := heap.Pop(&t.open).(*node); n.alive() {
+			return n
+		}
+	}
+	return nil
+}
+
+func (t *tree) add(n *node) { heap.Push(&t.open, n) }
+
+// leastBound returns the least bound of an open node.
+func (t *tree) leastBound() float64 {
+	least := model.Inf
+	for _, n := range t.open.nodes {
+		if n.bound < least && n.alive() {
+			least = n.bound
+		}
+	}
+	return least
+}
+
+// queue orders nodes by bound, then deepest first. Before either it puts off
+// nodes that have drifted further, so that no endless branch starves the rest.
+type queue struct {
+	nodes      []*node
+	driftLimit int
+}
+
+func (q *queue) Len() int      { return len(q.nodes) }
+func (q *queue) Swap(i, k int) { q.nodes[i], q.nodes[k] = q.nodes[k], q.nodes[i] }
+func (q *queue) Push(n any)    { q.nodes = append(q.nodes, n.(*node)) }
+
+func (q *queue) Less(i, k int) bool {
+	a, b := q.nodes[i], q.nodes[k]
+	return cmp.Or(cmp.Compare(q.lap(a), q.lap(b)), cmp.Compare(coarse(a.bound), coarse(b.bound)), cmp.Compare(b.depth, a.depth)) < 0
+}
+
+func (q *queue) Pop() any {
+	last := len(q.nodes) - 1
+	n := q.nodes[last]
+	q.nodes[last], q.nodes = nil, q.nodes[:last]
+	return n
+}
+
+func (q *queue) lap(n *node) int { return n.drift / q.driftLimit }
+
+// coarse keeps rounding noise from breaking ties between bounds.
+func coarse(bound float64) float32 { return float32(bound+0.01) - 0.01 }
