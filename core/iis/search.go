@@ -1,0 +1,216 @@
+package iis
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"infeas/core/farkas"
+	"infeas/core/mip"
+	"infeas/core/model"
+	"infeas/core/progress"
+	"infeas/core/solve"
+)
+
+// The nodes allowed to one trial: at first, how they grow from pass to pass, and at most.
+const (
+	firstEffort  = 400
+	effortGrowth = 8
+	lastEffort   = 2_000_000
+)
+
+// search finds a conflict in an infeasible model that has no ray.
+//
+// It is a deletion filter in which each trial is a branch and bound. An
+// infeasible trial also discards every member that its proof did not use, which
+// finds a small conflict in a large model at the first step. A feasible trial
+// gives a point, from which others are derived without solving. A trial that
+// meets its limit proves nothing: the member stays, and is tried again with
+// more effort once the rest is smaller.
+func search(ctx context.Context, m *model.Model, verdict farkas.Verdict, o Options) Conflict {
+	s := &sieve{ctx: ctx, options: o, whole: m, members: m.Members(), tolerance: cmp.Or(o.Tolerance, model.DefaultTolerance)}
+	s.tester = mip.NewTester(m, s.tolerance)
+	if verdict.Certificate != nil {
+		s.members = verdict.Certificate.Members()
+		slices.SortFunc(s.members, model.Member.Compare)
+	}
+	s.publish()
+	s.localise()
+	seed := s.members
+	best := s.filter(sieveOrders[0])
+	for _, order := range sieveOrders[1:] {
+		if !o.Smallest || !best.Irreducible {
+			break
+		}
+		s.members = seed
+		if other := s.filter(order); other.Irreducible && len(other.Members) < len(best.Members) {
+			best = other
+		}
+	}
+	return best
+}
+
+// sieve is the state of that search.
+type sieve struct {
+	ctx       context.Context
+	options   Options
+	tolerance float64
+	whole     *model.Model
+	tester    *mip.Tester
+
+	// members are in order, and proven infeasible. Each of the needed ones has
+	// had a point that meets all the others.
+	members []model.Member
+	needed  map[model.Member]bool
+	// hint is the last such point.
+	hint      []float64
+	published int
+}
+
+// sieveOrder ranks members for deletion, the lowest first.
+type sieveOrder func(model.Member) int
+
+// sieveOrders lists the default, then those tried in search of a smaller conflict.
+// Integrality goes first by default, as each integer less makes all later trials easier.
+var sieveOrders = [...]sieveOrder{rankedAs(0, 1, 2), rankedAs(1, 0, 2), rankedAs(2, 1, 0)}
+
+func rankedAs(discrete, row, bound int) sieveOrder {
+	return func(k model.Member) int {
+		switch {
+		case !k.Side.IsBound():
+			return discrete
+		case k.Kind == model.KindRow:
+			return row
+		default:
+			return bound
+		}
+	}
+}
+
+// localise cuts the members down to those of a proof, for as long as that removes many.
+func (s *sieve) localise() {
+	for effort := 0; ; effort = firstEffort {
+		before := len(s.members)
+		if trial := s.test(s.members, effort); trial.Status == model.Infeasible {
+			s.keep(trial.Used)
+		}
+		if 10*len(s.members) > 9*before || len(s.members) == 0 {
+			return
+		}
+	}
+}
+
+// filter deletes members until each is needed or beyond the greatest effort.
+func (s *sieve) filter(order sieveOrder) Conflict {
+	s.needed = map[model.Member]bool{}
+	pending := slices.Clone(s.members)
+	slices.SortStableFunc(pending, func(a, b model.Member) int { return cmp.Compare(order(a), order(b)) })
+	groups := [...][]model.Member{pending, nil}
+	if protected := s.options.Protected; protected != nil {
+		groups[1] = slices.DeleteFunc(slices.Clone(pending), func(k model.Member) bool { return !protected(k) })
+		groups[0] = slices.DeleteFunc(pending, protected)
+	}
+	for effort := firstEffort; effort <= lastEffort; effort *= effortGrowth {
+		for g := range groups {
+			groups[g] = s.pass(groups[g], effort)
+		}
+	}
+	return Conflict{Members: s.members, Irreducible: !slices.ContainsFunc(s.members, s.isOpen)}
+}
+
+// isOpen reports whether the member is still there and not yet known to be needed.
+func (s *sieve) isOpen(k model.Member) bool {
+	_, present := slices.BinarySearchFunc(s.members, k, model.Member.Compare)
+	return present && !s.needed[k]
+}
+
+// pass tries to delete each pending member, in blocks that grow while that
+// succeeds. It returns those whose trial ran out of effort.
+func (s *sieve) pass(pending []model.Member, effort int) (putOff []model.Member) {
+	for size, streak := 1, 0; s.ctx.Err() == nil; {
+		if pending = slices.DeleteFunc(pending, func(k model.Member) bool { return !s.isOpen(k) }); len(pending) == 0 {
+			break
+		}
+		block := pending[:min(size, len(pending))]
+		trial := s.test(s.allBut(block), effort)
+		if trial.Status == model.Infeasible {
+			s.keep(trial.Used)
+			if streak++; streak > 1 {
+				size *= 2
+			}
+			continue
+		}
+		if trial.Status == model.Feasible {
+			s.learnFrom(trial.Point, block)
+		} else if len(block) == 1 {
+			if trial.Nodes >= effort {
+				putOff = append(putOff, block[0])
+			}
+			pending = pending[1:]
+		}
+		size, streak = max(len(block)/4, 1), 0
+	}
+	return putOff
+}
+
+func (s *sieve) allBut(block []model.Member) []model.Member {
+	block = slices.SortedFunc(slices.Values(block), model.Member.Compare)
+	return slices.DeleteFunc(slices.Clone(s.members), func(k model.Member) bool {
+		_, found := slices.BinarySearchFunc(block, k, model.Member.Compare)
+		return found
+	})
+}
+
+// test decides a set of members. Without anything discrete, quadratic rows go to their own solver.
+func (s *sieve) test(members []model.Member, effort int) mip.Trial {
+	if !s.whole.HasQuadraticRows() {
+		return s.tester.Test(s.ctx, members, s.hint, effort)
+	}
+	sub := s.whole.Subset(members)
+	if sub.Model.Discrete() || !sub.Model.HasQuadraticRows() {
+		return s.tester.Test(s.ctx, members, s.hint, effort)
+	}
+	switch found := solve.Solve(progress.With(s.ctx, nil), sub.Model, solve.Options{Tolerance: s.tolerance}); {
+	case found.Status == model.Infeasible:
+		return mip.Trial{Status: model.Infeasible, Used: members}
+	case found.Point != nil:
+		point := make([]float64, len(s.whole.Columns))
+		for k, j := range sub.Columns {
+			point[j] = found.Point[k]
+		}
+		return mip.Trial{Status: model.Feasible, Point: point}
+	default:
+		return mip.Trial{}
+	}
+}
+
+// keep replaces the members by an infeasible part of them.
+func (s *sieve) keep(members []model.Member) {
+	s.members = members
+	s.publish()
+}
+
+func (s *sieve) publish() {
+	if s.published == 0 || len(s.members) < s.published {
+		s.published = len(s.members)
+		if s.options.Shrunk != nil {
+			s.options.Shrunk(Conflict{Members: slices.Clone(s.members)})
+		}
+	}
+	s.report()
+}
+
+func (s *sieve) report() {
+	progress.Report(s.ctx, "shrinking the conflict", fmt.Sprintf("%d members, %d shown to be needed", len(s.members), len(s.needed)))
+}
+
+// learnFrom takes a point that meets every member outside the block.
+func (s *sieve) learnFrom(point []float64, block []model.Member) {
+	s.hint = point
+	if len(block) == 1 {
+		s.needed[block[0]] = true
+	}
+	newRotation(s.whole.Subset(s.members), point, s.tolerance, s.needed).run(s.ctx)
+	s.report()
+}
