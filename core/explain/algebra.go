@@ -1,0 +1,140 @@
+package explain
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"infeas/core/model"
+	"infeas/internal/text"
+)
+
+// Algebra writes a member as mathematics: "0.1 x1 + 0.25 x2 ≤ 135", "x2 ≥ 650",
+// "x integer". A side of an equality is written as the inequality that it is.
+// It shows at most maxTerms terms, or all if maxTerms is 0.
+func Algebra(m *model.Model, k model.Member, maxTerms int) string {
+	switch k.Kind {
+	case model.KindRow:
+		row := &m.Rows[k.Index]
+		inequality := Expression(m, row, maxTerms) + " " + demand(m, k)
+		if row.When != nil {
+			return condition(m, row.When) + " → " + inequality
+		}
+		return inequality
+	case model.KindColumn:
+		return nameOf(m, k) + " " + demand(m, k)
+	default:
+		set := &m.Sets[k.Index]
+		shown := shownTerms(len(set.Terms), maxTerms)
+		var names []string
+		for _, t := range set.Terms[:shown] {
+			names = append(names, columnName(m, t.Col))
+		}
+		if shown < len(set.Terms) {
+			names = append(names, "… "+count(len(set.Terms)-shown)+" more")
+		}
+		return demand(m, k) + " among " + strings.Join(names, ", ")
+	}
+}
+
+// Expression writes the terms of any row over the model's columns, as in
+// "0.1 x1 + 0.25 x2". It shows at most maxTerms terms, or all if maxTerms is 0.
+func Expression(m *model.Model, row *model.Row, maxTerms int) string {
+	total := len(row.Terms) + len(row.Quad)
+	if total == 0 {
+		return "0"
+	}
+	var out strings.Builder
+	shown := shownTerms(total, maxTerms)
+	for at := range shown {
+		coef, factors := term(m, row, at)
+		switch {
+		case at > 0 && coef < 0:
+			out.WriteString(" - ")
+		case at > 0:
+			out.WriteString(" + ")
+		case coef < 0:
+			out.WriteString("-")
+		}
+		if size := text.Number(math.Abs(coef)); size != "1" {
+			out.WriteString(size + " ")
+		}
+		out.WriteString(factors)
+	}
+	if shown < total {
+		fmt.Fprintf(&out, " + … %s more", count(total-shown))
+	}
+	return out.String()
+}
+
+func shownTerms(total, maxTerms int) int {
+	if maxTerms <= 0 {
+		return total
+	}
+	return min(total, maxTerms)
+}
+
+// term returns one of the row's terms, counting the quadratic ones first.
+func term(m *model.Model, row *model.Row, at int) (coef float64, factors string) {
+	if at >= len(row.Quad) {
+		t := row.Terms[at-len(row.Quad)]
+		return t.Coef, columnName(m, t.Col)
+	}
+	q := row.Quad[at]
+	if q.I == q.J {
+		return q.Coef, columnName(m, q.I) + "²"
+	}
+	return q.Coef, columnName(m, q.I) + "·" + columnName(m, q.J)
+}
+
+func condition(m *model.Model, when *model.Indicator) string {
+	return columnName(m, when.Col) + " = " + text.Number(when.Value)
+}
+
+// demand says what members on one side ask, to follow their name: "≤ 135",
+// "≥ 20 to 60", "integer".
+func demand(m *model.Model, members ...model.Member) string {
+	switch k := members[0]; k.Side {
+	case model.Lower:
+		return "≥ " + boundRange(m, members)
+	case model.Upper:
+		return "≤ " + boundRange(m, members)
+	case model.Integer:
+		return "integer"
+	case model.Semicontinuous:
+		if m.Bound(k) < 0 {
+			return "0 or ≤ " + boundRange(m, members)
+		}
+		return "0 or ≥ " + boundRange(m, members)
+	default:
+		if m.Sets[k.Index].Order == 2 {
+			return "at most two neighbours not 0"
+		}
+		return "at most one not 0"
+	}
+}
+
+func boundRange(m *model.Model, members []model.Member) string {
+	bounds := make([]float64, len(members))
+	for at, k := range members {
+		bounds[at] = m.Bound(k)
+	}
+	return between(slices.Min(bounds), slices.Max(bounds))
+}
+
+// stated returns a member's name and what it asks: "packing ≤ 135".
+func stated(m *model.Model, k model.Member) string {
+	return statedGroup(m, Group{Label: nameOf(m, k), Members: []model.Member{k}})
+}
+
+func statedGroup(m *model.Model, g Group) string {
+	if g.Members[0].Kind == model.KindSet {
+		return g.Label + " (" + demand(m, g.Members...) + ")"
+	}
+	return g.Label + " " + demand(m, g.Members...)
+}
+
+func nameOf(m *model.Model, k model.Member) string { return text.Printable(m.NameOf(k)) }
+
+func columnName(m *model.Model, j int) string { return text.Printable(m.Columns[j].Name) }
