@@ -1,0 +1,152 @@
+package iis
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"infeas/core/farkas"
+	"infeas/core/model"
+	"infeas/core/progress"
+	"infeas/core/qp"
+)
+
+// Find returns one conflict of an infeasible model. It spends a bounded effort
+// on making it small, and more with [Options.Smallest].
+func Find(ctx context.Context, m *model.Model, o Options) Result {
+	f := newFinder(ctx, m, o)
+	if f.result.Verdict.Status == model.Infeasible {
+		f.report(f.conflict(ctx, f.result.Verdict))
+	}
+	return f.finish(ctx)
+}
+
+// Disjoint returns conflicts that share no member, until the rest of the model
+// is feasible. Each needs a correction of its own.
+func Disjoint(ctx context.Context, m *model.Model, o Options) Result {
+	f := newFinder(ctx, m, o)
+	v := f.result.Verdict
+	for v.Status == model.Infeasible && !f.full() {
+		c := f.conflict(ctx, v)
+		c.Least = c.Least && len(f.result.Conflicts) == 0
+		if f.report(c); len(c.Members) == 0 || ctx.Err() != nil {
+			break
+		}
+		f.session.Drop(c.Members...)
+		progress.Report(ctx, "looking for another conflict", fmt.Sprintf("%d found", len(f.result.Conflicts)))
+		v = f.session.Test(ctx)
+	}
+	f.result.Complete = v.Status == model.Feasible
+	return f.finish(ctx)
+}
+
+// finder is what the searches share: a session in which to drop members, and the result so far.
+type finder struct {
+	options Options
+	session *farkas.Session
+	result  Result
+}
+
+func newFinder(ctx context.Context, m *model.Model, o Options) *finder {
+	o.Tolerance, o.Limit = cmp.Or(o.Tolerance, model.DefaultTolerance), cmp.Or(max(o.Limit, 0), DefaultLimit)
+	f := &finder{options: o, session: farkas.NewSession(m, farkas.Options{Tolerance: o.Tolerance})}
+	if o.From != nil {
+		f.result.Verdict = *o.From
+	} else {
+		f.result.Verdict = f.session.Decide(ctx)
+	}
+	f.result.Complete = f.result.Verdict.Status == model.Feasible
+	return f
+}
+
+func (f *finder) full() bool { return len(f.result.Conflicts) >= f.options.Limit }
+
+func (f *finder) report(c Conflict) {
+	if len(c.Members) == 0 {
+		return
+	}
+	f.result.Conflicts = append(f.result.Conflicts, c)
+	if f.options.Found != nil {
+		f.options.Found(c)
+	}
+}
+
+func (f *finder) finish(ctx context.Context) Result {
+	f.result.Stopped = f.result.Verdict.Stopped || ctx.Err() != nil
+	return f.result
+}
+
+// certified returns the conflict that a linear certificate from package farkas
+// stands for. Such a certificate is always irreducible.
+func certified(c *farkas.Certificate) Conflict {
+	return Conflict{Members: c.Members(), Certificate: c, Irreducible: true, Least: len(c.Terms) == 1}
+}
+
+// isRay reports whether there is a certificate, and it has no tangents.
+func isRay(c *farkas.Certificate) bool {
+	return c != nil && !slices.ContainsFunc(c.Terms, func(t farkas.Term) bool { return t.Tangent != nil })
+}
+
+// conflict returns a small conflict of the session's model, given its verdict.
+func (f *finder) conflict(ctx context.Context, v farkas.Verdict) Conflict {
+	if !isRay(v.Certificate) {
+		return f.rayless(ctx, v)
+	}
+	return f.proved(ctx, certified(v.Certificate), v.Borderline)
+}
+
+// proved gives a conflict exact multipliers if they were asked for, or if the model is borderline.
+func (f *finder) proved(ctx context.Context, c Conflict, borderline bool) Conflict {
+	if !f.options.Exact && !borderline {
+		return c
+	}
+	certificate, err := farkas.Prove(ctx, f.session.Model(), c.Certificate)
+	if err != nil {
+		if ctx.Err() == nil {
+			f.result.Verdict.Note = "A conflict holds in floating point, but has no exact proof: " + err.Error() + "."
+		}
+		return c
+	}
+	exact := certified(certificate)
+	exact.Least = c.Least && len(exact.Members) == len(c.Members)
+	return exact
+}
+
+// rayless returns a conflict that rests on more than linear members.
+func (f *finder) rayless(ctx context.Context, v farkas.Verdict) Conflict {
+	m := f.session.Model()
+	c := Conflict{Irreducible: true}
+	for step := range Filter(ctx, m, suspects(m, v), f.options) {
+		c.Irreducible = c.Irreducible && step.Decided
+		if step.Needed {
+			c.Members = append(c.Members, step.Member)
+		}
+	}
+	if v.Certificate != nil && slices.Equal(v.Certificate.Members(), c.Members) {
+		c.Certificate = v.Certificate
+	}
+	return c
+}
+
+// suspects returns members that are known to be infeasible together.
+func suspects(m *model.Model, v farkas.Verdict) []model.Member {
+	if v.Certificate == nil {
+		return m.Members()
+	}
+	members := v.Certificate.Members()
+	for _, t := range v.Certificate.Terms {
+		if t.Tangent != nil {
+			needs, _ := qp.Supports(m, t.Member, t.Tangent)
+			members = append(members, needs...)
+		}
+	}
+	slices.SortFunc(members, model.Member.Compare)
+	return slices.Compact(members)
+}
+
+// contains reports whether sorted members include k.
+func contains(members []model.Member, k model.Member) bool {
+	_, found := slices.BinarySearchFunc(members, k, model.Member.Compare)
+	return found
+}

@@ -1,0 +1,215 @@
+package iis
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"infeas/core/lp"
+	"infeas/core/model"
+	"infeas/core/progress"
+	"infeas/core/solve"
+)
+
+// The effort of [Remedies].
+const (
+	// mostCureTrials is the number of members tried on the whole model.
+	mostCureTrials = 300
+	// The simplex may do cureWork, and cureWorkPerEntry for each entry of the model.
+	cureWork         = 2e8
+	cureWorkPerEntry = 3000
+	// A solve that is not linear has remedyNodes nodes, and all together may be given remedyEntries entries.
+	remedyNodes   = 200
+	remedyEntries = 100_000
+	mostSearches  = 60
+)
+
+// Remedies says, for each member of a conflict in turn, what moving it alone
+// can do. On a huge conflict it tries the members that carry most of the proof
+// first, and leaves the others not known.
+func Remedies(ctx context.Context, m *model.Model, c Conflict, o Options) []Remedy {
+	r := &remedier{m: m, tolerance: cmp.Or(o.Tolerance, model.DefaultTolerance), remedies: make([]Remedy, len(c.Members))}
+	order, share := make([]int, len(c.Members)), make([]float64, len(c.Members))
+	for place, k := range c.Members {
+		order[place], r.remedies[place] = place, Remedy{Member: k, Ends: math.NaN(), CureAt: math.NaN()}
+		if isRay(c.Certificate) {
+			y := c.Certificate.Terms[place].Multiplier
+			r.remedies[place].Ends, share[place] = outward(m, k, m.Bound(k)-c.Certificate.Gap/y), math.Abs(y*m.Bound(k))
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(share[b], share[a]) })
+	if isRay(c.Certificate) {
+		r.cureLinear(ctx, order)
+	} else {
+		r.endBySearch(ctx, c.Members)
+	}
+	if !m.Polyhedral() {
+		r.cureBySearch(ctx, order)
+	}
+	return r.remedies
+}
+
+type remedier struct {
+	m         *model.Model
+	tolerance float64
+	remedies  []Remedy
+}
+
+func entries(m *model.Model) int { return m.Nonzeros() + len(m.Rows) + len(m.Columns) }
+
+// cureLinear lets one member at a time pass its bound at a price. If the linear
+// relaxation is still infeasible, its ray rules out every member that it lacks.
+func (r *remedier) cureLinear(ctx context.Context, order []int) {
+	solver, polyhedral := lp.New(r.m), r.m.Polyhedral()
+	solver.ClearCosts()
+	for i := range r.m.Rows {
+		if !isLinear(&r.m.Rows[i]) {
+			solver.SetRowBounds(i, -model.Inf, model.Inf)
+		}
+	}
+	budget, trials := cureWork+cureWorkPerEntry*int64(entries(r.m)), 0
+	for _, place := range order {
+		remedy := &r.remedies[place]
+		if remedy.Known {
+			continue
+		}
+		if trials++; trials > mostCureTrials || solver.Work() >= budget || ctx.Err() != nil {
+			return
+		}
+		progress.Report(ctx, "trying each member alone", fmt.Sprintf("%d of %d", trials, min(len(order), mostCureTrials)))
+		var loose lp.Elastic
+		loose.Cost[remedy.Member.Side], loose.Reach[remedy.Member.Side] = 1, model.Inf
+		setElastic(solver, remedy.Member, loose)
+		solver.SetIterationLimit(1 + int((budget - solver.Work())/10_000))
+		switch status := solver.Solve(ctx); {
+		case status == lp.Infeasible:
+			remedy.Known = true
+			r.ruleOut(solver.Ray())
+		case status == lp.Optimal && polyhedral:
+			r.cure(remedy, solver.Point())
+		}
+		setElastic(solver, remedy.Member, lp.Elastic{})
+	}
+}
+
+func isLinear(row *model.Row) bool { return row.When == nil && len(row.Quad) == 0 }
+
+func setElastic(solver *lp.Solver, k model.Member, e lp.Elastic) {
+	if k.Kind == model.KindRow {
+		solver.SetRowElastic(k.Index, e)
+	} else {
+		solver.SetColumnElastic(k.Index, e)
+	}
+}
+
+// direction is the sign of a multiplier on the side.
+func direction(side model.Side) float64 { return 1 - 2*float64(side) }
+
+// ruleOut marks the members that a ray does without: none of them cures.
+func (r *remedier) ruleOut(ray []float64) {
+	if ray == nil {
+		return
+	}
+	columns := make([]float64, len(r.m.Columns))
+	for i, y := range ray {
+		for _, t := range r.m.Rows[i].Terms {
+			columns[t.Col] -= y * t.Coef
+		}
+	}
+	for place := range r.remedies {
+		remedy := &r.remedies[place]
+		if k := remedy.Member; direction(k.Side)*[...][]float64{ray, columns}[k.Kind][k.Index] <= 0 {
+			remedy.Known = true
+		}
+	}
+}
+
+// cure records a point that needs the member to move least, if it meets all the others.
+func (r *remedier) cure(remedy *Remedy, point []float64) {
+	k := remedy.Member
+	if slices.ContainsFunc(r.m.Violations(point, r.tolerance), func(v model.Violation) bool { return v.Member != k }) {
+		return
+	}
+	remedy.Known, remedy.Cures = true, true
+	if k.Side.IsBound() {
+		// A cure ends the conflict, whatever the solver's tolerance let pass.
+		if remedy.CureAt = outward(r.m, k, r.m.Level(k, point)); direction(k.Side)*(remedy.CureAt-remedy.Ends) > 0 {
+			remedy.CureAt = remedy.Ends
+		}
+	}
+}
+
+// searchesOn returns the number of solves that are affordable on a model that is not linear.
+func searchesOn(m *model.Model) int { return min(remedyEntries/max(entries(m), 1), mostSearches) }
+
+// endBySearch finds how near each bound of a conflict without a ray the other members can come.
+func (r *remedier) endBySearch(ctx context.Context, members []model.Member) {
+	part := r.m.Subset(members)
+	searches := searchesOn(part.Model)
+	for place, k := range members {
+		if !k.Side.IsBound() || searches == 0 || ctx.Err() != nil {
+			continue
+		}
+		searches--
+		local := localMember(part, k)
+		if result := r.approach(ctx, part.Model, local); result.Status == model.Optimal {
+			r.remedies[place].Ends = outward(r.m, k, part.Model.Level(local, result.Point))
+		}
+	}
+}
+
+// cureBySearch tries the members that are still open on a model that is not linear.
+func (r *remedier) cureBySearch(ctx context.Context, order []int) {
+	searches := max(searchesOn(r.m), 1)
+	for _, place := range order {
+		remedy := &r.remedies[place]
+		if remedy.Known || searches == 0 || ctx.Err() != nil {
+			continue
+		}
+		searches--
+		switch result := r.approach(ctx, r.m, remedy.Member); result.Status {
+		case model.Infeasible:
+			remedy.Known = true
+		case model.Optimal:
+			r.cure(remedy, result.Point)
+		}
+	}
+}
+
+// approach solves m without the member, for the point that comes nearest to meeting it.
+func (r *remedier) approach(ctx context.Context, m *model.Model, k model.Member) solve.Result {
+	rest := m.WithoutObjective()
+	rest.Drop(k)
+	rest.Maximize = k.Side == model.Lower
+	switch {
+	case k.Kind == model.KindRow:
+		rest.Quad = m.Rows[k.Index].Quad
+		for _, t := range m.Rows[k.Index].Terms {
+			rest.Columns[t.Col].Cost = t.Coef
+		}
+	case k.Side.IsBound():
+		rest.Columns[k.Index].Cost = 1
+	}
+	return solve.Solve(progress.With(ctx, nil), rest, solve.Options{Tolerance: r.tolerance, MaxNodes: remedyNodes})
+}
+
+// outward rounds a new bound for a member to 11 digits, away from the
+// conflict, unless it is such a number but for rounding already.
+func outward(m *model.Model, k model.Member, bound float64) float64 {
+	scale := max(math.Abs(bound), math.Abs(m.Bound(k)))
+	if scale == 0 || math.IsInf(scale, 0) {
+		return bound
+	}
+	const digits, rounding = 11, 1e-14
+	exponent := int(math.Floor(math.Log10(scale))) + 1 - digits
+	units := -direction(k.Side) * bound / math.Pow10(exponent)
+	units = -direction(k.Side) * math.Ceil(units-rounding*scale/math.Pow10(exponent))
+	rounded, err := strconv.ParseFloat(fmt.Sprintf("%.0fe%d", units, exponent), 64)
+	if err != nil || rounded == m.Bound(k) {
+		return bound
+	}
+	return rounded + 0 // turns −0 into 0
+}
