@@ -36,7 +36,7 @@ const (
 	Unbounded = Status(simplex.Unbounded)
 	// Cutoff means that no point is as good as the value given to [Solver.SetCutoff].
 	Cutoff = Status(simplex.Cutoff)
-	// Stopped means that the context or the iteration limit ended the solve.
+	// Stopped means that the context or a limit ended the solve.
 	Stopped = Status(simplex.Stopped)
 )
 
@@ -103,6 +103,9 @@ func (s *Solver) SetTolerance(tolerance float64) { s.limits.Tolerance = toleranc
 // SetIterationLimit bounds the steps of each later solve. Zero removes the bound.
 func (s *Solver) SetIterationLimit(steps int) { s.limits.MaxIterations = steps }
 
+// SetWorkLimit bounds the [Solver.Work] of each later solve. Zero removes the bound.
+func (s *Solver) SetWorkLimit(work int64) { s.limits.MaxWork = work }
+
 // SetCutoff lets later solves end as [Cutoff] once the optimum is proven to be
 // above value. They may still end as [Optimal] above it. +Inf removes the cutoff.
 func (s *Solver) SetCutoff(value float64) { s.limits.Cutoff = value }
@@ -121,7 +124,6 @@ func (s *Solver) Solve(ctx context.Context) Status {
 		return Infeasible
 	}
 	s.load()
-	s.engine.Limits = s.limits
 	if s.limits.Cutoff < model.Inf {
 		s.engine.Cutoff -= s.constant()
 	}
@@ -143,7 +145,7 @@ func (s *Solver) variable(k int) *variable {
 
 // load hands the scaled problem to the engine, if it does not have it.
 func (s *Solver) load() {
-	if s.loaded {
+	if s.engine.Limits = s.limits; s.loaded {
 		return
 	}
 	if !s.scaled {

@@ -85,6 +85,8 @@ type Limits struct {
 	Cutoff float64
 	// MaxIterations bounds one solve; zero means no bound.
 	MaxIterations int
+	// MaxWork bounds one solve likewise, in the units of [Engine.Work].
+	MaxWork int64
 }
 
 // price is a variable's reduced cost with the slopes that it is measured
@@ -152,9 +154,11 @@ func (e *Engine) Iterations() int { return e.iterations }
 // Work counts the entries touched by every solve so far.
 func (e *Engine) Work() int64 { return e.work + e.factors.Work() }
 
-// Inherit continues another engine's counts, and its status as warm or cold.
+// Inherit adds another engine's counts to this one's, which is warm if that one is.
 func (e *Engine) Inherit(from *Engine) {
-	e.iterations, e.work, e.warm = from.iterations, from.Work(), from.warm
+	e.iterations += from.iterations
+	e.work += from.Work()
+	e.warm = e.warm || from.warm
 }
 
 // Value returns the value of variable j.

@@ -85,6 +85,20 @@ func (e *Engine) provesInfeasible(slot int32) bool {
 	return e.hasGap(y, 1e-14) || e.hasGap(e.refineRay(y, slot), 1e-14)
 }
 
+// TryRay reports whether the row of basic variable j proves the problem
+// infeasible as the basis stands. If so, it is as if a solve had ended there.
+func (e *Engine) TryRay(j int) bool {
+	e.prepare()
+	e.computeValues()
+	slot := e.slotOf[j]
+	if slot == nonbasic || e.basics[slot].excess() == 0 {
+		return false
+	}
+	e.solveRow(slot)
+	e.raySlot = slot
+	return e.provesInfeasible(slot)
+}
+
 // refineRay corrects y so that it cancels the basic columns, other than the
 // slot's, as well as floating point can.
 func (e *Engine) refineRay(y []entry, slot int32) []entry {

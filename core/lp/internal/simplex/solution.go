@@ -174,9 +174,7 @@ func (e *Engine) objective() float64 {
 // Bound returns a lower bound on the optimum from the current duals: the
 // objective, less the most that the nonbasic variables could gain.
 func (e *Engine) Bound() float64 {
-	if !e.factored {
-		e.factorize()
-	}
+	e.prepare()
 	e.restoreCosts()
 	e.computeDuals()
 	e.computeValues()

@@ -33,15 +33,15 @@ const (
 
 // watch tells a solve when to stop.
 type watch struct {
-	ctx             context.Context //nolint:containedctx // it lives for one call
-	limit, hopeless int
-	nextPoll        int64
-	polls           int
+	ctx                 context.Context
+	limit, hopeless     int
+	nextPoll, workLimit int64
+	polls               int
 }
 
 func (e *Engine) interrupted(w *watch) Status {
 	switch work := e.Work(); {
-	case e.iterations >= w.limit:
+	case e.iterations >= w.limit || work >= w.workLimit:
 		return Stopped
 	case e.iterations >= w.hopeless:
 		return Failed
@@ -61,10 +61,22 @@ func (e *Engine) interrupted(w *watch) Status {
 // Solve optimises from the current basis. Optimal and Infeasible have been
 // checked against the data.
 func (e *Engine) Solve(ctx context.Context) Status {
-	w := &watch{ctx: ctx, limit: math.MaxInt, hopeless: e.iterations + 100_000 + 100*(e.n+e.m)}
+	w := &watch{ctx: ctx, limit: math.MaxInt, workLimit: math.MaxInt64, hopeless: e.iterations + 100_000 + 100*(e.n+e.m)}
 	if e.MaxIterations > 0 {
 		w.limit = e.iterations + e.MaxIterations
 	}
+	if e.MaxWork > 0 {
+		w.workLimit = e.Work() + e.MaxWork
+	}
+	e.prepare()
+	status := e.alternate(w)
+	e.restoreCosts()
+	e.warm, e.careful = true, false
+	return status
+}
+
+// prepare brings the tolerances and the factors up to date with the caller's edits.
+func (e *Engine) prepare() {
 	if e.costsChanged {
 		e.measureCosts()
 		e.costsChanged, e.dualsStale = false, true
@@ -75,10 +87,6 @@ func (e *Engine) Solve(ctx context.Context) Status {
 	if !e.factored {
 		e.factorize()
 	}
-	status := e.alternate(w)
-	e.restoreCosts()
-	e.warm, e.careful = true, false
-	return status
 }
 
 // RefreshDuals brings the reduced costs up to date after an unfinished solve.
