@@ -159,23 +159,20 @@ func (f *elasticForm) soften(k, row int, reach float64) {
 	s := &f.softs[k]
 	prefix := [...]string{f.names.Lower, f.names.Upper}[s.Side]
 	f.amount[k] = f.addColumn(model.Column{Name: prefix + f.model.Rows[row].Name, Upper: reach})
-	if f.crossed(s.Member) {
+	side := model.RowMember(row, s.Side)
+	f.model.SetBound(side, s.bound)
+	if alone := f.model.Rows[row]; alone.Lower > alone.Upper {
 		// No level lies between crossed bounds, so this side needs a row to itself.
-		f.model.Drop(model.RowMember(row, s.Side))
-		alone := f.model.Rows[row]
+		f.model.Drop(side)
 		alone.Name, alone.Lower, alone.Upper = prefix+alone.Name, -model.Inf, model.Inf
-		row = f.addRow(alone)
+		alone.Terms = slices.DeleteFunc(slices.Clone(alone.Terms), func(t model.Term) bool {
+			return t.Col >= len(f.problem.model.Columns)
+		})
+		side.Index = f.addRow(alone)
+		f.model.SetBound(side, s.bound)
 	}
-	f.model.SetBound(model.RowMember(row, s.Side), s.bound)
-	terms := &f.model.Rows[row].Terms
+	terms := &f.model.Rows[side.Index].Terms
 	*terms = append(slices.Clip(*terms), model.Term{Col: f.amount[k], Coef: -s.outward()})
-}
-
-// crossed reports whether the lower bound of the member's row or column is above its upper.
-func (p *problem) crossed(k model.Member) bool {
-	lower, upper := k, k
-	lower.Side, upper.Side = model.Lower, model.Upper
-	return p.model.Bound(lower) > p.model.Bound(upper)
 }
 
 func (f *elasticForm) addRow(row model.Row) int {

@@ -7,6 +7,8 @@ import (
 	"infeas/core/model"
 )
 
+const usualAccuracy = 1e-8
+
 // soft is a bound that may move.
 type soft struct {
 	model.Member
@@ -36,6 +38,10 @@ type problem struct {
 	// softs is in the order of [model.Member.Compare]. Methods name a soft by its place here.
 	softs     []soft
 	tolerance float64
+	// accuracy is the simplex's own tolerance, well inside the other.
+	accuracy float64
+	// brief keeps a search to its fixed effort although there is a deadline.
+	brief bool
 }
 
 // outcome is what a method makes of a problem.
@@ -53,6 +59,7 @@ type outcome struct {
 
 func newProblem(m *model.Model, o Options) *problem {
 	p := &problem{model: m, tolerance: cmp.Or(o.Tolerance, model.DefaultTolerance)}
+	p.accuracy = min(p.tolerance/10, usualAccuracy)
 	members := m.Members()
 	p.softs = make([]soft, 0, len(members))
 	for _, k := range members {

@@ -1,0 +1,220 @@
+package relax
+
+import (
+	"context"
+	"slices"
+
+	"infeas/core/model"
+	"infeas/core/progress"
+)
+
+// engine minimises one linear goal after another, each among the optima of those before.
+type engine interface {
+	// confine starts afresh, with each soft free to move by up to its reach.
+	confine(reach []float64)
+	// minimise finds the least Σ cost·v, plus the model's objective if asked. A nil cost is zero.
+	minimise(ctx context.Context, cost []float64, objective bool) outcome
+	// settle narrows the search to the optima of the last minimise.
+	settle()
+}
+
+// attempt is one repair in the making. It leads with the metric, and then
+// breaks ties: by the objective, by the sum, and by the moves that are free.
+type attempt struct {
+	*problem
+	Options
+	session *Session
+	engine  engine
+	// hold narrows the engine to the optima of the last stage.
+	hold func()
+	// reach is how far each soft may have moved; Count closes all but its choice.
+	reach []float64
+	// doubt, if set, says why the repair is not proven best although its value may be.
+	doubt string
+	// stopped says that a stage gave way to the deadline.
+	stopped bool
+}
+
+// attempt returns a result with no verdict and no conflict, unless no repair
+// exists: then Status and Widest are set.
+func (s *Session) attempt(ctx context.Context, p *problem, o Options) Result {
+	a := &attempt{problem: p, Options: o, session: s, reach: p.reaches()}
+	progress.Report(ctx, "finding the cheapest repair", o.Metric.String())
+	lead := a.lead(ctx)
+	switch {
+	case lead.status == model.Infeasible:
+		return Result{
+			Status: model.Infeasible, Widest: p.widened(p.reaches()),
+			Note: "No repair exists: members that are protected, or at their caps, conflict.",
+		}
+	case lead.status == model.Unbounded, o.Objective == Blend && lead.point == nil && ctx.Err() == nil:
+		return s.withoutObjective(ctx, p, o, lead.status == model.Unbounded)
+	}
+	result := Result{Repair: a.finish(ctx, lead)}
+	result.Stopped = a.stopped || ctx.Err() != nil && (result.Repair == nil || !result.Repair.Optimal)
+	if result.Repair != nil {
+		result.Repair.Stopped = result.Stopped
+	}
+	result.Note = a.note(result)
+	return result
+}
+
+const unboundedNote = "The objective is unbounded once bounds may move, so the repair ignores it."
+
+// withoutObjective returns the repair that stands in when a blend has no optimum.
+func (s *Session) withoutObjective(ctx context.Context, p *problem, o Options, unbounded bool) Result {
+	o.Objective = Ignore
+	result := s.attempt(ctx, p, o)
+	switch r := result.Repair; {
+	case r != nil && unbounded:
+		r.Unbounded, result.Note = true, unboundedNote
+	case r != nil:
+		r.Optimal, result.Note = false, "The objective could not be optimised, so the repair ignores it."
+	}
+	return result
+}
+
+func (a *attempt) note(result Result) string {
+	switch r := result.Repair; {
+	case r == nil && result.Stopped:
+		return "Stopped before any repair was found."
+	case r == nil:
+		return "No repair was found, and none was ruled out."
+	case r.Unbounded:
+		return unboundedNote
+	case r.Local:
+		return "The relaxed model is not convex, so this repair is local: a cheaper one may exist."
+	default:
+		return a.doubt
+	}
+}
+
+// lead minimises the metric, and sets engine and hold.
+func (a *attempt) lead(ctx context.Context) outcome {
+	blend := a.Objective == Blend
+	switch {
+	case a.Metric == Count:
+		return a.leadCount(ctx)
+	case !a.simplexWillDo() || a.Metric == Max && blend:
+		return a.leadGeneral(ctx)
+	case a.Metric == Max:
+		e := a.session.linear(a.problem, Max)
+		a.engine, a.hold = e, func() {}
+		return e.leastMax(ctx)
+	}
+	a.engine = a.session.linear(a.problem, Sum)
+	a.engine.confine(a.reach)
+	a.hold = a.engine.settle
+	least := a.engine.minimise(ctx, a.weights(), blend && a.Metric == Sum)
+	if a.Metric == Sum || least.point == nil {
+		return least
+	}
+	squares := outcome{status: least.status, point: least.point}
+	if blend || a.value(Sum, a.realAmounts(least.point)) > 0 {
+		squares = leastSquares(ctx, a.problem, blend, least.point)
+	}
+	if squares.point == nil && !blend {
+		squares = outcome{status: model.Feasible, point: least.point}
+	}
+	a.holdAmounts(squares.point)
+	return squares
+}
+
+// simplexWillDo reports whether all that is asked is linear, the metric aside.
+func (a *attempt) simplexWillDo() bool {
+	return a.model.Polyhedral() && (a.Objective == Ignore || len(a.model.Quad) == 0)
+}
+
+// holdAmounts makes the later stages move no weighted bound further than the
+// point does. That loses no optimum of a convex Σ w·v², whose amounts are unique.
+func (a *attempt) holdAmounts(point []float64) {
+	a.hold = func() {
+		reach := a.realAmounts(point)
+		for k := range reach {
+			if s := &a.softs[k]; s.weight == 0 || reach[k] > s.reach {
+				reach[k] = s.reach
+			}
+		}
+		a.engine.confine(reach)
+	}
+}
+
+// finish runs the stages that break ties, and measures the last point that passes the checks.
+func (a *attempt) finish(ctx context.Context, lead outcome) *Repair {
+	if lead.point == nil {
+		return nil
+	}
+	points, unbounded := [][]float64{lead.point}, false
+	stage := func(cost []float64, objective bool) outcome {
+		a.hold()
+		a.hold = func() {}
+		found := a.engine.minimise(ctx, cost, objective)
+		if found.status == model.Optimal {
+			a.hold = a.engine.settle
+		}
+		if found.status == model.Optimal || found.point != nil && a.isGeneral() {
+			points, lead.local = append(points, found.point), lead.local || objective && found.local
+		}
+		return found
+	}
+	free := a.each(func(s *soft) float64 { return indicator(s.weight == 0) })
+	anyFree := slices.Contains(free, 1)
+	if a.Objective == Then || a.Objective == Blend && (a.Metric == Count || a.Metric == Squared && anyFree) {
+		progress.Report(ctx, "optimising the objective", "among the cheapest repairs")
+		status := stage(nil, true).status
+		if unbounded = status == model.Unbounded; status != model.Optimal && !unbounded {
+			a.doubt = "The objective is not proven best among the cheapest repairs."
+		}
+	}
+	if e, ok := a.engine.(*general); ok {
+		e.maxNodes = tidyNodes
+	}
+	if a.Metric == Max || a.Metric == Count {
+		stage(a.weights(), false)
+	}
+	if anyFree {
+		stage(free, false)
+	}
+	r := a.measureLast(lead, points)
+	if r != nil {
+		r.Unbounded, r.Optimal = unbounded, r.Optimal && a.doubt == ""
+	}
+	return r
+}
+
+func (a *attempt) isGeneral() bool {
+	_, ok := a.engine.(*general)
+	return ok
+}
+
+// measureLast returns the repair of the latest point that is optimal, or else of the latest that is sound.
+func (a *attempt) measureLast(lead outcome, points [][]float64) *Repair {
+	var sound *Repair
+	for _, lead.point = range slices.Backward(points) {
+		r := a.measure(lead, a.reach, a.Options)
+		if r != nil && (r.Optimal || lead.status != model.Optimal || lead.local) {
+			return r
+		}
+		if sound == nil {
+			sound = r
+		}
+	}
+	return sound
+}
+
+// stream passes a repair that is not yet final to whoever waits.
+func (a *attempt) stream(found outcome, reach []float64) {
+	if a.Improved == nil {
+		return
+	}
+	if r := a.measure(found, reach, a.Options); r != nil {
+		a.Improved(r)
+	}
+}
+
+func indicator(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,263 @@
+package relax
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"infeas/core/model"
+	"infeas/core/progress"
+)
+
+// Effort is counted in the simplex's units of work, about one for each nonzero touched.
+const (
+	// countEffort is all that a search spends when it has no deadline.
+	countEffort = 2e9
+	// firstTurn and longestTurn limit what the heuristic spends before the proof has its turn.
+	firstTurn, longestTurn = 1e6, 5e7
+	// proofShare is the proof's effort for each unit of the heuristic's.
+	proofShare = 0.5
+	// sameWeight is the share by which two sums of weights may differ from rounding alone.
+	sameWeight = 1e-9
+)
+
+// choice is a set of weighted softs, with a point that needs no others to move.
+type choice struct {
+	softs  []int
+	weight float64
+	point  []float64
+}
+
+// choose returns the choice that a point makes among the softs that have a reach.
+func (p *problem) choose(point, reach []float64) choice {
+	c := choice{point: point}
+	for k, v := range p.realAmounts(point) {
+		if w := p.softs[k].weight; v > 0 && w > 0 && reach[k] > 0 {
+			c.softs, c.weight = append(c.softs, k), c.weight+w
+		}
+	}
+	return c
+}
+
+// opening returns the reaches with which only the chosen and the free softs move.
+func (p *problem) opening(chosen []int) []float64 {
+	reach := p.each(func(s *soft) float64 {
+		if s.weight == 0 {
+			return s.reach
+		}
+		return 0
+	})
+	for _, k := range chosen {
+		reach[k] = p.softs[k].reach
+	}
+	return reach
+}
+
+func (p *problem) weigh(chosen []int) float64 {
+	weight := 0.0
+	for _, k := range chosen {
+		weight += p.softs[k].weight
+	}
+	return weight
+}
+
+// countSearch closes in on the lightest choice from both sides. Heuristics
+// lower best. Every repair must move a soft of each core, so the lightest set
+// that hits all known cores raises bound; if that set repairs the model it is
+// optimal, and if not, its refutation is a new core.
+type countSearch struct {
+	*attempt
+	prober prober
+	// walk is the heuristic for a polyhedral model, or nil.
+	walk  *walk
+	cores *coreSet
+	best  choice
+	bound float64
+	// stuck says that a probe proved nothing, so the bound can rise no further.
+	stuck bool
+	// tidied says that best has been given its least sum.
+	tidied bool
+	// timed says that a deadline, and not countEffort, ends the search.
+	timed bool
+}
+
+// leadCount minimises Count, starting from the repair of least sum.
+func (a *attempt) leadCount(ctx context.Context) outcome {
+	s := &countSearch{attempt: a, cores: &coreSet{problem: a.problem}}
+	first := s.begin(ctx)
+	if first.point == nil {
+		return first
+	}
+	s.best = a.choose(first.point, a.reach)
+	if first.bound > 0 && len(s.best.softs) > 0 {
+		s.bound = a.lightestWeight()
+	}
+	searching := ctx
+	if deadline, ok := ctx.Deadline(); ok && !a.brief {
+		// The stages that follow need a little of the time.
+		var cancel context.CancelFunc
+		searching, cancel = context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/20, time.Second)))
+		defer cancel()
+		s.timed = true
+	}
+	found := s.search(searching)
+	if a.Objective == Blend || a.Objective == Then && found.status == model.Optimal {
+		found = s.weighObjective(searching, found)
+	}
+	a.stopped = searching.Err() != nil && (found.status != model.Optimal || a.doubt != "")
+	found.local = first.local && found.status != model.Optimal
+	a.reach = a.opening(s.best.softs)
+	a.hold = func() { a.engine.confine(a.reach) }
+	if e, ok := a.engine.(*general); ok {
+		e.start, e.maxNodes = found.point, 0
+	}
+	return found
+}
+
+// begin sets up the engine, prober and heuristic, and returns a repair of small sum.
+func (s *countSearch) begin(ctx context.Context) outcome {
+	if s.simplexWillDo() {
+		e := s.session.linear(s.problem, Sum)
+		e.confine(s.reach)
+		first := e.minimise(ctx, s.weights(), false)
+		s.engine, s.prober, s.walk = e.fork(), &linearProber{linear: e.fork()}, newWalk(e.fork())
+		return first
+	}
+	e := &general{problem: s.problem, maxNodes: tidyNodes, start: s.roundedRepair(ctx)}
+	if e.start != nil {
+		s.stream(outcome{status: model.Feasible, point: e.start}, s.reach)
+	}
+	e.confine(s.reach)
+	first := e.minimise(ctx, s.weights(), false)
+	if first.status == model.Undecided && e.start != nil {
+		first.status, first.point = model.Feasible, e.start
+	}
+	if first.status == model.Undecided && !first.local {
+		e.maxNodes = 0
+		first = e.minimise(ctx, s.weights(), false)
+	}
+	e.maxNodes = tidyNodes
+	s.engine, s.prober = e, &generalProber{problem: s.problem, hint: first.point}
+	return first
+}
+
+func (p *problem) lightestWeight() float64 {
+	lightest := model.Inf
+	for k := range p.softs {
+		if w := p.softs[k].weight; w > 0 {
+			lightest = min(lightest, w)
+		}
+	}
+	return lightest
+}
+
+func (s *countSearch) proven() bool { return s.bound >= s.best.weight*(1-sameWeight) }
+
+func (s *countSearch) proofWork() float64 { return s.prober.work() + s.cores.work }
+
+// search gives the heuristic and the proof turns, until they meet or the effort is spent.
+func (s *countSearch) search(ctx context.Context) outcome {
+	s.publish(ctx)
+	if s.walk == nil {
+		s.prune(ctx)
+	}
+	for turn, spent := firstTurn, 0.0; !s.proven() && ctx.Err() == nil; turn = min(2*turn, longestTurn) {
+		if !s.timed && spent*(1+proofShare) > countEffort || s.stuck && s.walk == nil {
+			break
+		}
+		before, bound := s.best.weight, s.bound
+		if spent += turn; s.walk != nil {
+			s.offer(s.walk.run(ctx, s.best, s.bound, spent))
+		}
+		for !s.proven() && !s.stuck && s.proofWork() < proofShare*spent && ctx.Err() == nil {
+			s.raiseBound(ctx)
+		}
+		if s.best.weight < before || s.bound > bound {
+			s.publish(ctx)
+		}
+	}
+	return s.outcome()
+}
+
+func (s *countSearch) outcome() outcome {
+	found := outcome{status: model.Feasible, point: s.best.point, bound: s.bound}
+	if s.proven() {
+		found.status = model.Optimal
+	}
+	return found
+}
+
+func (s *countSearch) offer(c choice) {
+	if c.point != nil && c.weight < s.best.weight*(1-sameWeight) {
+		s.best, s.tidied = c, false
+	}
+}
+
+// publish reports the best choice so far, at its least sum.
+func (s *countSearch) publish(ctx context.Context) {
+	progress.Report(ctx, "minimising the count", fmt.Sprintf("%.6g, at least %.6g", s.best.weight, s.bound))
+	if s.Improved == nil || s.proven() {
+		return
+	}
+	reach := s.opening(s.best.softs)
+	if !s.tidied {
+		s.engine.confine(reach)
+		if least := s.engine.minimise(ctx, s.weights(), false); least.status == model.Optimal {
+			s.best = s.choose(least.point, reach)
+		}
+		s.tidied = true
+	}
+	found := s.outcome()
+	if s.Objective == Blend {
+		found.status, found.bound = model.Feasible, -model.Inf
+	}
+	s.stream(found, reach)
+}
+
+// try probes a set of softs, and keeps the choice or the cores that come of it.
+func (s *countSearch) try(ctx context.Context, chosen []int) probed {
+	answer := s.prober.probe(ctx, chosen, false)
+	if answer.point != nil {
+		s.offer(s.choose(answer.point, s.opening(chosen)))
+	}
+	s.cores.add(answer.cores...)
+	return answer
+}
+
+// prune tries the best choice without each of its softs in turn.
+func (s *countSearch) prune(ctx context.Context) {
+	for _, k := range slices.Clone(s.best.softs) {
+		if s.proven() || ctx.Err() != nil || !s.timed && s.proofWork() > countEffort/4 {
+			return
+		}
+		if place := slices.Index(s.best.softs, k); place >= 0 {
+			s.try(ctx, slices.Delete(slices.Clone(s.best.softs), place, place+1))
+		}
+	}
+}
+
+// raiseBound probes the lightest hitting set, and then adds to it until it
+// repairs the model or is too heavy, since each failure on the way is a new core.
+func (s *countSearch) raiseBound(ctx context.Context) {
+	disjoint := s.cores.solves == 0
+	hit := s.cores.lightest(ctx)
+	s.bound = max(s.bound, min(hit.bound, s.best.weight))
+	if !hit.found {
+		s.stuck = true
+		return
+	}
+	for chosen, first := hit.softs, true; !s.proven() && ctx.Err() == nil; first = false {
+		answer := s.try(ctx, chosen)
+		if len(answer.cores) == 0 {
+			// With no new core, the next hitting set would be the same.
+			s.stuck = first && !s.proven()
+			return
+		}
+		if disjoint {
+			chosen = append(chosen, answer.cores[0]...)
+		} else if chosen = append(chosen, s.cores.busiest(answer.cores[0])); s.weigh(chosen) >= s.best.weight {
+			return
+		}
+	}
+}

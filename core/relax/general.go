@@ -1,0 +1,196 @@
+package relax
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"infeas/core/model"
+	"infeas/core/qp"
+	"infeas/core/solve"
+)
+
+const (
+	// settleRoom is the share by which a later stage may worsen an earlier one.
+	settleRoom = 1e-9
+	// tidyNodes limits branch and bound in a stage that only breaks ties.
+	tidyNodes = 2000
+)
+
+// general is the engine for any model. It writes the elastic form out and
+// hands it to package solve.
+type general struct {
+	*problem
+	form *elasticForm
+	// goal is what the last solve minimised, and reached is its optimum.
+	goal    expression
+	reached float64
+	// start is the best point known, or nil.
+	start []float64
+	// maxNodes limits each solve; 0 sets no limit.
+	maxNodes int
+	// improved, if set, receives each better point of a solve, and the bound by then.
+	improved func(point []float64, bound float64)
+}
+
+func (e *general) confine(reach []float64) {
+	e.form = newElasticForm(e.problem, reach, Names{})
+	if !e.model.Discrete() {
+		return
+	}
+	// An amount that can only be whole is marked so: the bound then rounds up.
+	for k, j := range e.form.amount {
+		if j >= 0 && e.movesInWholeSteps(&e.softs[k]) {
+			column := &e.form.model.Columns[j]
+			column.Integer, column.Upper = true, math.Floor(column.Upper+e.tolerance)
+		}
+	}
+}
+
+func (p *problem) movesInWholeSteps(s *soft) bool {
+	whole := func(value float64) bool { return value == math.Trunc(value) }
+	if s.Kind == model.KindColumn {
+		return whole(s.bound) && p.model.Columns[s.Index].Integer
+	}
+	row := &p.model.Rows[s.Index]
+	return whole(s.bound) && len(row.Quad) == 0 && !slices.ContainsFunc(row.Terms, func(t model.Term) bool {
+		return !whole(t.Coef) || !p.model.Columns[t.Col].Integer
+	})
+}
+
+func (e *general) minimise(ctx context.Context, cost []float64, objective bool) outcome {
+	var penalty expression
+	if cost != nil {
+		penalty = e.form.priced(cost)
+	}
+	return e.pursue(ctx, penalty, objective)
+}
+
+// pursue minimises a penalty, plus the model's objective if asked.
+func (e *general) pursue(ctx context.Context, penalty expression, objective bool) outcome {
+	if e.goal = penalty; objective {
+		e.goal = penalty.plus(objectiveOf(e.model))
+	}
+	e.form.aim(e.goal)
+	own := len(e.model.Columns)
+	options := solve.Options{Tolerance: e.tolerance, Start: e.form.extend(e.start), MaxNodes: e.maxNodes}
+	if e.improved != nil {
+		options.Improved = func(point []float64, bound float64) { e.improved(slices.Clone(point[:own]), bound) }
+	}
+	result := solve.Solve(ctx, e.form.model, options)
+	found := outcome{status: result.Status, bound: result.Bound, local: result.Local}
+	if result.Status == model.Optimal || result.Status == model.Feasible {
+		found.point = slices.Clone(result.Point[:own])
+		e.start, e.reached = found.point, result.Objective
+	}
+	return found
+}
+
+// settle adds a row that holds the last goal at its optimum.
+func (e *general) settle() {
+	e.form.addRow(model.Row{
+		Lower: -model.Inf, Upper: e.reached + settleRoom*math.Abs(e.reached) - e.goal.offset,
+		Terms: e.goal.terms, Quad: e.goal.quad,
+	})
+}
+
+// extend returns a point of the problem with values for the added columns, or nil for nil.
+func (f *elasticForm) extend(point []float64) []float64 {
+	if point == nil {
+		return nil
+	}
+	amounts := f.amounts(point)
+	// The one column that is neither the model's nor an amount is the maximum.
+	extended := slices.Repeat([]float64{f.value(Max, amounts)}, len(f.model.Columns))
+	copy(extended, point)
+	for k, j := range f.amount {
+		if j >= 0 {
+			extended[j] = amounts[k]
+		}
+	}
+	return extended
+}
+
+// leadGeneral minimises Sum, Max or Squared on the written-out form.
+func (a *attempt) leadGeneral(ctx context.Context) outcome {
+	e := &general{problem: a.problem}
+	a.engine, a.hold = e, e.settle
+	e.improved = func(point []float64, bound float64) {
+		a.stream(outcome{status: model.Feasible, point: point, bound: bound}, a.reach)
+	}
+	if e.start = a.roundedRepair(ctx); e.start != nil {
+		e.improved(e.start, -model.Inf)
+	}
+	within := func(reach []float64) outcome {
+		e.confine(reach)
+		return e.pursue(ctx, e.form.penalty(a.Metric), a.Objective == Blend)
+	}
+	if reach := a.keepingCones(); reach != nil {
+		// The convex part of the search is solved outright, and starts the rest.
+		improved := e.improved
+		e.improved = nil
+		if within(reach).point != nil {
+			improved(e.start, -model.Inf)
+		}
+		e.improved = improved
+	}
+	found := within(a.reach)
+	e.improved = nil
+	if found.status == model.Undecided && e.start != nil {
+		found.status, found.point = model.Feasible, e.start
+	}
+	if a.Metric == Squared && (a.Objective != Then || !a.model.Discrete()) {
+		a.holdAmounts(found.point)
+	}
+	return found
+}
+
+// keepingCones returns reaches that hold each cone and the sign of its head,
+// since x² ≤ t² is convex only while its right side is 0 and t ≥ 0. It returns
+// nil if no cone could be bent anyway.
+func (p *problem) keepingCones() []float64 {
+	reach, held := p.reaches(), false
+	for i := range p.model.Rows {
+		for side := model.Lower; side <= model.Upper && len(p.model.Rows[i].Quad) > 0; side++ {
+			cone := model.RowMember(i, side)
+			signs := qp.ConeBounds(p.model, cone)
+			if len(signs) == 0 {
+				continue
+			}
+			for _, member := range append(signs, cone) {
+				if k, ok := p.find(member); ok {
+					reach[k], held = 0, true
+				}
+			}
+		}
+	}
+	if !held {
+		return nil
+	}
+	return reach
+}
+
+// roundedRepair returns a first repair of an integer model at the price of two
+// linear solves, or nil: it rounds the relaxation's repair and repairs the rest.
+func (a *attempt) roundedRepair(ctx context.Context) []float64 {
+	if !a.model.Discrete() || !a.model.Continuous().Polyhedral() {
+		return nil
+	}
+	e := a.session.linear(a.problem, Sum)
+	e.confine(a.reach)
+	relaxed := e.minimise(ctx, a.weights(), false)
+	if relaxed.point == nil {
+		return nil
+	}
+	for j, x := range relaxed.point {
+		if l := &e.lines[len(a.model.Rows)+j]; a.model.Columns[j].Integer {
+			whole := min(max(math.Round(x), math.Ceil(l.limit[model.Lower])), math.Floor(l.limit[model.Upper]))
+			l.limit = [2]float64{whole, whole}
+		}
+	}
+	point := e.minimise(ctx, a.weights(), false).point
+	if !a.widened(a.reach).Feasible(point, a.tolerance) {
+		return nil
+	}
+	return point
+}

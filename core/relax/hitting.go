@@ -1,0 +1,128 @@
+package relax
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"infeas/core/mip"
+	"infeas/core/model"
+	"infeas/core/progress"
+)
+
+const (
+	// hittingNodes limits the branch and bound for one hitting set.
+	hittingNodes = 500
+	// pivotEffort is the effort of one of its pivots, for each nonzero.
+	pivotEffort = 2
+)
+
+// coreSet holds sets of softs, each of which a repair must hit.
+type coreSet struct {
+	*problem
+	count int
+	// holders lists, for each soft that is in any core, those cores in rising order.
+	holders map[int][]int
+	// empty says that some core has no softs, so nothing hits it.
+	empty  bool
+	solves int
+	work   float64
+}
+
+// hit is a set of softs that hits every core.
+type hit struct {
+	softs []int
+	found bool
+	// bound is a weight that no hitting set is below: +Inf if there is none.
+	bound float64
+}
+
+func (c *coreSet) add(cores ...[]int) {
+	if c.holders == nil {
+		c.holders = map[int][]int{}
+	}
+	for _, core := range cores {
+		for _, k := range core {
+			c.holders[k] = append(c.holders[k], c.count)
+		}
+		c.count++
+		c.empty = c.empty || len(core) == 0
+	}
+}
+
+// busiest returns the soft of a core that hits the most cores for its weight.
+func (c *coreSet) busiest(core []int) int {
+	return slices.MaxFunc(core, func(a, b int) int { return cmp.Compare(c.merit(a), c.merit(b)) })
+}
+
+func (c *coreSet) merit(k int) float64 { return float64(len(c.holders[k])) / c.softs[k].weight }
+
+// lightest returns the hitting set of least weight, or a light one if that is too hard.
+func (c *coreSet) lightest(ctx context.Context) hit {
+	c.solves++
+	switch {
+	case c.empty:
+		return hit{bound: model.Inf}
+	case c.count == 0:
+		return hit{found: true}
+	}
+	candidates := c.undominated()
+	unit := c.lightestWeight()
+	cover := &model.Model{Rows: slices.Repeat([]model.Row{{Lower: 1, Upper: model.Inf}}, c.count)}
+	for j, k := range candidates {
+		cover.Columns = append(cover.Columns, model.Column{Upper: 1, Integer: true, Cost: c.softs[k].weight / unit})
+		for _, i := range c.holders[k] {
+			cover.Rows[i].Terms = append(cover.Rows[i].Terms, model.Term{Col: j, Coef: 1})
+		}
+	}
+	result := mip.Solve(progress.With(ctx, nil), cover, mip.Options{MaxNodes: hittingNodes})
+	c.work += pivotEffort * float64(result.Iterations+result.Nodes+50) * float64(cover.Nonzeros())
+	best := hit{found: result.Point != nil, bound: max(0, result.Bound*unit)}
+	for j, x := range result.Point {
+		if x > 0.5 {
+			best.softs = append(best.softs, candidates[j])
+		}
+	}
+	if result.Status == model.Optimal {
+		best.bound = c.weigh(best.softs)
+	}
+	return best
+}
+
+// undominated returns the softs in cores, but for any whose cores are all hit
+// by another that is no heavier. A long conflict then costs one column, not thousands.
+func (c *coreSet) undominated() []int {
+	softs := slices.SortedFunc(maps.Keys(c.holders), func(a, b int) int {
+		return cmp.Or(cmp.Compare(len(c.holders[b]), len(c.holders[a])), cmp.Compare(c.softs[a].weight, c.softs[b].weight), a-b)
+	})
+	var kept []int
+	keptIn := make([][]int, c.count)
+	for _, k := range softs {
+		own := c.holders[k]
+		rivals := keptIn[slices.MinFunc(own, func(a, b int) int { return len(keptIn[a]) - len(keptIn[b]) })]
+		c.work += float64(len(own) + passesEach*len(rivals))
+		if slices.ContainsFunc(rivals, func(rival int) bool {
+			return c.softs[rival].weight <= c.softs[k].weight && includes(c.holders[rival], own)
+		}) {
+			continue
+		}
+		kept = append(kept, k)
+		for _, i := range own {
+			keptIn[i] = append(keptIn[i], k)
+		}
+	}
+	return kept
+}
+
+// includes reports whether one rising list holds all of another.
+func includes(whole, part []int) bool {
+	for _, item := range part {
+		place, ok := slices.BinarySearch(whole, item)
+		if !ok {
+			return false
+		}
+		whole = whole[place+1:]
+	}
+	return true
+}

@@ -1,0 +1,95 @@
+package relax
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"infeas/core/lp"
+	"infeas/core/model"
+	"infeas/core/progress"
+)
+
+// leastMax minimises the largest w·v without a row for each member. It gives
+// every soft the reach t/w and solves. While that is infeasible, the ray shows
+// how far t must rise, and the last ray is the proof (Dinkelbach's method).
+// It leaves the engine confined to the optima.
+func (e *linear) leastMax(ctx context.Context) outcome {
+	weights := e.weights()
+	bound, t, nudge := 0.0, 0.0, 1e-12
+	for {
+		e.confine(e.each(func(s *soft) float64 { return s.reachAt(t) }))
+		e.price(weights, false)
+		switch e.solver.Solve(ctx) {
+		case lp.Optimal:
+			return outcome{status: model.Optimal, point: e.solver.Point(), bound: bound}
+		case lp.Infeasible:
+		default:
+			return e.unfinishedMax(bound)
+		}
+		for _, proof := range e.refutations(mostRays) {
+			bound = max(bound, e.closes(proof, t))
+		}
+		if bound == model.Inf {
+			return outcome{status: model.Infeasible}
+		}
+		if bound <= t*(1+nudge) {
+			// Rounding has stalled the rays, so step past them, further each time.
+			if nudge *= 10; nudge > 1 {
+				return e.unfinishedMax(bound)
+			}
+		}
+		t = max(bound, t) * (1 + nudge)
+		progress.Report(ctx, "minimising the largest move", fmt.Sprintf("at least %.6g", bound))
+	}
+}
+
+// unfinishedMax returns the simplex's present point if it is a repair at all.
+func (e *linear) unfinishedMax(bound float64) outcome {
+	e.confine(e.reaches())
+	found := e.salvage()
+	found.bound = bound
+	return found
+}
+
+// reachAt returns how far the bound may move if no w·v may exceed t.
+func (s *soft) reachAt(t float64) float64 {
+	if s.weight == 0 {
+		return s.reach
+	}
+	return min(s.reach, t/s.weight)
+}
+
+// closes returns the least t at which a proof, made at t = from, has no gap
+// left. It is +Inf if the caps stop its members short of that.
+func (p *problem) closes(proof refutation, from float64) float64 {
+	type part struct{ rate, until float64 }
+	var capped []part
+	open := 0.0
+	for place, k := range proof.softs {
+		s := &p.softs[k]
+		switch {
+		case s.weight == 0:
+		case s.reach == model.Inf:
+			open += proof.rates[place] / s.weight
+		case s.reach*s.weight > from:
+			capped = append(capped, part{proof.rates[place] / s.weight, s.reach * s.weight})
+		}
+	}
+	slices.SortFunc(capped, func(a, b part) int { return cmp.Compare(a.until, b.until) })
+	// rates[i] is how fast the gap falls until capped[i] meets its cap.
+	rates := append(make([]float64, len(capped)), open)
+	for i, c := range slices.Backward(capped) {
+		rates[i] = rates[i+1] + c.rate
+	}
+	t, gap := from, proof.gap
+	for i, c := range capped {
+		if gain := rates[i] * (c.until - t); gap > gain*(1+cancelled) {
+			t, gap = c.until, gap-gain
+			continue
+		}
+		return t + gap/rates[i]
+	}
+	return t + gap/open
+}

@@ -1,0 +1,168 @@
+package relax
+
+import (
+	"math"
+	"strconv"
+
+	"infeas/core/model"
+)
+
+const (
+	// roundingShare is the part of Σ|term| that a level may be off by from rounding alone.
+	roundingShare = 1e-13
+	// linearNoise is the amount that the simplex may leave on a bound that need not move.
+	linearNoise = 1e-9
+	// optimalGap is the share of the value by which a repair may exceed its bound and be optimal.
+	optimalGap = 1e-6
+	// shortDigits and moveDigits are the significant digits of a move in a
+	// new bound: one that is a short decimal, and one that is rounded outward.
+	shortDigits, moveDigits = 6, 9
+)
+
+// value returns the metric of the amounts.
+func (p *problem) value(metric Metric, amounts []float64) float64 {
+	value := 0.0
+	for k, v := range amounts {
+		switch w := p.softs[k].weight; {
+		case v == 0:
+		case metric == Sum:
+			value += w * v
+		case metric == Max:
+			value = max(value, w*v)
+		case metric == Squared:
+			value += w * v * v
+		default:
+			value += w
+		}
+	}
+	return value
+}
+
+// realAmounts returns how far the point lies beyond each soft bound, with
+// noise taken for zero. Noise is small both in itself and beside the largest
+// amount, so a borderline model keeps its tiny moves.
+func (p *problem) realAmounts(point []float64) []float64 {
+	amounts, largest := p.amounts(point), 0.0
+	for k, v := range amounts {
+		if v > 0 && v <= p.rounding(&p.softs[k], point) {
+			amounts[k] = 0
+		}
+		largest = max(largest, amounts[k])
+	}
+	noise := p.tolerance
+	if p.model.Polyhedral() {
+		noise = min(noise, linearNoise, largest*1e-4)
+	}
+	for k, v := range amounts {
+		if v <= noise {
+			amounts[k] = 0
+		}
+	}
+	return amounts
+}
+
+// rounding returns how far the level of a soft's row or column may be off from rounding alone.
+func (p *problem) rounding(s *soft, point []float64) float64 {
+	size := math.Abs(s.bound)
+	if s.Kind == model.KindRow {
+		row := &p.model.Rows[s.Index]
+		for _, t := range row.Terms {
+			size += math.Abs(t.Coef * point[t.Col])
+		}
+		for _, q := range row.Quad {
+			size += math.Abs(q.Coef * point[q.I] * point[q.J])
+		}
+	}
+	return roundingShare * size
+}
+
+// measure turns an outcome into a repair by the model alone. Only bounds with
+// a reach are taken to move. It returns nil if the point breaks any other
+// demand, or passes a reach, by more than the tolerance.
+func (p *problem) measure(found outcome, reach []float64, o Options) *Repair {
+	if !p.widened(reach).Feasible(found.point, p.tolerance) {
+		return nil
+	}
+	r := &Repair{Metric: o.Metric, Local: found.local, Point: make([]float64, len(found.point))}
+	for j, x := range found.point {
+		r.Point[j] = x + 0 // turns -0 into 0
+	}
+	r.Objective = p.model.Objective(r.Point)
+	amounts := p.realAmounts(r.Point)
+	for k, v := range amounts {
+		if reach[k] == 0 {
+			amounts[k] = 0
+		} else if v > 0 {
+			r.Moves = append(r.Moves, p.move(&p.softs[k], v, r.Point, o.Definitions))
+		}
+	}
+	r.Value = p.value(o.Metric, amounts)
+	gap, size := r.Value-max(0, found.bound), r.Value
+	if o.Objective == Blend {
+		gap, size = r.Value+p.minimised(r.Objective)-found.bound, r.Value+math.Abs(r.Objective)
+	}
+	r.LowerBound = max(0, r.Value-max(0, gap))
+	r.Optimal = !found.local && gap <= optimalGap*size+p.slack(o.Metric, amounts, found.status)
+	if r.Optimal {
+		r.LowerBound = r.Value
+	}
+	return r
+}
+
+// slack returns the gap that tolerances explain in a solve that ran to its
+// end: what the value would gain if each move were longer by the tolerance.
+func (p *problem) slack(metric Metric, amounts []float64, status model.Status) float64 {
+	if status != model.Optimal {
+		return 0
+	}
+	longer := make([]float64, len(amounts))
+	for k, v := range amounts {
+		if v > 0 {
+			longer[k] = v + p.tolerance
+		}
+	}
+	return p.value(metric, longer) - p.value(metric, amounts) + linearNoise
+}
+
+// minimised returns a value of the model's objective with the sign that makes less better.
+func (p *problem) minimised(objective float64) float64 {
+	if p.model.Maximize {
+		return -objective
+	}
+	return objective
+}
+
+func (p *problem) move(s *soft, amount float64, point []float64, definitions map[int]int) Move {
+	move := Move{Member: s.Member, Weight: s.weight, Bound: s.bound, Violation: s.outward() * amount, Defines: -1}
+	// Mirroring a lower bound makes outward mean upward.
+	level := s.outward() * p.model.Level(s.Member, point)
+	limit := max(level, s.outward()*s.bound+s.reach)
+	move.NewBound = s.outward()*min(roundUp(level, amount, p.rounding(s, point)), limit) + 0
+	if j, ok := definitions[s.Index]; ok && s.Kind == model.KindRow {
+		move.Defines = j
+	}
+	return move
+}
+
+// roundUp returns a decimal just above a level, with enough digits to show
+// the amount that it moved. A level that is a short decimal but for its
+// rounding error is taken to be that decimal; any other is cleared by more
+// than that error, so that the new bound holds in exact arithmetic too.
+func roundUp(level, amount, rounding float64) float64 {
+	leading := int(math.Floor(math.Log10(amount))) + 1
+	if short := toDecimal(level, shortDigits-leading, math.Round); math.Abs(short-level) <= min(rounding/10, amount*1e-11) {
+		return short
+	}
+	return max(toDecimal(level+rounding, moveDigits-leading, math.Ceil), level+rounding)
+}
+
+// toDecimal rounds x to a number of decimal places, which may be negative.
+func toDecimal(x float64, places int, round func(float64) float64) float64 {
+	units := round(x * math.Pow10(places))
+	if !(math.Abs(units) < 1e15) {
+		return x
+	}
+	// Parsing gives the float nearest to the decimal, which dividing might miss.
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(units, 'f', 0, 64)+"e"+strconv.Itoa(-places), 64)
+	return rounded
+}

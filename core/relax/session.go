@@ -1,0 +1,118 @@
+package relax
+
+import (
+	"context"
+	"math"
+
+	"infeas/core/farkas"
+	"infeas/core/iis"
+	"infeas/core/lp"
+	"infeas/core/model"
+)
+
+// clearMove is how many tolerances a move must be for the simplex's usual accuracy to do.
+const clearMove = 100
+
+// Solve finds the cheapest repair of m. A feasible model gets a repair with no
+// moves, unless [Blend] makes moves pay.
+//
+// Under Count the search lasts until it has a proof or meets the context's
+// deadline. Without a deadline it stops after a fixed amount of work.
+func Solve(ctx context.Context, m *model.Model, o Options) Result {
+	return NewSession().Solve(ctx, m, o)
+}
+
+// Session solves a series of repairs, each from the basis of the last. Weights,
+// caps, bounds and options may all change in between; so may the model, which
+// starts afresh. A session serves one call at a time.
+type Session struct {
+	// matrix is a model with the coefficients that the solvers hold.
+	matrix *model.Model
+	// solvers holds one for Max and one for the rest, whose bases are far apart.
+	solvers map[Metric]*lp.Solver
+	// verdict is the last one reached, on the model decided at that tolerance.
+	verdict   farkas.Verdict
+	decided   *model.Model
+	tolerance float64
+}
+
+// NewSession returns a session with nothing solved yet.
+func NewSession() *Session { return &Session{} }
+
+// Solve is as the function [Solve], but warm. A model must not be changed once it has been passed in.
+func (s *Session) Solve(ctx context.Context, m *model.Model, o Options) Result {
+	if err := o.Check(m); err != nil {
+		return Result{Note: err.Error()}
+	}
+	p := newProblem(m, o)
+	result := s.attempt(ctx, p, o)
+	if result.Widest != nil {
+		return withConflict(ctx, p, result)
+	}
+	r := result.Repair
+	if r != nil && o.Objective != Blend && r.LowerBound > 0 && r.largestMove() > clearMove*p.tolerance {
+		result.Status = model.Infeasible
+		return result
+	}
+	verdict := s.decide(ctx, p)
+	if r != nil && verdict.Status == model.Infeasible && r.largestMove() <= clearMove*p.tolerance {
+		result = s.borderline(ctx, p, o, result, verdict)
+	}
+	result.Status = verdict.Status
+	if r != nil && verdict.Status == model.Undecided && len(r.Moves) == 0 && !verdict.Borderline {
+		result.Status = model.Feasible
+	}
+	return result
+}
+
+func (r *Repair) largestMove() float64 {
+	largest := 0.0
+	for _, move := range r.Moves {
+		largest = max(largest, math.Abs(move.Violation))
+	}
+	return largest
+}
+
+// withConflict adds to the result that no repair exists the conflict that says why.
+func withConflict(ctx context.Context, p *problem, result Result) Result {
+	found := iis.Find(ctx, result.Widest, iis.Options{Tolerance: p.tolerance})
+	if result.Stopped = found.Stopped; len(found.Conflicts) > 0 {
+		result.Conflict = &found.Conflicts[0]
+	}
+	return result
+}
+
+// decide returns the verdict on the problem's model as it stands.
+func (s *Session) decide(ctx context.Context, p *problem) farkas.Verdict {
+	if s.decided != p.model || s.tolerance != p.tolerance || s.verdict.Stopped {
+		s.verdict = farkas.Decide(ctx, p.model, farkas.Options{Tolerance: p.tolerance})
+		s.decided, s.tolerance = p.model, p.tolerance
+	}
+	return s.verdict
+}
+
+// linear returns a simplex engine for the problem, warm if the matrix is the last one's.
+func (s *Session) linear(p *problem, use Metric) *linear {
+	if s.matrix == nil || !sameMatrix(s.matrix, p.model) {
+		s.solvers = map[Metric]*lp.Solver{}
+	}
+	if s.matrix = p.model; s.solvers[use] == nil {
+		s.solvers[use] = lp.New(p.model)
+	}
+	s.solvers[use].SetTolerance(p.accuracy)
+	return newLinear(p, s.solvers[use])
+}
+
+// sameMatrix reports whether two models share their term lists, as clones do.
+func sameMatrix(a, b *model.Model) bool {
+	if len(a.Rows) != len(b.Rows) || len(a.Columns) != len(b.Columns) {
+		return false
+	}
+	for i := range a.Rows {
+		first, second := a.Rows[i].Terms, b.Rows[i].Terms
+		if len(first) != len(second) || len(first) > 0 && &first[0] != &second[0] {
+			return false
+		}
+	}
+	return true
+}

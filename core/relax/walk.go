@@ -1,0 +1,214 @@
+package relax
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"infeas/core/lp"
+)
+
+const (
+	// reweightings is the number of reweighted sums that open the search.
+	reweightings = 4
+	// leastShare is the least part of its price that reweighting leaves a soft.
+	leastShare = 1e-4
+	// lookAhead is how many candidates of each kind a greedy step tries.
+	lookAhead = 2
+)
+
+// walk is the heuristic for Count on a polyhedral model. Each weighted soft is
+// either released, to move at no cost, or priced. Every optimum of that linear
+// programme is a repair, and one with nothing priced violated needs only the released.
+type walk struct {
+	*linear
+	random *rand.Rand
+	// cost is the price of each soft when it is not released.
+	cost     []float64
+	released []bool
+	// moved lists the weighted softs that the present point violates, and amount says by how much.
+	moved  []int
+	amount []float64
+	// here is where the local search stands, and best is the lightest choice of this run.
+	here, best choice
+	// target is a weight that cannot be beaten.
+	target float64
+	// opened counts the opening moves made.
+	opened int
+	spent  float64
+}
+
+func newWalk(e *linear) *walk {
+	w := &walk{
+		linear: e, random: rand.New(rand.NewPCG(1, 1)), cost: e.weights(),
+		released: make([]bool, len(e.softs)), amount: make([]float64, len(e.softs)),
+	}
+	for k := range w.cost {
+		w.cost[k] *= e.scale
+	}
+	return w
+}
+
+// run searches until it has spent the given effort in all, and returns its best choice.
+func (w *walk) run(ctx context.Context, best choice, target, effort float64) choice {
+	w.best, w.target = best, target
+	for w.spent < effort && w.going(ctx) {
+		switch w.opened++; w.opened {
+		case 1:
+			w.reweigh(ctx)
+		case 2:
+			// Doing nothing is often nearly feasible, and far from where the sum leads.
+			w.restart(ctx, w.choose(make([]float64, len(w.model.Columns)), w.reaches()).softs)
+		case 3:
+			w.restart(ctx, nil)
+			w.here = w.best
+		default:
+			w.step(ctx)
+		}
+	}
+	return w.best
+}
+
+func (w *walk) going(ctx context.Context) bool {
+	return ctx.Err() == nil && w.best.weight*(1-sameWeight) > w.target
+}
+
+func (w *walk) release(k int, released bool) {
+	w.released[k] = released
+	w.set(k, w.cost[k]*indicator(!released), w.softs[k].reach)
+}
+
+func (w *walk) releaseOnly(softs []int) {
+	for k, released := range w.released {
+		if released {
+			w.release(k, false)
+		}
+	}
+	for _, k := range softs {
+		w.release(k, true)
+	}
+}
+
+// solve finds the optimum, notes what it moves, and keeps it if it is the lightest yet.
+func (w *walk) solve(ctx context.Context) bool {
+	before := w.solver.Work()
+	status := w.solver.Solve(ctx)
+	w.spent += float64(w.solver.Work()-before) + passesEach*float64(len(w.lines))
+	if status != lp.Optimal {
+		return false
+	}
+	w.moved = w.moved[:0]
+	for k := range w.softs {
+		s := &w.softs[k]
+		if w.amount[k] = s.excess(w.level(w.lineOf(k))); w.amount[k] > w.accuracy && s.weight > 0 {
+			w.moved = append(w.moved, k)
+		}
+	}
+	if weight := w.weigh(w.moved); weight < w.best.weight*(1-sameWeight) {
+		w.best = choice{slices.Clone(w.moved), weight, w.solver.Point()}
+	}
+	return true
+}
+
+// reweigh minimises Σ w·v/(v₀+ε) a few times, with v₀ from the time before.
+// That is the tangent of a logarithm, which is closer to a count than a sum is.
+func (w *walk) reweigh(ctx context.Context) {
+	for round := 0; w.going(ctx) && w.solve(ctx) && round < reweightings; round++ {
+		if len(w.moved) == 0 {
+			break
+		}
+		median := w.amount[highest(w.moved, len(w.moved), func(k int) float64 { return w.amount[k] })[len(w.moved)/2]]
+		for k := range w.softs {
+			w.set(k, w.cost[k]*max(leastShare, median/(median+4*w.amount[k])), w.softs[k].reach)
+		}
+	}
+	for k := range w.softs {
+		w.release(k, false)
+	}
+}
+
+// restart descends from a start at which the given softs are released.
+func (w *walk) restart(ctx context.Context, released []int) {
+	w.releaseOnly(released)
+	w.descend(ctx, w.best.weight)
+}
+
+// descend is Chinneck's heuristic. It tries releasing each of a few promising
+// softs, keeps the one that lowers the sum most for its weight, and repeats
+// until no priced soft is violated. It reports whether it got there before
+// releasing more than the allowance.
+func (w *walk) descend(ctx context.Context, allowance float64) bool {
+	for w.going(ctx) && w.solve(ctx) {
+		candidates := w.candidates()
+		if len(candidates) == 0 {
+			return true
+		}
+		if allowance <= 0 {
+			return false
+		}
+		sum, pick, gain := w.solver.Objective(), candidates[0], 0.0
+		for _, k := range candidates {
+			w.release(k, true)
+			if w.solve(ctx) {
+				if g := (sum - w.solver.Objective()) / w.softs[k].weight; g > gain {
+					pick, gain = k, g
+				}
+			}
+			w.release(k, false)
+		}
+		w.release(pick, true)
+		allowance -= w.softs[pick].weight
+	}
+	return false
+}
+
+// candidates returns the violated priced softs that cost most, and the tight
+// ones with the largest multipliers. It returns none if none is violated.
+func (w *walk) candidates() []int {
+	var violated, tight []int
+	for _, k := range w.moved {
+		if !w.released[k] {
+			violated = append(violated, k)
+		}
+	}
+	if len(violated) == 0 {
+		return nil
+	}
+	for _, k := range w.binding() {
+		if w.amount[k] <= w.accuracy && !w.released[k] && w.softs[k].weight > 0 {
+			tight = append(tight, k)
+		}
+	}
+	return slices.Concat(
+		highest(violated, lookAhead, func(k int) float64 { return w.amount[k] * w.cost[k] / w.softs[k].weight }),
+		highest(tight, lookAhead, func(k int) float64 { return w.pull(k) / w.softs[k].weight }),
+	)
+}
+
+func highest(softs []int, count int, score func(k int) float64) []int {
+	slices.SortStableFunc(softs, func(a, b int) int { return cmp.Compare(score(b), score(a)) })
+	return softs[:min(count, len(softs))]
+}
+
+// step takes back a few of the present choice's softs, makes one of them dear, and descends again.
+func (w *walk) step(ctx context.Context) {
+	if w.best.weight < w.here.weight {
+		w.here = w.best
+	}
+	w.releaseOnly(w.here.softs)
+	if !w.solve(ctx) {
+		return
+	}
+	back := slices.Clone(w.here.softs)
+	w.random.Shuffle(len(back), func(a, b int) { back[a], back[b] = back[b], back[a] })
+	back = back[:min(len(back), 1+w.random.IntN(8))]
+	for _, k := range back {
+		w.release(k, false)
+	}
+	if w.descend(ctx, w.weigh(back)) {
+		if weight := w.weigh(w.moved); weight <= w.here.weight {
+			w.here = choice{softs: slices.Clone(w.moved), weight: weight}
+		}
+	}
+}
