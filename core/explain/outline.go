@@ -1,0 +1,289 @@
+package explain
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"infeas/core/iis"
+	"infeas/core/model"
+	"infeas/core/relax"
+	"infeas/internal/text"
+)
+
+// A report is first made into an outline, which each form then lays out.
+
+// section is a labelled paragraph, with a table under it if it has rows.
+type section struct {
+	// heading, if set, opens a new part of the report.
+	heading string
+	label   string
+	prose   string
+	columns []string
+	rows    [][]string
+	// omitted counts rows that were never made, beyond mostRows.
+	omitted int
+}
+
+// mostRows is the longest table in any form.
+const mostRows = 200
+
+func (s *section) addRow(cells func() []string) {
+	if len(s.rows) < mostRows {
+		s.rows = append(s.rows, cells())
+	} else {
+		s.omitted++
+	}
+}
+
+func (r *Report) title() string {
+	m := r.Model
+	return fmt.Sprintf("%s: %s, %s", text.Printable(cmp.Or(m.Name, "model")), counted(len(m.Rows), "row"), counted(len(m.Columns), "column"))
+}
+
+func (r *Report) verdict() string {
+	verdict := r.Verdict.Status.String()
+	switch {
+	case r.Verdict.Borderline:
+		verdict += ", borderline"
+	case len(r.Findings) > 1:
+		verdict += ", " + choose(r.Complete, "", "at least ") + counted(len(r.Findings), "separate conflict")
+	}
+	return verdict + choose(r.Stopped, " (unfinished)", "")
+}
+
+// outline lists the sections. Rows show at most maxTerms terms.
+func (r *Report) outline(maxTerms int) []section {
+	var sections []section
+	add := func(more ...section) {
+		for _, s := range more {
+			if s.prose != "" || len(s.rows) > 0 {
+				sections = append(sections, s)
+			}
+		}
+	}
+	switch r.Verdict.Status {
+	case model.Feasible:
+		add(section{label: "Feasible", prose: r.optimum()})
+	case model.Infeasible:
+		add(r.borderline())
+		for at := range r.Findings {
+			f := &r.Findings[at]
+			why := section{label: "Why", prose: strings.Join(f.Sentences, " ")}
+			if len(r.Findings) > 1 {
+				why.heading = fmt.Sprintf("Conflict %d of %d", at+1, len(r.Findings))
+			}
+			add(why, r.suspects(f), r.members(f, maxTerms), r.remedies(f))
+		}
+		repair := r.repair()
+		if len(r.Findings) > 1 {
+			repair.heading = "The whole model"
+		}
+		add(repair, r.further())
+	default:
+		add(section{label: "Undecided", prose: strings.TrimSpace("Neither a feasible point nor a proof that none exists was found. " + sentence(r.Verdict.Note))})
+	}
+	if r.Stopped {
+		add(section{label: "Stopped", prose: "A time limit or an interrupt ended the work, so this is the best found so far."})
+	}
+	return sections
+}
+
+// sentence gives a note its capital and its full stop.
+func sentence(note string) string {
+	if note == "" {
+		return ""
+	}
+	if note[0] >= 'a' && note[0] <= 'z' {
+		note = strings.ToUpper(note[:1]) + note[1:]
+	}
+	return text.Printable(strings.TrimSuffix(note, ".")) + "."
+}
+
+func (r *Report) optimum() string {
+	const opening = "A point meets every row and bound. "
+	best, sense := r.Optimum, choose(r.Model.Maximize, "maximum", "minimum")
+	switch {
+	case best == nil:
+		return strings.TrimSpace(opening)
+	case best.Status == model.Optimal:
+		return opening + "The " + sense + " of the objective is " + text.Digits(best.Objective, 10) + "."
+	case best.Status == model.Unbounded:
+		return opening + "The objective is unbounded, which some solvers report as \"infeasible or unbounded\": look for a missing limit."
+	case best.Point != nil:
+		return opening + "The best objective found is " + text.Digits(best.Objective, 10) + ", which is not proven to be the " + sense + "."
+	default:
+		return strings.TrimSpace(opening + "The " + sense + " was not found. " + sentence(best.Note))
+	}
+}
+
+func (r *Report) borderline() section {
+	if !r.Verdict.Borderline {
+		return section{}
+	}
+	return section{label: "Margin", prose: fmt.Sprintf(
+		"Some point misses no bound by more than %s, within the tolerance of %s, so solvers disagree on this model. Look for numbers that were rounded.",
+		text.Digits(r.Verdict.Margin, 3), text.Number(cmp.Or(r.Options.Tolerance, model.DefaultTolerance)))}
+}
+
+func (r *Report) further() section {
+	if r.Complete || len(r.Findings) < 2 {
+		return section{}
+	}
+	return section{label: "More", prose: "There may be further conflicts apart from these."}
+}
+
+func (r *Report) suspects(f *Finding) section {
+	s := section{label: choose(len(f.Suspects) == 1, "Suspect", "Suspects"), columns: []string{"Member", "Reason"}}
+	for _, suspect := range f.Suspects {
+		who := statedGroup(r.Model, suspect.Alike)
+		if k := suspect.Member; len(suspect.Alike.Members) > 1 && !sameBound(r.Model, suspect.Alike.Members) {
+			who = fmt.Sprintf("%s and %s more", stated(r.Model, k), count(len(suspect.Alike.Members)-1))
+		}
+		s.rows = append(s.rows, []string{who, suspect.Reason})
+	}
+	return s
+}
+
+func sameBound(m *model.Model, members []model.Member) bool {
+	return !slices.ContainsFunc(members, func(k model.Member) bool { return m.Bound(k) != m.Bound(members[0]) })
+}
+
+func (r *Report) members(f *Finding, maxTerms int) section {
+	m, c := r.Model, f.Conflict
+	if len(c.Members) < 2 {
+		return section{}
+	}
+	s := section{label: "Conflict", prose: tally(c.Members), columns: []string{"Member", "Says"}}
+	switch {
+	case c.Least:
+		s.prose += "; all are needed, and no conflict is smaller:"
+	case c.Irreducible:
+		s.prose += "; without any one, the rest can hold:"
+	default:
+		s.prose += "; they cannot all hold, but some may not be needed:"
+	}
+	for _, g := range f.Groups {
+		if len(c.Members) > mostSpelledOut && len(g.Members) > 1 {
+			s.addRow(func() []string { return []string{g.Label, demand(m, g.Members...) + "  × " + count(len(g.Members))} })
+			continue
+		}
+		for _, k := range g.Members {
+			s.addRow(func() []string { return []string{nameOf(m, k), says(m, k, maxTerms, len(c.Members) <= mostSpelledOut)} })
+		}
+	}
+	return s
+}
+
+// says returns what a member asks, with a row's terms if there is room.
+func says(m *model.Model, k model.Member, maxTerms int, spelled bool) string {
+	if k.Kind == model.KindColumn || !spelled {
+		return demand(m, k)
+	}
+	return Algebra(m, k, maxTerms)
+}
+
+// mostOffers is how many ways to end one conflict of several are of use.
+const mostOffers = 3
+
+func (r *Report) remedies(f *Finding) section {
+	s := section{label: "Cure", prose: "Any one of these makes the whole model feasible:", columns: []string{"Member", "New bound"}}
+	usable := slices.DeleteFunc(slices.Clone(f.Remedies), func(remedy iis.Remedy) bool { return r.Options.protects(remedy.Member) })
+	offers := slices.DeleteFunc(slices.Clone(usable), func(remedy iis.Remedy) bool { return !remedy.Cures })
+	target := func(remedy iis.Remedy) float64 { return remedy.CureAt }
+	cures := len(offers) > 0
+	if !cures {
+		s.label, s.prose = "Way out", "Any one of these ends this conflict, though not "+choose(len(r.Findings) > 1, "the others:", "all of the trouble:")
+		if slices.ContainsFunc(usable, func(remedy iis.Remedy) bool { return !remedy.Known }) && len(r.Findings) == 1 {
+			s.prose = "Any one of these ends this conflict; others may remain:"
+		}
+		offers = slices.DeleteFunc(usable, func(remedy iis.Remedy) bool { return math.IsNaN(remedy.Ends) })
+		target = func(remedy iis.Remedy) float64 { return remedy.Ends }
+	}
+	// The top suspect comes first, then the bounds that move by the least share of themselves.
+	rank := func(remedy iis.Remedy) float64 {
+		bound := r.Model.Bound(remedy.Member)
+		if len(f.Suspects) > 0 && f.Suspects[0].Score >= doubt && f.Suspects[0].Member == remedy.Member {
+			return -1
+		}
+		if share := math.Abs((target(remedy) - bound) / bound); !math.IsNaN(share) {
+			return min(share, math.MaxFloat64)
+		}
+		return model.Inf
+	}
+	slices.SortStableFunc(offers, func(a, b iis.Remedy) int { return cmp.Compare(rank(a), rank(b)) })
+	if !cures {
+		offers = offers[:min(len(offers), mostOffers)]
+	}
+	for _, remedy := range offers {
+		s.addRow(func() []string {
+			return []string{stated(r.Model, remedy.Member), r.movedTo(remedy.Member, target(remedy))}
+		})
+	}
+	if len(offers) == 0 {
+		return section{}
+	}
+	return s
+}
+
+// movedTo writes a new bound, rounded outward so that it works when typed in.
+func (r *Report) movedTo(k model.Member, bound float64) string {
+	if math.IsNaN(bound) {
+		return "→ dropped"
+	}
+	old := r.Model.Bound(k)
+	shown := apart(bound, old)
+	value, err := strconv.ParseFloat(shown, 64)
+	if err == nil && tightness(k.Side, value-bound) > 1e-12*max(math.Abs(bound), math.Abs(old)) {
+		// Rounding went inward by less than half a unit of the last digit kept.
+		for digits := 6; digits <= 17; digits++ {
+			if text.Digits(bound, digits) == shown {
+				unit := min(1, math.Pow(10, math.Floor(math.Log10(math.Abs(bound)))-float64(digits-1)))
+				return "→ " + text.Digits(value-tightness(k.Side, unit), digits)
+			}
+		}
+	}
+	return "→ " + shown
+}
+
+func (r *Report) repair() section {
+	s := section{label: "Repair", columns: []string{"Member", "New bound"}}
+	repair := r.Repair.Repair
+	switch {
+	case repair == nil && r.Repair.Conflict != nil:
+		s.prose = "None exists: members that are protected, capped or never relaxed conflict among themselves:"
+		s.columns = []string{"Member", "Says"}
+		widest := cmp.Or(r.Repair.Widest, r.Model)
+		for _, k := range r.Repair.Conflict.Members {
+			s.addRow(func() []string { return []string{nameOf(widest, k), demand(widest, k)} })
+		}
+		return s
+	case repair == nil:
+		s.prose = strings.TrimSpace("None was found. " + sentence(r.Repair.Note))
+		return s
+	case len(repair.Moves) == 0:
+		s.prose = "No bound needs to move by more than the tolerance."
+		return s
+	}
+	s.prose = fmt.Sprintf("The %s (%s = %s) moves %s:", repairQuality(repair), repair.Metric, text.Number(repair.Value), counted(len(repair.Moves), "bound"))
+	moves := slices.Clone(repair.Moves)
+	slices.SortStableFunc(moves, func(a, b relax.Move) int { return cmp.Compare(math.Abs(b.Violation), math.Abs(a.Violation)) })
+	for _, move := range moves {
+		s.addRow(func() []string { return []string{stated(r.Model, move.Member), r.movedTo(move.Member, move.NewBound)} })
+	}
+	return s
+}
+
+func repairQuality(repair *relax.Repair) string {
+	switch {
+	case repair.Optimal:
+		return "cheapest repair"
+	case repair.Local:
+		return "best repair found by a local search"
+	default:
+		return "best repair found, not proven cheapest,"
+	}
+}

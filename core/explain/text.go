@@ -1,0 +1,111 @@
+package explain
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+
+	"infeas/core/model"
+)
+
+const (
+	// gutter is the width of the labels down the left side.
+	gutter = 10
+	// narrowest is the least width that the layout works in.
+	narrowest = 40
+	// screenLines leaves a line for the prompt on a screen of 24.
+	screenLines = 23
+)
+
+// Text lays the report out for a terminal of the given width, or 80 if that is
+// 0. Long lists are cut short, and shorter still if the report then fits one screen.
+func (r *Report) Text(width int) string {
+	const usualRows, fewestRows, termsPerRow = 8, 2, 4
+	if width <= 0 {
+		width = 80
+	}
+	width = max(width, narrowest)
+	sections := r.outline(termsPerRow)
+	lines := r.lines(sections, width, usualRows)
+	for rows := usualRows - 1; rows >= fewestRows && len(lines) > screenLines; rows-- {
+		if shorter := r.lines(sections, width, rows); len(shorter) <= screenLines {
+			lines = shorter
+		}
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+func (r *Report) lines(sections []section, width, mostRows int) []string {
+	mark := map[model.Status]string{model.Feasible: "✓", model.Infeasible: "✗", model.Undecided: "?"}[r.Verdict.Status]
+	lines := beside(r.title(), mark+" "+r.verdict(), width)
+	for _, s := range sections {
+		lines = append(lines, "")
+		if s.heading != "" {
+			lines = append(lines, "── "+s.heading+" "+strings.Repeat("─", max(0, width-len(s.heading)-4)))
+		}
+		label := s.label
+		for _, line := range slices.Concat(wrap(s.prose, width-gutter), s.table(width-gutter, mostRows)) {
+			lines, label = append(lines, runewidth.FillRight(label, gutter)+line), ""
+		}
+	}
+	return lines
+}
+
+// beside puts two texts at the ends of one line, or else under each other.
+func beside(left, right string, width int) []string {
+	if room := width - runewidth.StringWidth(left+right); room >= 2 {
+		return []string{left + strings.Repeat(" ", room) + right}
+	}
+	return append(wrap(left, width), wrap(right, width)...)
+}
+
+// table aligns the second cells. One that does not fit goes on under its first.
+func (s *section) table(width, mostRows int) []string {
+	rows := s.rows
+	if len(rows)+s.omitted > mostRows+1 {
+		rows = rows[:mostRows]
+	}
+	left := 0
+	for _, row := range rows {
+		if own := runewidth.StringWidth(row[0]); own+2+runewidth.StringWidth(row[1]) <= width {
+			left = max(left, own)
+		}
+	}
+	var lines []string
+	for _, row := range rows {
+		if line := runewidth.FillRight(row[0], left) + "  " + row[1]; runewidth.StringWidth(line) <= width {
+			lines = append(lines, line)
+			continue
+		}
+		for at, line := range wrap(unbroken(row[0])+": "+row[1], width-2) {
+			lines = append(lines, choose(at == 0, "", "  ")+line)
+		}
+	}
+	if more := len(s.rows) + s.omitted - len(rows); more > 0 {
+		lines = append(lines, "… and "+count(more)+" more")
+	}
+	return lines
+}
+
+// tie stands for a blank at which no line may break. No printable text holds it.
+const tie = "\x00"
+
+func unbroken(phrase string) string { return strings.ReplaceAll(phrase, " ", tie) }
+
+var tieRelations = strings.NewReplacer(" ≤ ", unbroken(" ≤ "), " ≥ ", unbroken(" ≥ "), " = ", unbroken(" = "), " × ", unbroken(" × "))
+
+// wrap breaks a paragraph at blanks, but not around a relation. A word longer
+// than the line stays whole, so that a name can be copied.
+func wrap(paragraph string, width int) []string {
+	var lines []string
+	for word := range strings.FieldsSeq(tieRelations.Replace(paragraph)) {
+		word = strings.ReplaceAll(word, tie, " ")
+		if last := len(lines) - 1; last >= 0 && runewidth.StringWidth(lines[last])+1+runewidth.StringWidth(word) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
