@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Selector picks members by name. Its text is [row:|col:|set:]GLOB[@SIDE],
@@ -148,13 +150,19 @@ func NewDirectory(m *Model) *Directory {
 	return d
 }
 
-// Find returns the index of the row, column or set with exactly this name.
+// Find returns the index of the row, column or set with this name. Failing
+// that, it tries the name with its accents composed, and with them apart,
+// since editors exchange the two forms unseen.
 func (d *Directory) Find(kind Kind, name string) (index int, ok bool) {
-	index, ok = d.indices[kind][name]
+	if index, ok = d.indices[kind][name]; !ok {
+		if index, ok = d.indices[kind][norm.NFC.String(name)]; !ok {
+			index, ok = d.indices[kind][norm.NFD.String(name)]
+		}
+	}
 	return index, ok
 }
 
-// Match is [Selector.Match] on the directory's model.
+// Match is [Selector.Match] on the directory's model, with whole names found as by [Directory.Find].
 func (d *Directory) Match(s Selector) ([]Member, error) {
 	for _, name := range []string{s.whole, s.glob} {
 		var found []Member

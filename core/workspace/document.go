@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -82,6 +83,9 @@ type edits struct {
 
 func (e *entry) read() (edits, error) {
 	var read edits
+	if e.Name == "" {
+		return read, errors.New("a member needs a name")
+	}
 	kind := slices.Index([]string{"row", "column", "set"}, e.Kind)
 	if kind < 0 {
 		return read, fmt.Errorf("kind is %q; expected row, column or set", e.Kind)

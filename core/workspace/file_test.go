@@ -111,6 +111,7 @@ func TestAFileThatDoesNotReadIsNamedAndNeverOverwritten(t *testing.T) {
 		with(`"never"`, `"NaN"`):                     `w.json:9: damaged workspace: "NaN" is no weight`,
 		with(`true`, `3`):                            `w.json:10: damaged workspace: "off" cannot be a JSON number`,
 		with(`"integer"`, `"sos"`):                   `w.json:12: damaged workspace: side is "sos"`,
+		with(`"name":"x",`, ``):                      "w.json:11: damaged workspace: a member needs a name",
 		with(`squared`, `cubed`):                     `w.json:5: damaged workspace: `,
 		`{"name": "package"}`:                        "w.json:1: not a workspace",
 		"Minimize\n obj: x\nEnd\n":                   "w.json:1: not a workspace",
