@@ -1,0 +1,313 @@
+package tui
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"infeas/views"
+)
+
+// app is the root of the explorer.
+type app struct {
+	config Config
+	theme  *views.Theme
+	size   views.Size
+	jobs   *jobs
+	// session is nil until a model is open. The picker, while there is one, is in front of it.
+	session *session
+	picker  *picker
+	overlay overlay
+	notice  notice
+	// frame is what was drawn last, and tells what a click is on.
+	frame    []views.Line
+	ticks    int
+	ticking  bool
+	quitting bool
+	// failure is why the explorer ended by itself.
+	failure error
+}
+
+// notice is a message that stays until the next key.
+type notice struct {
+	role  views.Role
+	words string
+}
+
+type (
+	deliveryMsg struct{}
+	tickMsg     struct{}
+)
+
+const (
+	tickInterval = 100 * time.Millisecond
+	// ticksPerStep sets the pace at which a proof or the deletion filter plays.
+	ticksPerStep = 15
+	wheelStep    = 3
+)
+
+func newApp(ctx context.Context, config Config, theme *views.Theme) *app {
+	a := &app{config: config, theme: theme, size: views.Size{Width: 80, Height: 24}}
+	a.jobs = newJobs(ctx, config.TimeLimit, a.fail)
+	return a
+}
+
+func (a *app) tell(words string)    { a.notice = notice{views.Plain, words} }
+func (a *app) confirm(words string) { a.notice = notice{views.Good, words} }
+
+// fail shows an error, or ends with it if there is no screen to show it on.
+func (a *app) fail(err error) {
+	a.notice = notice{views.Bad, err.Error()}
+	if a.session == nil && a.config.Source != "" {
+		a.failure, a.quitting = err, true
+	}
+}
+
+// Init opens the source, or the picker.
+func (a *app) Init() tea.Cmd {
+	if a.config.Source == "" {
+		a.browse()
+	} else {
+		a.open(a.config.Source)
+	}
+	return tea.Batch(a.awaitDelivery, a.nextTick())
+}
+
+func (a *app) awaitDelivery() tea.Msg {
+	select {
+	case <-a.jobs.arrived:
+		return deliveryMsg{}
+	case <-a.jobs.ctx.Done():
+		return nil
+	}
+}
+
+// nextTick keeps a clock going only while something on screen moves.
+func (a *app) nextTick() tea.Cmd {
+	if a.ticking || (!a.jobs.busy() && (a.session == nil || !a.session.playing)) {
+		return nil
+	}
+	a.ticking = true
+	return tea.Tick(tickInterval, func(time.Time) tea.Msg { return tickMsg{} })
+}
+
+// Update handles one message.
+func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	var rearm tea.Cmd
+	switch msg := msg.(type) {
+	case tea.WindowSizeMsg:
+		if msg.Width > 0 && msg.Height > 0 {
+			a.size = views.Size{Width: msg.Width, Height: msg.Height}
+		}
+	case tea.KeyMsg:
+		a.onKeys(msg)
+	case tea.MouseMsg:
+		a.onMouse(msg)
+	case deliveryMsg:
+		a.jobs.collect()
+		rearm = a.awaitDelivery
+	case tickMsg:
+		a.ticking = false
+		if a.ticks++; a.session != nil && a.ticks%ticksPerStep == 0 {
+			a.session.playOn()
+		}
+	}
+	if a.quitting {
+		return a, tea.Quit
+	}
+	return a, tea.Batch(rearm, a.nextTick())
+}
+
+// onKeys takes apart the keys that fast typing makes into one message.
+func (a *app) onKeys(msg tea.KeyMsg) {
+	_, typing := a.overlay.(typist)
+	switch {
+	case msg.Paste && !typing:
+	case msg.Type == tea.KeyRunes && len(msg.Runes) > 1 && !msg.Paste:
+		for i, r := range msg.Runes {
+			a.onKeys(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}, Alt: msg.Alt && i == 0})
+		}
+	case msg.Alt && (!typing || msg.Type == tea.KeyEsc):
+		a.press(keyEscape.Keys()[0])
+		msg.Alt = false
+		a.onKeys(msg)
+	default:
+		if field, ok := a.overlay.(typist); !a.press(msg.String()) && ok {
+			field.typed(msg)
+		}
+	}
+}
+
+// press does what a key stands for, and reports whether it stands for anything.
+func (a *app) press(pressed string) bool {
+	a.notice = notice{}
+	chosen, ok := find(a.actions(), pressed)
+	if a.session != nil && !slices.Contains(keyPlay.Keys(), pressed) {
+		a.session.playing = false
+	}
+	switch {
+	case !ok || a.quitting:
+	case chosen.refusal != "":
+		a.tell(chosen.refusal)
+	default:
+		chosen.run()
+	}
+	return ok
+}
+
+func (a *app) onMouse(msg tea.MouseMsg) {
+	list := a.focus()
+	if msg.Action != tea.MouseActionPress || msg.Y < 0 || msg.Y >= len(a.frame) {
+		return
+	}
+	line := a.frame[msg.Y]
+	place, onItem := line.Item()
+	switch {
+	case msg.Button == tea.MouseButtonLeft && line.KeyAt(msg.X) != "":
+		a.press(line.KeyAt(msg.X))
+	case list == nil:
+	case msg.Button == tea.MouseButtonWheelUp:
+		list.moveBy(-wheelStep)
+	case msg.Button == tea.MouseButtonWheelDown:
+		list.moveBy(wheelStep)
+	case msg.Button != tea.MouseButtonLeft || !onItem:
+	case place == list.Cursor:
+		a.press(keyEnter.Keys()[0])
+	default:
+		list.moveTo(place)
+	}
+}
+
+// focus returns the cursor that the user moves, if there is one.
+func (a *app) focus() *cursor {
+	switch {
+	case a.overlay != nil:
+		return a.overlay.position()
+	case a.picker != nil:
+		return a.picker.position()
+	case a.session != nil:
+		return a.session.screen().position()
+	}
+	return nil
+}
+
+func (a *app) tiny() bool {
+	return a.size.Width < views.Smallest.Width || a.size.Height < views.Smallest.Height
+}
+
+// actions lists everything that a key can do now.
+func (a *app) actions() []action {
+	if a.overlay != nil {
+		return append(a.overlay.actions(), on(keyBreak, a.quit))
+	}
+	return slices.Concat(a.stopAction(false), a.frontActions(), a.stopAction(true), a.everywhere())
+}
+
+// frontActions lists the actions of the picker or the screen in front.
+func (a *app) frontActions() []action {
+	switch {
+	case a.picker != nil:
+		return a.picker.actions()
+	case a.session != nil:
+		return a.session.screen().actions()
+	}
+	return nil
+}
+
+// stopAction lets esc stop work. It comes before "back" if the user is waiting
+// for that work, and after it for extras.
+func (a *app) stopAction(extra bool) []action {
+	if !a.jobs.stoppable(extra) {
+		return nil
+	}
+	return []action{on(keyEscape, a.jobs.stop).hinted("stop")}
+}
+
+func (a *app) everywhere() []action {
+	var actions []action
+	if list := a.focus(); list != nil {
+		actions = list.moves()
+	}
+	if a.session != nil && a.picker == nil {
+		actions = append(actions, a.session.actions()...)
+	}
+	return append(actions,
+		on(keyEscape, func() {}).meaning("stop the work, or go back"),
+		on(keyHelp, a.showHelp).hinted("help"),
+		on(keyQuit, a.quit).hinted("quit"))
+}
+
+// quit asks first if edits would be lost. A second ctrl+c goes without an answer.
+func (a *app) quit() {
+	if asking, ok := a.overlay.(*menu); a.session == nil || (ok && asking.aboutQuitting) {
+		a.quitting = true
+		return
+	}
+	a.session.leave("quit", func() { a.quitting = true })
+	if asking, ok := a.overlay.(*menu); ok {
+		asking.aboutQuitting = true
+	}
+}
+
+// View draws the frame.
+func (a *app) View() string {
+	if a.tiny() {
+		_, asking := a.overlay.(*menu)
+		a.frame = views.Tiny(a.size, asking && a.session != nil && a.session.work.Dirty())
+	} else {
+		a.frame = a.draw()
+		a.rememberScroll()
+	}
+	return a.theme.Render(a.frame, a.size)
+}
+
+func (a *app) draw() []views.Line {
+	size := views.BodySize(a.size)
+	frame := views.Frame{Work: a.jobs.describe(), Tick: a.ticks}
+	var body []views.Line
+	switch {
+	case a.picker != nil:
+		body = a.picker.view(size)
+	case a.session != nil:
+		body = a.session.view(&frame, size)
+	default:
+		body = views.Message(size, "Reading "+a.config.Source+"…")
+	}
+	body = views.Fitted(body, size)
+	if a.overlay != nil {
+		body = a.overlay.draw(body, size)
+	}
+	field, typing := a.overlay.(typist)
+	switch {
+	case typing:
+		body, frame.Status = views.Warning(body, a.notice.words, size.Width), field.line(size.Width)
+	case a.notice.words != "":
+		body, frame.Status = views.Notice(body, a.notice.role, a.notice.words, size.Width)
+	}
+	for _, hint := range hints(a.actions()) {
+		if slices.Contains([]string{"esc", "?", "q"}, hint.Key) {
+			frame.Always = append(frame.Always, hint)
+		} else {
+			frame.Hints = append(frame.Hints, hint)
+		}
+	}
+	return frame.Around(body, a.size)
+}
+
+// rememberScroll notes which part of the list is in sight, so that the next
+// frame scrolls no further than it must.
+func (a *app) rememberScroll() {
+	list, first, last := a.focus(), -1, -1
+	for _, line := range a.frame {
+		if place, ok := line.Item(); ok {
+			if last = place; first < 0 {
+				first = place
+			}
+		}
+	}
+	if list != nil && first >= 0 {
+		list.Top, list.page = first, last-first+1
+	}
+}

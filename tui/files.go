@@ -1,0 +1,198 @@
+package tui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"infeas/core/workspace"
+	samples "infeas/sample-models"
+	"infeas/views"
+)
+
+const standardInput = "-"
+
+// load reads a source in the background.
+func (a *app) load(source string, then func(loaded), otherwise func(error)) {
+	a.jobs.start(loading, "reading "+filepath.Base(source), func(ctx context.Context, _ courier) func() {
+		work, warnings, err := a.config.Load(ctx, source)
+		if ctx.Err() != nil {
+			err = fmt.Errorf("reading %s was stopped: %w", source, ctx.Err())
+		}
+		if err != nil {
+			return func() { otherwise(err) }
+		}
+		l := loaded{source: source, warnings: warnings, work: work, catalogue: newCatalogue(work.Original())}
+		return func() { then(l) }
+	})
+}
+
+// open replaces the open model, if there is one.
+func (a *app) open(source string) {
+	a.load(source, func(l loaded) {
+		if s := a.begin(l); source == a.config.Source {
+			s.savePath = a.config.WorkspacePath
+		}
+	}, a.fail)
+}
+
+// reload reads the file again, and carries the edits over by name.
+func (s *session) reload() {
+	s.load(s.source, func(l loaded) {
+		var gone []string
+		l.work, gone = s.work.Rebase(l.work.Original())
+		s.continueWith(l, gone, "Reloaded, with your edits.")
+	}, func(err error) { s.fail(fmt.Errorf("%w (the model as it was stays open)", err)) })
+}
+
+// continueWith swaps the model or its workspace, and keeps the user's place.
+func (s *session) continueWith(l loaded, gone []string, done string) {
+	for _, name := range gone {
+		l.warnings = append(l.warnings, "The model no longer has "+name+", so its edits were dropped.")
+	}
+	next := s.begin(l)
+	next.tab, next.savePath = s.tab, s.savePath
+	next.screens[repairID].(*repairScreen).filter = s.screens[repairID].(*repairScreen).filter
+	next.modelScreen().trail[0].filter = s.modelScreen().trail[0].filter
+	if len(gone) > 0 {
+		s.notice = notice{views.Moved, done + " " + views.Counted(len(gone), "name") + " no longer found: see the Overview."}
+	} else {
+		s.confirm(done)
+	}
+}
+
+// leave goes on at once, or after asking what to do with unsaved edits.
+func (s *session) leave(verb string, goOn func()) {
+	if !s.work.Dirty() {
+		goOn()
+		return
+	}
+	s.choose("Your edits are not saved",
+		offer("s", "save, then "+verb, "", func() { s.save(goOn) }),
+		offer("y", verb+" without saving", "", goOn),
+		offer("n", "stay", "", func() {}))
+}
+
+// stem is the source's name with no folder and no extensions.
+func (s *session) stem() string {
+	if s.source == standardInput {
+		return "model"
+	}
+	return modelName.ReplaceAllString(filepath.Base(strings.TrimPrefix(s.source, samples.Prefix)), "")
+}
+
+func (s *session) workspaceName() string { return s.stem() + ".infeas.json" }
+
+// askPath asks for a path, in which ~ stands for the home folder.
+func (a *app) askPath(label, suggestion string, accept func(path string) error) {
+	a.ask(label, suggestion, "a path", func(answer string) error {
+		path := strings.TrimSpace(answer)
+		if path == "" {
+			return errors.New("type a path, or press esc")
+		}
+		if home, err := os.UserHomeDir(); err == nil && (path == "~" || strings.HasPrefix(path, "~/")) {
+			path = filepath.Join(home, path[1:])
+		}
+		return accept(path)
+	})
+}
+
+// askTarget asks where to write. It refuses the model's own file, and asks before replacing any other.
+func (s *session) askTarget(label, suggestion string, check func(path string) error, write func(path string, overwrite bool)) {
+	s.askPath(label, suggestion, func(path string) error {
+		if check != nil {
+			if err := check(path); err != nil {
+				return err
+			}
+		}
+		existing, err := os.Stat(path)
+		if errors.Is(err, fs.ErrNotExist) {
+			write(path, false)
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		if own, err := os.Stat(s.source); err == nil && os.SameFile(own, existing) {
+			return errors.New("that is the model's own file, which is never changed; give another name")
+		}
+		if !existing.Mode().IsRegular() {
+			return fmt.Errorf("%s is not a file; give another name", path)
+		}
+		s.choose(path+" exists",
+			offer("n", "keep it, and give another name", "", func() { s.askTarget(label, path, check, write) }),
+			offer("y", "replace it", "", func() { write(path, true) }))
+		return nil
+	})
+}
+
+// save writes the workspace, and goes on only if that worked.
+func (s *session) save(goOn func()) {
+	write := func(path string, overwrite bool) {
+		if err := s.work.Save(path, overwrite); err != nil {
+			s.savePath = ""
+			s.fail(fmt.Errorf("not saved: %w. Press s to save elsewhere", err))
+			return
+		}
+		s.savePath = path
+		s.confirm("Saved " + path + ". --workspace opens it again.")
+		goOn()
+	}
+	if s.savePath != "" {
+		write(s.savePath, true)
+		return
+	}
+	s.askTarget("save the workspace as", s.workspaceName(), nil, write)
+}
+
+func (s *session) offerImports() {
+	s.choose("Import",
+		offer("w", "weights", "from CSV: name, lower, upper", func() { s.askPath("weights from", s.weightsName(), s.importWeights) }),
+		offer("s", "a saved workspace", "in place of the present edits", func() {
+			s.leave("import", func() { s.askPath("workspace from", s.workspaceName(), s.importWorkspace) })
+		}))
+}
+
+// ordinaryFile keeps the keys from waiting on a pipe or a device.
+func ordinaryFile(path string) error {
+	info, err := os.Stat(path)
+	if err == nil && !info.Mode().IsRegular() {
+		return fmt.Errorf("%s is not a file", path)
+	}
+	return err
+}
+
+func (s *session) importWeights(path string) error {
+	if err := ordinaryFile(path); err != nil {
+		return err
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	warnings, err := s.work.ReadWeights(file, path)
+	if err != nil {
+		return err
+	}
+	s.edit(func() {})
+	s.confirm(strings.Join(append([]string{"Read the weights in " + path + "."}, warnings...), " "))
+	return nil
+}
+
+func (s *session) importWorkspace(path string) error {
+	if err := ordinaryFile(path); err != nil {
+		return err
+	}
+	work, gone, err := workspace.Load(path, s.work.Original())
+	if err != nil {
+		return err
+	}
+	s.savePath = path
+	s.continueWith(loaded{source: s.source, warnings: s.warnings, work: work, catalogue: s.catalogue}, gone, "Opened "+path+".")
+	return nil
+}

@@ -1,0 +1,109 @@
+package tui
+
+import (
+	"slices"
+	"strings"
+
+	"infeas/core/model"
+	"infeas/views"
+)
+
+// filter is what the user typed after the slash. Every word of it must hold:
+// part of a name in any case, with * for any text; row: or col:; or a state
+// such as is:moved.
+type filter struct {
+	text  string
+	tests []func(s *session, e *entry) bool
+}
+
+const filterHint = "part of a name, *, row:, col:, is:moved, is:conflict, is:edited"
+
+var states = []struct {
+	name  string
+	holds func(s *session, owner model.Member) bool
+}{
+	{"moved", func(s *session, owner model.Member) bool { return s.facts.Marks.Of(owner)&views.IsMoved != 0 }},
+	{"conflict", func(s *session, owner model.Member) bool { return s.facts.Marks.Of(owner)&views.InConflict != 0 }},
+	{"ray", func(s *session, owner model.Member) bool { return s.facts.Marks.Of(owner)&views.InRay != 0 }},
+	{"edited", func(s *session, owner model.Member) bool {
+		return s.facts.Marks.Of(owner)&views.WhatIf != 0 ||
+			s.anyBound(owner, func(k model.Member) bool { return s.work.Weight(k) != 1 || s.work.Cap(k) < model.Inf })
+	}},
+	{"protected", func(s *session, owner model.Member) bool {
+		return s.anyBound(owner, func(k model.Member) bool { return s.work.Weight(k) < 0 })
+	}},
+}
+
+// anyBound reports whether a bound of owner that could move passes the test.
+func (s *session) anyBound(owner model.Member, test func(model.Member) bool) bool {
+	for owner.Side = model.Lower; owner.Kind != model.KindSet && owner.Side <= model.Upper; owner.Side++ {
+		if s.work.Model().Relaxable(owner) && test(owner) {
+			return true
+		}
+	}
+	return false
+}
+
+func parseFilter(text string) filter {
+	f := filter{text: strings.TrimSpace(text)}
+	for word := range strings.FieldsSeq(strings.ToLower(text)) {
+		if test := stateTest(word); test != nil {
+			f.tests = append(f.tests, test)
+			continue
+		}
+		for kind, prefix := range []string{model.KindRow: "row:", model.KindColumn: "col:", model.KindSet: "set:"} {
+			if rest, ok := strings.CutPrefix(word, prefix); ok {
+				word = rest
+				f.tests = append(f.tests, func(_ *session, e *entry) bool { return e.owner.Kind == model.Kind(kind) })
+			}
+		}
+		pieces := strings.Split(word, "*")
+		f.tests = append(f.tests, func(_ *session, e *entry) bool { return holdsInOrder(e.searchName, pieces) })
+	}
+	return f
+}
+
+// stateTest returns the test for a word such as is:moved, or its start, or else nil.
+func stateTest(word string) func(*session, *entry) bool {
+	if start, ok := strings.CutPrefix(word, "is:"); ok {
+		for _, state := range states {
+			if strings.HasPrefix(state.name, start) {
+				return func(s *session, e *entry) bool { return state.holds(s, e.owner) }
+			}
+		}
+	}
+	return nil
+}
+
+func holdsInOrder(name string, pieces []string) bool {
+	for _, piece := range pieces {
+		at := strings.Index(name, piece)
+		if at < 0 {
+			return false
+		}
+		name = name[at+len(piece):]
+	}
+	return true
+}
+
+func (f filter) active() bool { return len(f.tests) > 0 }
+
+func (f filter) matches(s *session, id int) bool {
+	e := &s.catalogue.entries[id]
+	return !slices.ContainsFunc(f.tests, func(test func(*session, *entry) bool) bool { return !test(s, e) })
+}
+
+// filterActions lets the user type a filter, which applies at each key, and clear it.
+func (s *session) filterActions(current filter, apply func(filter)) []action {
+	actions := []action{on(keyFilter, func() { s.askFilter(current, apply) }).hinted("filter")}
+	if current.active() {
+		actions = append(actions, on(keyEscape, func() { apply(filter{}) }).hinted("clear filter"))
+	}
+	return actions
+}
+
+func (s *session) askFilter(current filter, apply func(filter)) {
+	p := s.ask("filter", current.text, filterHint, func(string) error { return nil })
+	p.changed = func(typed string) { apply(parseFilter(typed)) }
+	p.cancelled = func() { apply(current) }
+}

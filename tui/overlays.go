@@ -1,0 +1,221 @@
+package tui
+
+import (
+	"github.com/charmbracelet/bubbles/textinput"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"infeas/views"
+)
+
+// overlay is a prompt, a menu or the help. It takes all keys while it is open.
+type overlay interface {
+	actions() []action
+	// position returns the overlay's cursor, or nil.
+	position() *cursor
+	draw(body []views.Line, size views.Size) []views.Line
+}
+
+// typist is an overlay with a line of text, which gets the keys that no action takes.
+type typist interface {
+	typed(tea.KeyMsg)
+	line(width int) views.Line
+}
+
+func (a *app) dismiss() { a.overlay = nil }
+
+// prompt asks for a line of text.
+type prompt struct {
+	*app
+	label, placeholder string
+	input              textinput.Model
+	// accept is given the answer. If it returns an error, the prompt stays.
+	accept func(answer string) error
+	// changed and cancelled may be nil.
+	changed   func(text string)
+	cancelled func()
+}
+
+const longestAnswer = 1024
+
+func (a *app) ask(label, answer, placeholder string, accept func(string) error) *prompt {
+	p := &prompt{app: a, label: label, placeholder: placeholder, input: textinput.New(), accept: accept}
+	p.input.CharLimit = longestAnswer
+	p.input.SetValue(answer)
+	p.input.Focus()
+	a.overlay = p
+	return p
+}
+
+func (p *prompt) actions() []action {
+	return []action{
+		on(keyEnter, func() {
+			p.dismiss()
+			if err := p.accept(p.input.Value()); err != nil {
+				p.overlay = p
+				p.fail(err)
+			}
+		}).hinted("accept"),
+		on(keyEscape, func() {
+			if p.dismiss(); p.cancelled != nil {
+				p.cancelled()
+			}
+		}).hinted("cancel"),
+	}
+}
+
+func (p *prompt) position() *cursor { return nil }
+
+func (p *prompt) draw(body []views.Line, _ views.Size) []views.Line { return body }
+
+func (p *prompt) typed(msg tea.KeyMsg) {
+	before := p.input.Value()
+	p.input, _ = p.input.Update(msg)
+	if p.changed != nil && p.input.Value() != before {
+		p.changed(p.input.Value())
+	}
+}
+
+func (p *prompt) line(width int) views.Line {
+	return views.Input{Label: p.label, Text: p.input.Value(), Cursor: p.input.Position(), Placeholder: p.placeholder}.Line(width)
+}
+
+// option is a line of a menu.
+type option struct {
+	views.Choice
+	run func()
+	// refusal, if set, says why it cannot be chosen now.
+	refusal string
+}
+
+func offer(key, label, note string, run func()) option {
+	return option{Choice: views.Choice{Key: key, Label: label, Note: note}, run: run}
+}
+
+func (o option) unless(condition bool, reason string) option {
+	if condition {
+		o.refusal, o.Note = reason, reason
+	}
+	return o
+}
+
+// menu offers a few options, each with a key.
+type menu struct {
+	*app
+	cursor
+	title         string
+	options       []option
+	aboutQuitting bool
+}
+
+func (a *app) choose(title string, options ...option) {
+	m := &menu{app: a, title: title, options: options}
+	m.resize(len(options))
+	a.overlay = m
+}
+
+func (m *menu) actions() []action {
+	pick := func(o option) func() {
+		return func() {
+			m.dismiss()
+			if o.refusal != "" {
+				m.tell("Not now: " + o.refusal + ".")
+				return
+			}
+			o.run()
+		}
+	}
+	actions := []action{on(keyEnter, pick(m.options[m.Cursor])).hinted("choose"), on(keyEscape, m.dismiss).hinted("cancel")}
+	for _, o := range m.options {
+		actions = append(actions, on(bind(o.Key, ""), pick(o)))
+	}
+	return append(actions, m.moves()...)
+}
+
+func (m *menu) draw(body []views.Line, size views.Size) []views.Line {
+	return views.Menu(body, m.title, m.List, func(place int) views.Choice { return m.options[place].Choice }, size.Width)
+}
+
+// columnChooser picks one of many columns by part of its name.
+type columnChooser struct {
+	*prompt
+	cursor
+	title   string
+	name    func(column int) string
+	matches []int
+}
+
+func (s *session) chooseColumn(title string, columns []int, chosen func(column int)) {
+	c := &columnChooser{title: title, name: func(j int) string { return s.work.Original().Columns[j].Name }}
+	c.prompt = s.ask("name", "", "type to narrow the list", func(string) error {
+		if len(c.matches) > 0 {
+			chosen(c.matches[c.Cursor])
+		}
+		return nil
+	})
+	c.changed = func(typed string) {
+		wanted := parseFilter(typed)
+		c.matches = c.matches[:0]
+		for _, j := range columns {
+			if wanted.matches(s, s.catalogue.columnID(j)) {
+				c.matches = append(c.matches, j)
+			}
+		}
+		c.resize(len(c.matches))
+		c.moveTo(0)
+	}
+	c.changed("")
+	s.overlay = c
+}
+
+func (c *columnChooser) position() *cursor { return &c.cursor }
+
+func (c *columnChooser) actions() []action {
+	return append(c.prompt.actions(),
+		on(bind("↓", "", "down", "tab"), func() { c.moveBy(1) }).hintedAs("↑↓", "move"),
+		on(bind("↑", "", "up", "shift+tab"), func() { c.moveBy(-1) }))
+}
+
+func (c *columnChooser) draw(body []views.Line, size views.Size) []views.Line {
+	return views.Menu(body, c.title, c.List, func(place int) views.Choice { return views.Choice{Label: c.name(c.matches[place])} }, size.Width)
+}
+
+// help explains the screen that it was opened on. Its cursor is its top line.
+type help struct {
+	*app
+	cursor
+	title  string
+	idea   []string
+	groups []views.KeyGroup
+}
+
+func (a *app) showHelp() {
+	h := &help{app: a, title: "infeas", idea: pickerIdea}
+	if a.session != nil && a.picker == nil {
+		h.title, h.idea = screenTitles[a.session.tab], a.session.screen().idea()
+	}
+	if here := keyGroup("Here", a.frontActions()); len(here.Keys) > 0 {
+		h.groups = append(h.groups, here)
+	}
+	h.groups = append(h.groups, keyGroup("Everywhere", a.everywhere()), views.Legend())
+	a.overlay = h
+}
+
+func (h *help) lines(size views.Size) []views.Line {
+	lines := views.Help(h.title, h.idea, h.groups, size.Width)
+	h.resize(len(lines) - size.Height + 1)
+	h.page = size.Height
+	return lines
+}
+
+func (h *help) actions() []action {
+	h.lines(views.BodySize(h.size))
+	return append([]action{
+		on(keyDown, func() { h.moveBy(1) }).hintedAs("j/k", "scroll").unless(h.Count <= 1, "That is all of it."),
+		on(keyPlay, func() { h.moveBy(h.page - 1) }).hinted("more").unless(h.Cursor >= h.Count-1, "That is all of it."),
+		on(bind("esc", "", "esc", "?", "q", "enter"), h.dismiss).hinted("close"),
+	}, h.moves()...)
+}
+
+func (h *help) draw(_ []views.Line, size views.Size) []views.Line {
+	return views.Scrolled(h.lines(size), h.Cursor, size)
+}

@@ -1,0 +1,235 @@
+package tui
+
+import (
+	"context"
+	"slices"
+
+	"infeas/core/model"
+	"infeas/core/relax"
+	"infeas/views"
+)
+
+// repairs is what is known about repairing the model.
+type repairs struct {
+	// shown is on screen, and before is what was shown before the last edit.
+	shown, before *views.Outcome
+	// byMetric holds the best repair under each metric, outdated by any other edit.
+	byMetric views.Repairs
+	// seen lists the best repair and the alternatives shown since.
+	seen      []*relax.Repair
+	everMoved map[model.Member]bool
+	solver    *warmSolver
+	// compared says that the other metrics are wanted too.
+	compared bool
+}
+
+// warmSolver keeps a basis from one repairing job to the next. Those never overlap.
+type warmSolver struct{ session *relax.Session }
+
+func (w *warmSolver) solve(ctx context.Context, m *model.Model, options relax.Options) relax.Result {
+	// The session is put back only if it returns, so a panic leaves no broken one behind.
+	session := w.session
+	if w.session = nil; session == nil {
+		session = relax.NewSession()
+	}
+	result := session.Solve(ctx, m, options)
+	w.session = session
+	return result
+}
+
+func (s *session) relaxOptions() relax.Options {
+	options := s.work.RelaxOptions()
+	options.Tolerance = s.config.Tolerance
+	return options
+}
+
+// blocked returns the conflict that leaves no repair, or nil.
+func (s *session) blocked() *views.Finding {
+	if s.repairs.shown == nil {
+		return nil
+	}
+	return s.repairs.shown.Blocked
+}
+
+// forgetRepairs marks every repair as outdated.
+func (s *session) forgetRepairs() {
+	s.jobs.drop(comparing)
+	for _, outcome := range s.repairs.byMetric {
+		if outcome != nil {
+			outcome.Outdated = true
+		}
+	}
+}
+
+func (c *catalogue) outcome(m *model.Model, options relax.Options, result relax.Result) *views.Outcome {
+	outcome := &views.Outcome{Result: result, Model: m, Objective: options.Objective}
+	if result.Conflict != nil {
+		outcome.Blocked = c.explained(result.Widest, *result.Conflict)
+	}
+	return outcome
+}
+
+func finished(o *views.Outcome) bool { return o != nil && !o.Outdated && !o.Stopped }
+
+// repair finds the best repair under the workspace's metric, from the last basis.
+func (s *session) repair() {
+	r, m, options := &s.repairs, s.work.Model(), s.relaxOptions()
+	s.setAside()
+	if known := r.byMetric[options.Metric]; finished(known) {
+		s.jobs.drop(repairing)
+		s.showBest(options.Metric, known)
+		return
+	}
+	solver := r.solver
+	s.jobs.start(repairing, "repairing", func(ctx context.Context, out courier) func() {
+		options.Improved = func(better *relax.Repair) {
+			draft := &views.Outcome{Result: relax.Result{Repair: better}, Model: m, Objective: options.Objective, Improving: true}
+			out.postDraft(func() { s.showRepair(draft) })
+		}
+		outcome := s.catalogue.outcome(m, options, solver.solve(ctx, m, options))
+		return func() { s.showBest(options.Metric, outcome) }
+	})
+}
+
+// setAside marks the repair on show as outdated. The next one is compared with it.
+func (s *session) setAside() {
+	if shown := s.repairs.shown; shown != nil {
+		outdated := *shown
+		outdated.Outdated, outdated.Improving = true, false
+		s.repairs.shown = &outdated
+	}
+}
+
+func (s *session) showBest(metric relax.Metric, outcome *views.Outcome) {
+	s.repairs.byMetric[metric], s.repairs.seen = outcome, nil
+	s.showRepair(outcome)
+	if s.repairs.compared && !outcome.Stopped {
+		s.compare()
+	}
+}
+
+func (s *session) showRepair(outcome *views.Outcome) {
+	r := &s.repairs
+	if r.shown != nil && r.shown.Outdated {
+		r.before = r.shown
+	}
+	if r.shown = outcome; outcome.Repair != nil && !outcome.Improving {
+		if r.everMoved == nil {
+			r.everMoved = map[model.Member]bool{}
+		}
+		for _, move := range outcome.Repair.Moves {
+			r.everMoved[move.Member] = true
+		}
+	}
+	s.refresh()
+}
+
+// compare works out the repairs under the other metrics, one after another.
+func (s *session) compare() {
+	m, options := s.work.Model(), s.relaxOptions()
+	missing := slices.DeleteFunc(relax.Metrics(), func(metric relax.Metric) bool {
+		return metric == options.Metric || finished(s.repairs.byMetric[metric])
+	})
+	if len(missing) == 0 {
+		return
+	}
+	s.jobs.start(comparing, "comparing the metrics", func(ctx context.Context, out courier) func() {
+		for _, metric := range missing {
+			options.Metric = metric
+			outcome := s.catalogue.outcome(m, options, relax.Solve(ctx, m, options))
+			out.post(func() {
+				s.repairs.byMetric[metric] = outcome
+				s.refresh()
+			})
+		}
+		return func() {}
+	})
+}
+
+// another finds the next best repair that moves other members. After the last comes the best again.
+func (s *session) another() {
+	r, m, options := &s.repairs, s.work.Model(), s.relaxOptions()
+	seen := append(slices.Clip(r.seen), r.shown.Repair)
+	s.jobs.start(repairing, "finding another repair", func(ctx context.Context, _ courier) func() {
+		result := relax.Another(ctx, m, options, seen)
+		return func() {
+			switch {
+			case result.Repair != nil:
+				s.setAside()
+				r.seen = seen
+				s.showRepair(&views.Outcome{Result: result, Model: m, Objective: options.Objective, Rank: len(seen)})
+			case result.Stopped:
+				s.tell("Stopped before another repair was found.")
+			default:
+				s.repair()
+				s.tell(result.Note + " This is the best one again.")
+			}
+		}
+	})
+}
+
+func (s *session) setMetric(metric relax.Metric) {
+	s.work.SetMetric(metric)
+	s.follow()
+}
+
+// noRepair says why there is no repair to act on, or returns "".
+func (s *session) noRepair() string {
+	switch shown := s.repairs.shown; {
+	case shown == nil || shown.Outdated:
+		return "the repair is still being worked out"
+	case shown.Repair == nil:
+		return "there is no repair"
+	case len(shown.Repair.Moves) == 0:
+		return "nothing needs to move"
+	}
+	return ""
+}
+
+// repairActions steer the repair as a whole.
+func (s *session) repairActions() (metric, apply action, others []action) {
+	reason := s.noRepair()
+	metric = on(keyMetric, func() { s.setMetric((s.work.Metric() + 1) % (relax.Count + 1)) }).hinted("metric")
+	apply = on(keyApply, func() {
+		repair := s.repairs.shown.Repair
+		s.edit(func() { s.work.ApplyRepair(repair) })
+		s.confirm("Moved " + views.Counted(len(repair.Moves), "bound") + " as a what-if. u undoes it, E exports the model.")
+	}).hinted("apply").unless(reason != "", "Not now: "+reason+".")
+	others = []action{
+		on(keyAnother, s.another).hinted("another").unless(reason != "", "Not now: "+reason+".").
+			unless(s.jobs.running(repairing), "Not now: a repair is still being worked out."),
+		on(keyObjective, s.nextObjective),
+		on(keyPreset, s.offerPresets),
+	}
+	for _, m := range relax.Metrics() {
+		others = append(others, on(bind(views.MetricKey(m), ""), func() { s.setMetric(m) }))
+	}
+	return metric, apply, others
+}
+
+func (s *session) nextObjective() {
+	next := (s.work.Objective() + 1) % (relax.Blend + 1)
+	s.edit(func() { s.work.SetObjective(next) })
+	s.tell([...]string{
+		relax.Ignore: "ignore: the model's objective plays no part.",
+		relax.Then:   "then: the best objective among the cheapest repairs.",
+		relax.Blend:  "blend: the objective and the penalty together, as in goal programming.",
+	}[next])
+}
+
+func (s *session) offerPresets() {
+	preset := func(p relax.Preset) func() { return func() { s.edit(func() { s.work.ApplyPreset(p) }) } }
+	s.choose("Presets",
+		offer("b", "protect all column bounds", "only rows move", preset(relax.ProtectBounds)),
+		offer("n", "protect non-negativity", "no column goes below 0", preset(relax.ProtectNonNegativity)),
+		offer("r", "weigh by relative change", "a move counts as a share of its bound", preset(relax.RelativeChange)),
+		offer("1", "start afresh", "every weight 1, and no caps", func() {
+			members := s.work.Model().Members()
+			s.edit(func() {
+				s.work.Batch("all weights", func() {
+					s.work.SetWeight(members, 1)
+					s.work.SetCap(members, model.Inf)
+				})
+			})
+		}))
+}

@@ -1,0 +1,180 @@
+package tui
+
+import (
+	"math"
+	"slices"
+
+	"infeas/core/explain"
+	"infeas/core/model"
+	"infeas/views"
+)
+
+// longConflict is the number of members above which a conflict starts folded by family.
+const longConflict = 12
+
+// conflictScreen lists the members of a conflict, or shows the deletion filter at work.
+type conflictScreen struct {
+	*session
+	cursor
+	filter filter
+	// refolded reverses the folding that the size calls for, and opened marks the open groups.
+	refolded bool
+	opened   map[*explain.Group]bool
+	items    []views.ConflictItem
+	// built is the finding that the items list.
+	built *views.Finding
+	stale bool
+	watch *watch
+}
+
+func (c *conflictScreen) update() {
+	if c.watch != nil && (c.watch.Model != c.analysis.Model || c.analysis.Outdated) {
+		c.watch = nil
+	}
+	finding := c.analysis.Finding()
+	if finding == c.built && !c.stale {
+		return
+	}
+	if finding != c.built {
+		c.opened, c.cursor = map[*explain.Group]bool{}, cursor{}
+	}
+	c.built, c.stale, c.items = finding, false, nil
+	if finding != nil {
+		c.list(finding)
+	}
+	c.resize(len(c.items))
+}
+
+func (c *conflictScreen) list(finding *views.Finding) {
+	add := func(members []model.Member, nested bool) {
+		for _, k := range members {
+			if c.filter.matches(c.session, c.catalogue.id(k)) {
+				c.items = append(c.items, views.ConflictItem{Member: k, Nested: nested})
+			}
+		}
+	}
+	if c.filter.active() || (len(finding.Members) > longConflict) == c.refolded {
+		add(finding.Members, false)
+		return
+	}
+	for place := range finding.Groups {
+		group := &finding.Groups[place]
+		if len(group.Members) > 1 {
+			c.items = append(c.items, views.ConflictItem{Group: group, Open: c.opened[group]})
+		}
+		if len(group.Members) == 1 || c.opened[group] {
+			add(group.Members, len(group.Members) > 1)
+		}
+	}
+}
+
+func (c *conflictScreen) position() *cursor {
+	if c.watch != nil {
+		return &c.watch.cursor
+	}
+	return &c.cursor
+}
+
+func (c *conflictScreen) selection() selection {
+	switch {
+	case c.watch != nil:
+		return c.watch.selection()
+	case c.Count == 0:
+		return selection{}
+	}
+	item := c.items[c.Cursor]
+	if item.Group == nil {
+		return selectMember(item.Member)
+	}
+	return selection{owners: item.Group.Members, exact: true, group: &views.Group{Label: item.Group.Label, Owners: item.Group.Members}}
+}
+
+func (c *conflictScreen) actions() []action {
+	if c.watch != nil {
+		return append(c.stepActions(&c.watch.cursor), on(bind("esc", "stop watching", "esc", "w"), func() {
+			c.jobs.drop(watching)
+			c.watch = nil
+		}).hinted("back"))
+	}
+	a, chosen := c.analysis, c.selection()
+	ready := func(act action) action { return act.unless(c.built == nil, "There is no conflict on show.") }
+	search := func(act action) action {
+		return ready(act).unless(a.Outdated || (c.built != nil && c.built.Shrinking), "The conflict is still being worked out.").
+			unless(c.jobs.running(searching), "Another search is running; esc stops it.")
+	}
+	_, off := c.whatIfActions(chosen)
+	return slices.Concat([]action{
+		search(on(keyWatch, func() { c.watch = c.startWatch() }).hinted("watch")),
+		off,
+		c.takeAction(c.suggestion(chosen)),
+		ready(on(keyNext, c.nextConflict).hinted("next")),
+		ready(on(keyPrevious, func() { c.showFinding((a.Current + len(a.Findings) - 1) % len(a.Findings)) })),
+		search(on(keySmaller, c.findSmaller).hinted("smaller")),
+		search(on(keyFamilies, c.findFamilies).hinted("families")),
+		ready(on(keyFold, func() { c.refolded, c.stale = !c.refolded, true })),
+		c.enterAction(chosen),
+	}, c.memberActions(chosen), c.filterActions(c.filter, func(f filter) {
+		c.filter, c.stale, c.cursor = f, true, cursor{}
+	}))
+}
+
+// suggestion returns the bound that cures the model, or else the one that ends this conflict.
+func (c *conflictScreen) suggestion(chosen selection) (*model.Member, float64) {
+	if !chosen.single() {
+		return nil, math.NaN()
+	}
+	remedy, known := c.built.Remedies[chosen.owners[0]]
+	switch {
+	case !known:
+		return nil, math.NaN()
+	case remedy.Cures:
+		return &remedy.Member, remedy.CureAt
+	}
+	return &remedy.Member, remedy.Ends
+}
+
+func (c *conflictScreen) enterAction(chosen selection) action {
+	if chosen.group == nil {
+		return c.inspectAction(chosen)
+	}
+	return on(keyEnter, func() {
+		group := c.items[c.Cursor].Group
+		c.opened[group], c.stale = !c.opened[group], true
+	}).meaning("open or close the family").hinted("open/close")
+}
+
+func (c *conflictScreen) view(size views.Size) []views.Line {
+	if c.watch != nil {
+		c.watch.Playing = c.playing
+		return c.watch.Screen(c.watch.List, size)
+	}
+	var detail []views.Line
+	switch chosen := c.selection(); {
+	case chosen.group != nil:
+		detail = views.GroupDetail(chosen.group, size.Width)
+	case chosen.single():
+		detail = views.RemedyDetail(c.analysis, chosen.owners[0], size.Width)
+	}
+	size.Height -= len(detail)
+	return append(views.Conflict(c.facts, c.analysis, c.items, c.List, size), detail...)
+}
+
+func (c *conflictScreen) status() views.Line {
+	if c.watch != nil {
+		return views.Line{}
+	}
+	return views.Narrowed(c.filter.text, c.Count, nil)
+}
+
+func (c *conflictScreen) idea() []string {
+	if c.watch != nil {
+		return []string{
+			"The deletion filter starts from members that cannot all hold, and tries each once. If the rest is still infeasible without it, it goes for good. If the rest turns feasible, it is needed and goes back.",
+			"What remains is irreducible, because each member was needed even when more of the others were there.",
+		}
+	}
+	return []string{
+		"A conflict, or irreducible infeasible subset (IIS), is a set of members that cannot all hold, although they can if any one is dropped. Every cure must touch at least one of them.",
+		"\"Ends it at\" is the bound at which one member, moving alone, ends this conflict. \"Cures all\" is the bound at which the whole model is feasible; it says no if another conflict would remain.",
+	}
+}

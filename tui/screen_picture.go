@@ -1,0 +1,146 @@
+package tui
+
+import (
+	"slices"
+
+	"infeas/core/model"
+	"infeas/views"
+)
+
+// pictureScreen draws the model in the plane of two columns. Its list starts
+// with all members together, and goes on with each by itself.
+type pictureScreen struct {
+	*session
+	cursor
+	plane views.Plane
+	// picked says that the user chose the plane, so it no longer follows the results.
+	picked  bool
+	camera  views.Camera
+	members []model.Member
+	built   *views.Facts
+}
+
+const (
+	furthestZoom = 24
+	panStep      = 0.4
+)
+
+func (p *pictureScreen) update() {
+	if p.built == p.facts || len(p.work.Original().Columns) == 0 {
+		return
+	}
+	if p.built = p.facts; !p.picked {
+		p.plane = p.tellingPlane()
+	}
+	rows := slices.Clone(p.catalogue.rowsOf[p.plane.X])
+	if p.plane.Y >= 0 {
+		rows = append(rows, p.catalogue.rowsOf[p.plane.Y]...)
+	}
+	slices.Sort(rows)
+	p.members = views.PictureMembers(p.facts, p.plane, slices.Compact(rows))
+	p.resize(len(p.members) + 1)
+}
+
+// tellingPlane picks two columns of a row of the conflict, preferring one that the repair moves.
+func (p *pictureScreen) tellingPlane() views.Plane {
+	m := p.work.Original()
+	if len(m.Columns) <= 2 {
+		return views.Plane{X: 0, Y: 2*len(m.Columns) - 3}
+	}
+	var columns []int
+	if finding := p.analysis.Finding(); finding != nil {
+		for _, k := range finding.Members {
+			if _, moves := p.facts.Moves[k]; moves && k.Kind == model.KindRow {
+				columns = append(columns, columnsOf(m, k)...)
+			}
+		}
+		for _, k := range finding.Members[:min(len(finding.Members), longConflict)] {
+			columns = append(columns, columnsOf(m, k)...)
+		}
+	}
+	columns = distinct(append(columns, 0, 1))
+	return views.Plane{X: columns[0], Y: columns[1]}
+}
+
+func (p *pictureScreen) selection() selection {
+	if p.Cursor == 0 {
+		return selection{}
+	}
+	return selectMember(p.members[p.Cursor-1])
+}
+
+func (p *pictureScreen) actions() []action {
+	chosen := p.selection()
+	weight, double, never, _ := p.weightActions(chosen)
+	metric, apply, others := p.repairActions()
+	columns := len(p.work.Original().Columns)
+	axis := func(a action) action { return a.unless(columns < 2, "The model has no other column.") }
+	across := axis(on(keyAcross, func() { p.pick("across", &p.plane.X, &p.plane.Y) }))
+	if columns > 2 {
+		across = across.hintedAs("X/Y", "columns")
+	}
+	zoom := func(by int) func() {
+		return func() { p.camera.Zoom = max(-furthestZoom, min(p.camera.Zoom+by, furthestZoom)) }
+	}
+	pan := func(right, up float64) func() {
+		return func() {
+			p.camera.Right += right * panStep * p.camera.Scale()
+			p.camera.Up += up * panStep * p.camera.Scale()
+		}
+	}
+	return slices.Concat([]action{
+		on(keyDown, func() { p.moveBy(1) }).meaning("shade one member's side").hintedAs("j/k", "member"),
+		across, axis(on(keyUpwards, func() { p.pick("upwards", &p.plane.Y, &p.plane.X) })),
+		on(keyZoomIn, zoom(1)).hintedAs("z/Z", "zoom"), on(keyZoomOut, zoom(-1)),
+		on(bind("←", "look further left", "left", "h", "H", "shift+left"), pan(-1, 0)),
+		on(bind("→", "look further right", "right", "l", "L", "shift+right"), pan(1, 0)),
+		on(keyPanUp, pan(0, 1)), on(keyPanDown, pan(0, -1)),
+		on(keyRecentre, func() { p.camera = views.Camera{} }),
+		double, never, metric, weight, apply, p.inspectAction(chosen),
+	}, others, p.memberActions(chosen))
+}
+
+// pick asks for the column along one axis. Picking the other axis's column swaps the two.
+func (p *pictureScreen) pick(direction string, axis, other *int) {
+	var marked, rest []int
+	for j := range p.work.Original().Columns {
+		if p.facts.Marks.Of(model.ColumnMember(j, model.Lower)) != 0 {
+			marked = append(marked, j)
+		} else {
+			rest = append(rest, j)
+		}
+	}
+	p.chooseColumn("Which column runs "+direction+"?", append(marked, rest...), func(column int) {
+		if column == *other {
+			*other = *axis
+		}
+		*axis, p.picked, p.built, p.camera, p.cursor = column, true, nil, views.Camera{}, cursor{}
+	})
+}
+
+// drawing returns the picture with the selection's side shaded, if it is one member.
+func (p *pictureScreen) drawing(chosen selection) views.Picture {
+	picture := views.Picture{Facts: p.facts, Plane: p.plane, Members: p.members, Camera: p.camera}
+	if chosen.single() {
+		if members := chosen.members(p.work); len(members) == 1 && p.work.Model().Has(members[0]) && slices.Contains(p.members, members[0]) {
+			picture.Chosen = &members[0]
+		}
+	}
+	return picture
+}
+
+func (p *pictureScreen) view(size views.Size) []views.Line {
+	if len(p.work.Original().Columns) == 0 {
+		return views.Message(size, "The model has no column, so there is nothing to draw.")
+	}
+	return p.drawing(p.selection()).Screen(p.List, size)
+}
+
+func (p *pictureScreen) status() views.Line { return views.Line{} }
+
+func (p *pictureScreen) idea() []string {
+	return []string{
+		"Each bound is a line, and allows only the side that its arrow points to. A model is feasible where all those sides overlap. In a conflict they nowhere do, and a repair pushes lines outward (dashed) until they share a point, ●.",
+		"With more than two columns, this is a slice: all the others are held at ●. A slice may show less than the whole conflict. Where both columns are whole numbers, + marks the points that they can take.",
+	}
+}

@@ -1,0 +1,83 @@
+package tui
+
+import (
+	"slices"
+
+	"infeas/core/farkas"
+	"infeas/core/model"
+	"infeas/views"
+)
+
+// proofScreen adds a certificate up, one member at a time. Where there is
+// none because only discreteness is to blame, it lists what the fractional point misses.
+type proofScreen struct {
+	*session
+	cursor
+	// certificate and verdict are what steps and broken were made from.
+	certificate *farkas.Certificate
+	verdict     *farkas.Verdict
+	steps       *farkas.Steps
+	broken      []model.Violation
+	// sum is the running inequality at place summed.
+	sum    farkas.Step
+	summed int
+}
+
+func (p *proofScreen) update() {
+	a := p.analysis
+	if certificate := a.Certificate(); certificate != p.certificate || a.Verdict != p.verdict {
+		if p.certificate != nil && certificate != nil && !slices.Equal(p.certificate.Members(), certificate.Members()) {
+			p.cursor = cursor{}
+		}
+		p.certificate, p.verdict, p.steps, p.broken, p.summed = certificate, a.Verdict, nil, nil, -1
+		if certificate != nil {
+			p.steps = certificate.Steps(a.Model)
+			p.resize(len(certificate.Terms))
+		} else {
+			if a.Verdict != nil && a.Verdict.Relaxed != nil {
+				p.broken = a.Model.Violations(a.Verdict.Relaxed, model.DefaultTolerance)
+			}
+			p.resize(len(p.broken))
+		}
+	}
+	if p.steps != nil && p.Count > 0 && p.summed != p.Cursor {
+		p.sum, p.summed = p.steps.At(p.Cursor), p.Cursor
+	}
+}
+
+func (p *proofScreen) selection() selection {
+	switch {
+	case p.Count == 0:
+		return selection{}
+	case p.steps == nil:
+		return selectMember(p.broken[p.Cursor].Member)
+	}
+	return selectMember(p.sum.Term.Member)
+}
+
+func (p *proofScreen) actions() []action {
+	chosen := p.selection()
+	var steps []action
+	if p.steps != nil {
+		steps = append(p.stepActions(&p.cursor), on(keyLast, func() { p.moveTo(p.Count) }).meaning("the whole sum").hinted("end"))
+	}
+	return slices.Concat(steps, []action{p.inspectAction(chosen)}, p.memberActions(chosen))
+}
+
+func (p *proofScreen) view(size views.Size) []views.Line {
+	if p.steps == nil {
+		return views.NoProof(p.facts, p.analysis, p.broken, p.List, size)
+	}
+	return views.Proof{Facts: p.facts, Analysis: p.analysis, Terms: p.steps.Terms(), Step: p.sum, Playing: p.playing}.Screen(p.List, size)
+}
+
+func (p *proofScreen) status() views.Line { return views.Line{} }
+
+func (p *proofScreen) idea() []string {
+	return []string{
+		"Multiply each ≥ by a positive number and each ≤ by a negative one, and add them up: any point that meets the members meets the sum. " +
+			"If every column cancels and 0 ≥ gap is left, with a positive gap, then no such point exists.",
+		"Farkas' lemma says that every infeasible linear model has such multipliers, called a ray. A curved row enters through one of its tangents. " +
+			"The sum is checked in floating point, and then in exact fractions.",
+	}
+}

@@ -1,0 +1,328 @@
+package tui
+
+import (
+	"math"
+	"path/filepath"
+	"strconv"
+
+	"infeas/core/model"
+	"infeas/core/relax"
+	"infeas/core/workspace"
+	"infeas/views"
+)
+
+// session is an open model with its edits, results and screens.
+type session struct {
+	*app
+	source    string
+	warnings  []string
+	work      *workspace.Workspace
+	catalogue *catalogue
+	// savePath is the workspace's file, once it has one.
+	savePath string
+	// edits counts the changes made to the workspace.
+	edits int
+
+	// analysis is on show, and analysed is the model of the newest request for one.
+	analysis *views.Analysis
+	analysed *model.Model
+	repairs  repairs
+	// facts is replaced, never changed, so a screen can tell that it is behind.
+	facts *views.Facts
+	// whatIfsOf is the model whose what-if edits the facts list.
+	whatIfsOf *model.Model
+
+	screens [screenCount]screen
+	tab     screenID
+	// playing moves the cursor on by itself.
+	playing bool
+}
+
+type screenID int
+
+const (
+	overviewID screenID = iota
+	repairID
+	conflictID
+	proofID
+	modelID
+	pictureID
+	screenCount
+)
+
+var screenTitles = [screenCount]string{"Overview", "Repair", "Conflict", "Proof", "Model", "Picture"}
+
+// screen is one tab of a session.
+type screen interface {
+	// update catches up with the session. It is called before any other method.
+	update()
+	position() *cursor
+	selection() selection
+	actions() []action
+	view(size views.Size) []views.Line
+	// status is shown above the bottom line while there is no notice.
+	status() views.Line
+	// idea explains the screen, in a few paragraphs.
+	idea() []string
+}
+
+// loaded is a model as a job has read it.
+type loaded struct {
+	source    string
+	warnings  []string
+	work      *workspace.Workspace
+	catalogue *catalogue
+}
+
+// begin makes a model the open one, and starts its analysis.
+func (a *app) begin(l loaded) *session {
+	a.jobs.dropSolves()
+	s := &session{app: a, source: l.source, warnings: l.warnings, work: l.work, catalogue: l.catalogue}
+	s.analysis = &views.Analysis{Model: s.work.Model()}
+	s.repairs.solver = &warmSolver{}
+	s.screens = [screenCount]screen{
+		&overviewScreen{session: s}, newRepairScreen(s), &conflictScreen{session: s},
+		&proofScreen{session: s}, newModelScreen(s), &pictureScreen{session: s},
+	}
+	a.session, a.picker, a.overlay = s, nil, nil
+	s.follow()
+	return s
+}
+
+func (s *session) screen() screen {
+	s.screens[s.tab].update()
+	return s.screens[s.tab]
+}
+
+// edit changes the workspace, and has every result follow.
+func (s *session) edit(change func()) {
+	change()
+	s.edits++
+	s.forgetRepairs()
+	s.follow()
+}
+
+// follow starts the work that the workspace now calls for.
+func (s *session) follow() {
+	if s.work.Model() != s.analysed {
+		s.analyse()
+	}
+	s.repair()
+	s.refresh()
+}
+
+// refresh gathers the facts after any change to the edits or the results.
+func (s *session) refresh() {
+	var conflict []model.Member
+	if finding := s.analysis.Finding(); finding != nil {
+		conflict = finding.Members
+	}
+	s.facts = s.gather(conflict)
+}
+
+// gather returns the present facts, with the given members marked as the conflict.
+func (s *session) gather(conflict []model.Member) *views.Facts {
+	f := &views.Facts{
+		Work: s.work, Marks: views.NewMarks(s.work.Original()), WhatIfs: s.whatIfs(),
+		Moves: views.MovesOf(s.repairs.shown), Earlier: views.MovesOf(s.repairs.before),
+		Conflict: make(map[model.Member]bool, len(conflict)), Ray: map[model.Member]float64{},
+	}
+	for k, move := range f.Moves {
+		f.Marks.Add(k, views.MoveMark(k))
+		f.LargestMove = max(f.LargestMove, math.Abs(move.Violation))
+	}
+	for k := range s.repairs.everMoved {
+		f.Marks.Add(k, views.OnceMoved)
+	}
+	for _, k := range f.WhatIfs {
+		f.Marks.Add(k, views.WhatIf)
+	}
+	for _, k := range conflict {
+		f.Conflict[k] = true
+		f.Marks.Add(k, views.InConflict)
+	}
+	if certificate := s.analysis.Certificate(); certificate != nil {
+		for _, term := range certificate.Terms {
+			f.Ray[term.Member] = term.Multiplier
+			f.Marks.Add(term.Member, views.InRay)
+		}
+	}
+	f.Point, f.PointName = s.point()
+	return f
+}
+
+// point returns the point that levels are read at, and its name.
+func (s *session) point() ([]float64, string) {
+	a, shown := s.analysis, s.repairs.shown
+	switch feasible := a.Status() == model.Feasible && !a.Outdated; {
+	case feasible && a.Optimum != nil && a.Optimum.Status == model.Optimal && s.work.Objective() != relax.Blend:
+		return a.Optimum.Point, "the optimum"
+	case shown != nil && shown.Repair != nil && len(shown.Repair.Moves) > 0:
+		return shown.Repair.Point, "the repair point"
+	case shown != nil && shown.Repair != nil:
+		return shown.Repair.Point, "a feasible point"
+	case feasible:
+		return a.Verdict.Point, "a feasible point"
+	}
+	return nil, "no point"
+}
+
+// whatIfs lists the members that are edited or switched off.
+func (s *session) whatIfs() []model.Member {
+	if s.facts != nil && s.whatIfsOf == s.work.Model() {
+		return s.facts.WhatIfs
+	}
+	s.whatIfsOf = s.work.Model()
+	var found []model.Member
+	if s.work.Model() == s.work.Original() {
+		return nil
+	}
+	for _, e := range s.catalogue.entries {
+		for k := range views.PossibleSides(e.owner) {
+			if s.work.Edited(k) || s.work.IsOff(k) {
+				found = append(found, k)
+			}
+		}
+	}
+	return found
+}
+
+// actions lists what works on every screen.
+func (s *session) actions() []action {
+	turn := func(by screenID) func() { return func() { s.tab = (s.tab + by) % screenCount } }
+	actions := []action{
+		on(keyNextTab, turn(1)).hinted("next"),
+		on(keyLastTab, turn(screenCount-1)),
+		on(keyFilter, s.searchModel).hinted("filter"),
+		s.undoAction(),
+		on(keyRedo, func() { s.travel("Redid", "redo", s.work.Redo) }),
+		on(keySave, func() { s.save(func() {}) }),
+		on(keyExport, s.offerExports).unless(s.jobs.running(exporting), "The last export is still being written."),
+		on(keyImport, s.offerImports),
+		on(keyReload, s.reload).unless(s.source == standardInput, "Standard input cannot be read again."),
+		on(keyRerun, s.rerun),
+		on(keyOpen, s.browse),
+	}
+	for id := range screenCount {
+		actions = append(actions, on(bind(strconv.Itoa(int(id)+1), ""), func() { s.tab = id }))
+	}
+	return actions
+}
+
+func (s *session) undoAction() action {
+	return on(keyUndo, func() { s.travel("Undid", "undo", s.work.Undo) })
+}
+
+func (s *session) travel(did, verb string, step func() (string, bool)) {
+	what, ok := step()
+	if !ok {
+		s.tell("Nothing to " + verb + ".")
+		return
+	}
+	s.edit(func() {})
+	s.tell(did + ": " + what + ".")
+}
+
+func (s *session) rerun() {
+	s.analysed = nil
+	s.forgetRepairs()
+	s.follow()
+}
+
+// playAction starts and stops the cursor moving on by itself.
+func (s *session) playAction(c *cursor) action {
+	word := "play"
+	if s.playing {
+		word = "pause"
+	}
+	return on(keyPlay, func() {
+		if s.playing = !s.playing; !s.playing {
+			return
+		}
+		s.ticks = 0
+		c.moveTo((c.Cursor + 1) % max(1, c.Count))
+	}).hinted(word)
+}
+
+// stepActions move through a proof or the deletion filter.
+func (s *session) stepActions(c *cursor) []action {
+	return []action{
+		on(keyRight, func() { c.moveBy(1) }).meaning("one step on").hintedAs("←→", "step"),
+		on(keyLeft, func() { c.moveBy(-1) }).meaning("one step back"),
+		s.playAction(c),
+	}
+}
+
+func (s *session) playOn() {
+	if s.playing {
+		c := s.screen().position()
+		c.moveBy(1)
+		s.playing = c.Cursor < c.Count-1
+	}
+}
+
+// wideEnough is the width from which a panel describes the cursor's row or column.
+const wideEnough = 140
+
+func (s *session) view(frame *views.Frame, size views.Size) []views.Line {
+	current := s.screen()
+	frame.File, frame.Model, frame.Analysis = filepath.Base(s.source), s.work.Original(), s.analysis
+	frame.Tabs, frame.Tab, frame.Unsaved = screenTitles[:], int(s.tab), s.work.Dirty()
+	frame.Status = current.status()
+	frame.Outdated = s.analysis.Outdated
+	if s.tab != conflictID && s.tab != proofID {
+		frame.Outdated = frame.Outdated || (s.repairs.shown != nil && s.repairs.shown.Outdated)
+	}
+	main := s.mainSize()
+	if main == size || s.tab == pictureID {
+		return current.view(size)
+	}
+	size.Width -= main.Width + 1
+	return views.Beside(views.Fitted(current.view(main), main), s.panel(current.selection(), size), main.Width)
+}
+
+// mainSize is the room that the side panel leaves for a screen.
+func (s *session) mainSize() views.Size {
+	size := views.BodySize(s.size)
+	if size.Width >= wideEnough {
+		size.Width -= size.Width * 3 / 10
+	}
+	return size
+}
+
+// panel inspects the selection, above a picture if the model is small enough to be all in it.
+func (s *session) panel(chosen selection, size views.Size) []views.Line {
+	const leastForPicture = 30
+	var plot []views.Line
+	if columns := len(s.work.Original().Columns); columns > 0 && columns <= 2 && size.Height >= leastForPicture {
+		picture := s.screens[pictureID].(*pictureScreen)
+		picture.update()
+		plot = picture.drawing(chosen).Plot(views.Size{Width: size.Width, Height: size.Height / 2})
+	}
+	size.Height -= len(plot)
+	var lines []views.Line
+	switch {
+	case chosen.group != nil:
+		lines = views.GroupDetail(chosen.group, size.Width)
+	case chosen.single():
+		var rows []int
+		if owner := chosen.owners[0]; owner.Kind == model.KindColumn {
+			rows = s.catalogue.rowsOf[owner.Index]
+		}
+		lines = s.facts.Inspector(chosen.owners[0], rows, size)
+	}
+	return append(views.Fitted(lines, size), plot...)
+}
+
+// withDetail draws a table above two lines that describe its cursor's line,
+// unless the side panel does that.
+func (s *session) withDetail(facts *views.Facts, chosen selection, size views.Size, table func(views.Size) []views.Line) []views.Line {
+	if s.size.Width >= wideEnough || len(chosen.owners) == 0 {
+		return table(size)
+	}
+	size.Height -= views.DetailLines
+	if chosen.group != nil {
+		return append(table(size), views.GroupDetail(chosen.group, size.Width)...)
+	}
+	return append(table(size), facts.Detail(views.Sides(s.work, chosen.owners[0]), chosen.owners[0], size.Width)...)
+}

@@ -1,0 +1,62 @@
+// Package tui is the explorer: its state, its keys and its background jobs.
+// Package views draws it, and the core packages do all of its mathematics.
+//
+// An app holds a picker or one session, which is an open model with its
+// results. Each of the session's six screens offers a list of actions, and that
+// one list drives the keys, the bottom line and the help. All state belongs to
+// the goroutine that runs Update. A job works on a snapshot and hands back a
+// function for that goroutine to run, which is dropped if a newer job of the
+// same kind has started.
+//
+// The package is the application's own, and no promised API.
+package tui
+
+import (
+	"context"
+	"os"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/lipgloss"
+
+	"infeas/core/workspace"
+	"infeas/views"
+)
+
+// Config says what the explorer opens, and how.
+type Config struct {
+	// Source is a file, a sample such as "sample:workshop", or "-" for standard
+	// input. If it is empty, the explorer starts with a picker.
+	Source string
+	// Load reads a source, and returns it with the reader's warnings. It is
+	// called again for each reload and for each model that the user picks.
+	Load func(ctx context.Context, source string) (*workspace.Workspace, []string, error)
+	// WorkspacePath is where the edits to Source are saved. If it is empty, the explorer asks.
+	WorkspacePath string
+	// Tolerance is the violation that counts as none; 0 means the default.
+	Tolerance float64
+	// TimeLimit, if positive, ends each solve after so long.
+	TimeLimit time.Duration
+}
+
+// themeVariable may be "light" or "dark", for terminals that do not tell.
+const themeVariable = "INFEAS_THEME"
+
+// Run shows the explorer until the user quits. If Config.Source cannot be
+// read, it restores the terminal and returns that error.
+func Run(ctx context.Context, config Config) error {
+	terminal := lipgloss.DefaultRenderer()
+	if theme := os.Getenv(themeVariable); theme == "light" || theme == "dark" {
+		terminal.SetHasDarkBackground(theme == "dark")
+	}
+	a := newApp(ctx, config, views.NewTheme(terminal))
+	defer a.jobs.close()
+	_, err := tea.NewProgram(a, tea.WithContext(ctx), tea.WithAltScreen(), tea.WithMouseCellMotion()).Run()
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if err != nil {
+		return err
+	}
+	return a.failure
+}

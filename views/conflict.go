@@ -1,0 +1,173 @@
+package views
+
+import (
+	"math"
+	"strings"
+
+	"infeas/core/explain"
+	"infeas/core/iis"
+	"infeas/core/model"
+	"infeas/internal/text"
+)
+
+// ConflictItem is a line of the Conflict screen: a folded group, or else one member.
+type ConflictItem struct {
+	Group  *explain.Group
+	Open   bool
+	Member model.Member
+	// Nested says that the member stands under its group.
+	Nested bool
+}
+
+// Conflict draws the present conflict in words, and then member by member.
+func Conflict(f *Facts, a *Analysis, items []ConflictItem, list List, size Size) []Line {
+	finding := a.Finding()
+	if finding == nil {
+		return a.withoutConflict(size, "conflict")
+	}
+	lines := []Line{Line{}.space(1).join(a.conflictTitle())}
+	words := paragraph(Plain, strings.Join(finding.Sentences, " "), min(size.Width, proseWidth))
+	lines = append(lines, atMost(words, max(size.Height/4, size.Height-len(items)-4))...)
+	if a.Families != nil {
+		lines = append(lines, atMost(paragraph(Clash, familiesInWords(a.Families), size.Width), 3)...)
+	}
+
+	remedyWidth := 12
+	if size.Width >= 100 {
+		remedyWidth = 15
+	}
+	memberWidth := min(size.Width-listMargin-marksWidth-2*remedyWidth, 110)
+	lines = append(lines, Line{}, Line{}.space(2+marksWidth).join(
+		say(Faint, "member").left(memberWidth), say(Faint, "ends it at").right(remedyWidth), say(Faint, "cures all").right(remedyWidth)))
+	lines = append(lines, list.draw(size.less(len(lines)), func(place int) Line {
+		item := items[place]
+		if item.Group != nil {
+			return groupLine(f, item, finding, memberWidth, remedyWidth)
+		}
+		var line Line
+		if item.Nested {
+			line = line.space(2)
+		}
+		line = line.join(inFull(a.Model, item.Member, memberWidth-line.width()-1))
+		ends, cures := remedyCells(finding, item.Member, remedyWidth-1)
+		return f.memberMarks(item.Member).join(line.left(memberWidth), ends.right(remedyWidth), cures.right(remedyWidth))
+	})...)
+	if a.Outdated {
+		return Faded(lines)
+	}
+	return lines
+}
+
+func (a *Analysis) conflictTitle() Line {
+	finding := a.Finding()
+	title := say(Strong, "Conflict")
+	if len(a.Findings) > 1 {
+		title = say(Strong, "Conflict "+grouped(a.Current+1)+" of "+grouped(len(a.Findings)))
+	}
+	var others Line
+	switch {
+	case finding.Overlaps:
+		others = say(Faint, "overlaps another")
+	case len(a.Findings) == 1 && a.Exhausted:
+		others = say(Faint, "the only one")
+	case len(a.Findings) == 1 && a.Separate:
+		others = say(Faint, "no separate one")
+	}
+	return dotted(title, say(Plain, Counted(len(finding.Members), "member")), finding.quality(), others)
+}
+
+func familiesInWords(result *iis.FamilyResult) string {
+	if len(result.Families) == 0 {
+		return "By family: the search ended without an answer."
+	}
+	words := "By family: " + strings.Join(result.Families, ", ")
+	if !result.Irreducible {
+		return words + " cannot all hold; fewer may do."
+	}
+	return words + " cannot all hold, and each family is needed."
+}
+
+// inFull writes a member as algebra, with its name if it is a row. Where no
+// term would fit, it writes the name and the bound.
+func inFull(m *model.Model, k model.Member, width int) Line {
+	if k.Kind == model.KindRow {
+		name := say(Strong, m.NameOf(k)).add(Faint, ": ")
+		if line := name.add(Plain, algebra(m, k, width-name.width())); line.width() <= width {
+			return line
+		}
+	}
+	return stated(m, k, width)
+}
+
+func groupLine(f *Facts, item ConflictItem, finding *Finding, memberWidth, remedyWidth int) Line {
+	var marks Mark
+	curing := 0
+	for _, k := range item.Group.Members {
+		marks |= f.Marks.Of(k)
+		if finding.Remedies[k].Cures {
+			curing++
+		}
+	}
+	count := say(Faint, " × "+grouped(len(item.Group.Members)))
+	title := say(Accent, Fold(item.Open)+" ").join(named(item.Group.Label, count, memberWidth+remedyWidth-3))
+	var cures Line
+	if curing > 0 {
+		cures = say(Good, "✓ "+grouped(curing)+" can")
+	}
+	return marks.line().join(title.left(memberWidth+remedyWidth), cures.right(remedyWidth))
+}
+
+// Fold returns the glyph of an open or a folded group.
+func Fold(open bool) string {
+	if open {
+		return "−"
+	}
+	return "+"
+}
+
+// remedyCells says to what bound a member alone must move to end the conflict, and to cure the model.
+func remedyCells(finding *Finding, k model.Member, width int) (ends, cures Line) {
+	remedy, ok := finding.Remedies[k]
+	if !ok {
+		return say(Faint, "…"), say(Faint, "…")
+	}
+	switch {
+	case !math.IsNaN(remedy.Ends):
+		ends = say(Plain, number(remedy.Ends, width))
+	case !k.Side.IsBound():
+		ends = say(Plain, "off")
+	default:
+		ends = say(Faint, "?")
+	}
+	switch {
+	case !remedy.Known:
+		return ends, say(Faint, "?")
+	case !remedy.Cures:
+		return ends, say(Faint, "no")
+	case math.IsNaN(remedy.CureAt):
+		return ends, say(Good, "✓ off")
+	}
+	return ends, say(Good, "✓ "+number(remedy.CureAt, width-2))
+}
+
+// RemedyDetail says in words what moving one member of the conflict would do.
+func RemedyDetail(a *Analysis, k model.Member, width int) []Line {
+	remedy, ok := a.Finding().Remedies[k]
+	words := "Switching it off ends this conflict"
+	if ok && !math.IsNaN(remedy.Ends) {
+		words = "Moving it by " + signed(remedy.Ends-a.Model.Bound(k), 10) + " ends this conflict"
+	}
+	switch {
+	case !a.Finding().Irreducible:
+		words = "It is not yet shown to be needed."
+	case !remedy.Known:
+		words += "."
+	case !remedy.Cures:
+		words += ", but another remains."
+	case math.IsNaN(remedy.CureAt) || !differ(remedy.CureAt, remedy.Ends):
+		words += ", and cures the whole model."
+	default:
+		words += "; at " + text.Number(remedy.CureAt) + " the whole model is feasible."
+	}
+	return []Line{rule(say(Plain, algebra(a.Model, k, width-5)), Line{}, width), say(Plain, " "+words)}
+}

@@ -1,0 +1,264 @@
+package views
+
+import (
+	"iter"
+	"math"
+	"strings"
+
+	"infeas/core/explain"
+	"infeas/core/model"
+	"infeas/core/relax"
+	"infeas/core/workspace"
+	"infeas/internal/text"
+)
+
+// The marks, which mean the same on every screen.
+const (
+	markAbove    = "▲"
+	markBelow    = "▼"
+	markConflict = "◆"
+	markRay      = "Σ"
+	markEdited   = "*"
+	markChanged  = "•"
+	marksWidth   = 4
+)
+
+// Mark is a set of things that are true of a row, column or set.
+type Mark uint8
+
+// The marks.
+const (
+	MovedUp Mark = 1 << iota
+	MovedDown
+	InConflict
+	InRay
+	// OnceMoved says that some repair, this one or an earlier, moved it.
+	OnceMoved
+	// WhatIf says that a bound of it is edited or switched off.
+	WhatIf
+	IsMoved = MovedUp | MovedDown
+)
+
+// Marks holds the marks of every row, column and set.
+type Marks [model.KindSet + 1][]Mark
+
+// NewMarks returns empty marks for a model.
+func NewMarks(m *model.Model) Marks {
+	return Marks{make([]Mark, len(m.Rows)), make([]Mark, len(m.Columns)), make([]Mark, len(m.Sets))}
+}
+
+// Of returns the marks of the member's row, column or set.
+func (marks Marks) Of(k model.Member) Mark { return marks[k.Kind][k.Index] }
+
+// Add gives the member's row, column or set a mark.
+func (marks Marks) Add(k model.Member, mark Mark) { marks[k.Kind][k.Index] |= mark }
+
+// Facts is what is known about the members at present, ready to look up.
+type Facts struct {
+	Work  *workspace.Workspace
+	Marks Marks
+	// Moves is the present repair, and Earlier the one before the last edit, if there was one.
+	Moves, Earlier map[model.Member]relax.Move
+	// LargestMove is the length of a full bar.
+	LargestMove float64
+	Conflict    map[model.Member]bool
+	// Ray holds the multipliers of the proof.
+	Ray map[model.Member]float64
+	// WhatIfs lists the members that are edited or switched off.
+	WhatIfs []model.Member
+	// Point gives the levels, and PointName says which point it is.
+	Point     []float64
+	PointName string
+}
+
+// MoveMark returns the mark of a member that a repair moves.
+func MoveMark(k model.Member) Mark {
+	if k.Side == model.Upper {
+		return MovedUp
+	}
+	return MovedDown
+}
+
+func (mark Mark) line() Line {
+	glyph := func(of Mark, shown string) string {
+		if mark&of == 0 {
+			return " "
+		}
+		return shown
+	}
+	moved := glyph(MovedDown, markBelow)
+	if mark&MovedUp != 0 {
+		moved = markAbove
+	}
+	return say(Moved, moved).add(Clash, glyph(InConflict, markConflict)).add(Faint, glyph(InRay, markRay)+" ")
+}
+
+// memberMarks returns the marks of one side alone.
+func (f *Facts) memberMarks(k model.Member) Line {
+	var mark Mark
+	if _, ok := f.Moves[k]; ok {
+		mark |= MoveMark(k)
+	}
+	if f.Conflict[k] {
+		mark |= InConflict
+	}
+	if f.Ray[k] != 0 {
+		mark |= InRay
+	}
+	return mark.line()
+}
+
+// Sides lists the members of the row, column or set that owner belongs to,
+// including those that are switched off.
+func Sides(w *workspace.Workspace, owner model.Member) []model.Member {
+	var members []model.Member
+	for k := range PossibleSides(owner) {
+		if w.Model().Has(k) || w.IsOff(k) {
+			members = append(members, k)
+		}
+	}
+	return members
+}
+
+// PossibleSides yields every member that a row, column or set could have.
+func PossibleSides(owner model.Member) iter.Seq[model.Member] {
+	sides := [...][2]model.Side{
+		model.KindRow:    {model.Lower, model.Upper},
+		model.KindColumn: {model.Lower, model.Semicontinuous},
+		model.KindSet:    {model.Ordered, model.Ordered},
+	}[owner.Kind]
+	return func(yield func(model.Member) bool) {
+		for side := sides[0]; side <= sides[1]; side++ {
+			if !yield(onSide(owner, side)) {
+				return
+			}
+		}
+	}
+}
+
+func onSide(owner model.Member, side model.Side) model.Member {
+	owner.Side = side
+	return owner
+}
+
+func relation(side model.Side) string {
+	if side == model.Lower {
+		return " ≥ "
+	}
+	return " ≤ "
+}
+
+// demand returns what a member asks of its row, column or set, as in " ≤ 135".
+func demand(m *model.Model, k model.Member, bound float64) string {
+	switch k.Side {
+	case model.Integer, model.Semicontinuous:
+		return strings.TrimPrefix(explain.Algebra(m, k, 1), text.Printable(m.NameOf(k)))
+	case model.Ordered:
+		return " SOS" + grouped(m.Sets[k.Index].Order)
+	default:
+		return relation(k.Side) + number(bound, 12)
+	}
+}
+
+// stated writes a member of m in short, as in "packing ≤ 135". The name gives way to the width.
+func stated(m *model.Model, k model.Member, width int) Line {
+	return named(m.NameOf(k), say(Plain, demand(m, k, m.Bound(k))), width)
+}
+
+func named(name string, rest Line, width int) Line {
+	return say(Strong, shorten(name, max(5, width-rest.width()))).join(rest)
+}
+
+// statement is [stated] for the model as it is edited now.
+func (f *Facts) statement(k model.Member, width int) Line {
+	rest := say(Plain, demand(f.Work.Original(), k, f.Work.Bound(k)))
+	switch {
+	case f.Work.IsOff(k):
+		rest = rest.add(Accent, " off")
+	case f.Work.Edited(k):
+		rest = rest.add(Accent, markEdited)
+	}
+	return named(f.Work.Original().NameOf(k), rest, width)
+}
+
+// bounds writes all that is asked of a row, column or set, in about the width.
+func (f *Facts) bounds(owner model.Member, width int) Line {
+	m := f.Work.Model()
+	var off, edited bool
+	for _, k := range Sides(f.Work, owner) {
+		off = off || f.Work.IsOff(k)
+	}
+	var written string
+	if owner.Kind == model.KindSet {
+		written = "SOS" + grouped(m.Sets[owner.Index].Order)
+	} else {
+		lower, upper := onSide(owner, model.Lower), onSide(owner, model.Upper)
+		edited = f.Work.Edited(lower) || f.Work.Edited(upper)
+		written = interval(m.Bound(lower), m.Bound(upper), width-1)
+	}
+	if owner.Kind == model.KindColumn {
+		switch column := &m.Columns[owner.Index]; {
+		case column.Binary():
+			written = "binary"
+		case column.Integer:
+			written += " int"
+		case column.Threshold != 0:
+			written += " semi"
+		}
+	}
+	switch {
+	case off && (written == "free" || owner.Kind == model.KindSet):
+		return say(Accent, "off")
+	case off || edited:
+		return say(Accent, written+markEdited)
+	}
+	return say(Plain, written)
+}
+
+func interval(lower, upper float64, width int) string {
+	switch noLower, noUpper := math.IsInf(lower, -1), math.IsInf(upper, 1); {
+	case noLower && noUpper:
+		return "free"
+	case noLower:
+		return "≤ " + number(upper, width-2)
+	case noUpper:
+		return "≥ " + number(lower, width-2)
+	case lower == upper:
+		return "= " + number(lower, width-2)
+	}
+	from := number(lower, max((width-2)/2, width-2-len(text.Number(upper))))
+	return from + ".." + number(upper, width-2-len(from))
+}
+
+// level returns the value of a row or column at the point, or "".
+func (f *Facts) level(owner model.Member, width int) string {
+	if f.Point == nil || owner.Kind == model.KindSet {
+		return ""
+	}
+	return number(tidy(f.Work.Model().Level(owner, f.Point)), width)
+}
+
+// tidy hides what is left of a zero after rounding.
+func tidy(level float64) float64 {
+	if math.Abs(level) < 1e-11 {
+		return 0
+	}
+	return level
+}
+
+// algebra writes a member in full, leaving out terms until it fits so many cells.
+func algebra(m *model.Model, k model.Member, cells int) string {
+	return fitTerms(cells, func(terms int) string { return explain.Algebra(m, k, terms) })
+}
+
+func expression(m *model.Model, row *model.Row, cells int) string {
+	return fitTerms(cells, func(terms int) string { return explain.Expression(m, row, terms) })
+}
+
+func fitTerms(cells int, write func(terms int) string) string {
+	for terms := max(1, cells/4); ; terms -= 1 + terms/6 {
+		if written := write(terms); terms <= 1 || say(Plain, written).width() <= cells {
+			return written
+		}
+	}
+}

@@ -1,0 +1,340 @@
+package views
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"infeas/core/explain"
+	"infeas/core/iis"
+	"infeas/core/model"
+	"infeas/core/relax"
+	"infeas/internal/text"
+)
+
+// Entry is a block of the Overview on which the cursor can rest.
+type Entry struct {
+	// Member, if set, is what the entry is about; Offer is the bound that it suggests, or NaN.
+	Member *model.Member
+	Offer  float64
+	// Opens says where enter leads from an entry that has no member.
+	Opens Destination
+	// Finding is the conflict that it leads to.
+	Finding        int
+	heading, lines []Line
+}
+
+// Destination is a screen that an entry leads to.
+type Destination uint8
+
+// The destinations.
+const (
+	Nowhere Destination = iota
+	ToRepair
+	ToConflict
+	ToProof
+	ToModel
+)
+
+// Overview is the answer in short: why, what would cure it, and what to suspect.
+type Overview struct {
+	Facts    *Facts
+	Analysis *Analysis
+	Outcome  *Outcome
+	Warnings []string
+}
+
+// page gathers the entries of the Overview.
+type page struct {
+	entries []Entry
+	heading []Line
+	// width is that of the text, and most is the length of a section's list.
+	width, most int
+	faded       bool
+}
+
+// Entries lays the Overview out. A taller screen gets longer lists.
+func (o Overview) Entries(size Size) []Entry {
+	p := &page{width: min(size.Width-listMargin-2, proseWidth), most: max(3, size.Height/6), faded: o.Analysis.Outdated}
+	o.verdict(p)
+	if finding := o.Analysis.Finding(); finding != nil {
+		o.suspects(p, finding.Suspects)
+		o.otherConflicts(p)
+		o.remedies(p, finding)
+	}
+	if o.Analysis.Status() != model.Feasible {
+		p.faded = o.Outcome != nil && o.Outcome.Outdated
+		o.repair(p)
+	}
+	p.faded = false
+	o.edits(p)
+	if len(o.Warnings) > 0 {
+		p.section(say(Moved, "! "+Counted(len(o.Warnings), "warning")))
+	}
+	for _, warning := range o.Warnings {
+		p.add(Entry{}, wrap(Plain, warning, p.width)...)
+	}
+	return p.entries
+}
+
+func (p *page) section(title Line, notes ...Line) {
+	p.heading = []Line{Line{}.space(1).join(dotted(append([]Line{title}, notes...)...))}
+	if len(p.entries) > 0 {
+		p.heading = append([]Line{{}}, p.heading...)
+	}
+}
+
+func (p *page) add(entry Entry, lines ...Line) {
+	entry.heading, entry.lines, p.heading = p.heading, indent(lines, 1), nil
+	if p.faded {
+		entry.heading, entry.lines = Faded(entry.heading), Faded(entry.lines)
+	}
+	p.entries = append(p.entries, entry)
+}
+
+// offer is a member with a remark, and maybe a bound that it could take.
+type offer struct {
+	member model.Member
+	bound  float64
+	remark Line
+}
+
+// list adds the first of so many offers, aligned, and an entry that leads to the rest.
+func (p *page) list(m *model.Model, count int, at func(int) offer, rest Destination) {
+	shown := count
+	if count > p.most+1 {
+		shown = p.most
+	}
+	widest := 0
+	for i := range shown {
+		widest = max(widest, stated(m, at(i).member, p.width/2).width())
+	}
+	for i := range shown {
+		o := at(i)
+		p.add(Entry{Member: &o.member, Offer: o.bound}, stated(m, o.member, p.width/2).left(widest+2).join(o.remark))
+	}
+	if shown < count {
+		p.add(Entry{Opens: rest}, say(Faint, "… and "+grouped(count-shown)+" more"))
+	}
+}
+
+func (o Overview) verdict(p *page) {
+	a := o.Analysis
+	switch {
+	case a.Verdict == nil:
+		p.section(say(Strong, "Deciding whether the model is feasible…"))
+		p.add(Entry{Opens: ToModel}, say(Plain, "Each result appears here when it is ready. The keys work meanwhile."))
+	case a.Status() == model.Feasible:
+		p.section(say(Good, "✓ The model is feasible"))
+		p.add(Entry{Opens: ToModel}, wrap(Plain, a.optimum(), p.width)...)
+	case a.Status() == model.Undecided:
+		p.section(say(Moved, "? Undecided"))
+		p.add(Entry{}, wrap(Plain, a.undecidedReason()+" Neither a point nor a proof was found.", p.width)...)
+	default:
+		o.why(p)
+	}
+}
+
+func (a *Analysis) optimum() string {
+	best, sense := a.Optimum, "minimum"
+	if a.Model.Maximize {
+		sense = "maximum"
+	}
+	switch {
+	case best == nil:
+		return "A point meets every row and bound. Looking for the optimum…"
+	case best.Status == model.Optimal:
+		return "The " + sense + " of its objective is " + text.Number(tidy(best.Objective)) + "."
+	case best.Status == model.Unbounded:
+		return "Its objective is unbounded: it has no " + sense + "."
+	case best.Point != nil && best.Local:
+		return "A local " + sense + " is " + text.Number(best.Objective) + "; a better one may exist."
+	case best.Point != nil:
+		return "The best objective found is " + text.Number(best.Objective) + ", which is not proven to be the " + sense + "."
+	}
+	return "A point meets every row and bound, but the " + sense + " was not found. " + sentence(best.Note)
+}
+
+func (o Overview) why(p *page) {
+	a := o.Analysis
+	if finding := a.Finding(); finding == nil {
+		p.section(say(Strong, "Why"))
+		p.add(Entry{Opens: ToConflict}, say(Faint, "Looking for a conflict…"))
+	} else {
+		var doubt Line
+		if !finding.Irreducible || finding.Shrinking {
+			doubt = finding.quality()
+		}
+		p.section(say(Strong, "Why"), a.position().as(Faint), say(Faint, Counted(len(finding.Members), "member")), doubt)
+		var lines []Line
+		for _, words := range finding.Sentences {
+			lines = append(lines, wrap(Plain, words, p.width)...)
+		}
+		p.add(Entry{Opens: ToConflict, Finding: a.Current}, atMost(lines, 3*p.most)...)
+	}
+	if a.Verdict.Borderline {
+		p.section(say(Moved, "! Borderline"))
+		p.add(Entry{Opens: ToProof}, wrap(Plain, "Some point misses no bound by more than "+text.Digits(a.Verdict.Margin, 3)+
+			", which is within the tolerance. Solvers disagree on such models.", p.width)...)
+	}
+}
+
+// position says which of the conflicts is on show.
+func (a *Analysis) position() Line {
+	if len(a.Findings) < 2 {
+		return Line{}
+	}
+	return say(Plain, "conflict "+grouped(a.Current+1)+" of "+grouped(len(a.Findings)))
+}
+
+func (o Overview) suspects(p *page, suspects []explain.Suspect) {
+	if len(suspects) == 0 {
+		return
+	}
+	p.section(say(Strong, "Suspects"))
+	for _, suspect := range suspects[:min(len(suspects), p.most-1)] {
+		name := suspected(o.Analysis.Model, suspect, p.width).space(2)
+		lines := []Line{name.add(Plain, suspect.Reason)}
+		if lines[0].width() > p.width {
+			lines = append([]Line{name}, indent(wrap(Plain, suspect.Reason, p.width-2), 2)...)
+		}
+		p.add(Entry{Member: &suspect.Member, Offer: math.NaN()}, lines...)
+	}
+}
+
+// suspected names a suspect, or the range of its family that is suspect alike.
+func suspected(m *model.Model, suspect explain.Suspect, width int) Line {
+	if alike := suspect.Alike; len(alike.Members) > 1 {
+		return named(alike.Label, say(Faint, " × "+grouped(len(alike.Members))), width)
+	}
+	return stated(m, suspect.Member, width)
+}
+
+func (o Overview) otherConflicts(p *page) {
+	a := o.Analysis
+	if len(a.Findings) < 2 {
+		return
+	}
+	p.section(say(Strong, "Other conflicts"))
+	for step := 1; step < len(a.Findings); step++ {
+		place := (a.Current + step) % len(a.Findings)
+		entry, finding := Entry{Opens: ToConflict, Finding: place}, a.Findings[place]
+		if step > p.most {
+			p.add(entry, say(Faint, "… and "+grouped(len(a.Findings)-step)+" more"))
+			return
+		}
+		var gist Line
+		if len(finding.Suspects) > 0 {
+			suspect := finding.Suspects[0]
+			gist = suspected(a.Model, suspect, p.width/2).add(Plain, "  "+suspect.Reason)
+		} else if len(finding.Sentences) > 0 {
+			gist = say(Plain, finding.Sentences[0])
+		}
+		p.add(entry, say(Faint, grouped(place+1)+"  ").join(gist))
+	}
+}
+
+func (o Overview) remedies(p *page, finding *Finding) {
+	var cures []iis.Remedy
+	for _, k := range finding.Members {
+		if remedy := finding.Remedies[k]; remedy.Cures {
+			cures = append(cures, remedy)
+		}
+	}
+	if len(cures) == 0 {
+		return
+	}
+	// A bound that moves by a small share of itself is the likeliest cure. The signs put NaN last.
+	share := func(r iis.Remedy) float64 {
+		bound := o.Analysis.Model.Bound(r.Member)
+		return math.Abs((r.CureAt - bound) / bound)
+	}
+	slices.SortStableFunc(cures, func(a, b iis.Remedy) int { return cmp.Compare(-share(b), -share(a)) })
+	p.section(say(Strong, "Any one of these makes the whole model feasible"))
+	p.list(o.Analysis.Model, len(cures), func(i int) offer {
+		if math.IsNaN(cures[i].CureAt) {
+			return offer{cures[i].Member, math.NaN(), say(Moved, "switched off")}
+		}
+		return offer{cures[i].Member, cures[i].CureAt, arrowTo(cures[i].CureAt)}
+	}, ToConflict)
+}
+
+func (o Overview) repair(p *page) {
+	outcome := o.Outcome
+	if outcome == nil || outcome.Repair == nil {
+		p.section(say(Strong, "Cheapest repair"))
+		p.add(Entry{Opens: ToRepair}, wrap(Moved, outcome.missing(), p.width)...)
+		return
+	}
+	repair := outcome.Repair
+	title := "Cheapest repair"
+	if !repair.Optimal || outcome.Rank > 0 {
+		title = "A repair"
+	}
+	p.section(say(Strong, title).add(Plain, " ("+repair.Metric.String()+" = "+number(repair.Value, 10)+")"), outcome.quality())
+	if outcome.Note != "" {
+		p.add(Entry{Opens: ToRepair}, wrap(Moved, sentence(outcome.Note), p.width)...)
+	} else if len(repair.Moves) == 0 {
+		p.add(Entry{Opens: ToRepair}, say(Plain, "Nothing needs to move by more than the tolerance."))
+	}
+	largest := repair.Moves
+	if len(largest) > p.most {
+		largest = largestMoves(repair.Moves, p.most+1)
+	}
+	p.list(outcome.Model, len(repair.Moves), func(i int) offer {
+		moved := largest[i]
+		remark := arrowTo(moved.NewBound)
+		if moved.Defines >= 0 {
+			remark = say(Moved, definitionMiss(outcome.Model, moved.Defines, moved.Violation))
+		}
+		return offer{moved.Member, moved.NewBound, remark}
+	}, ToRepair)
+}
+
+// largestMoves returns the longest moves in falling order, without sorting them all.
+func largestMoves(moves []relax.Move, count int) []relax.Move {
+	var best []relax.Move
+	for _, candidate := range moves {
+		at := len(best)
+		for at > 0 && math.Abs(best[at-1].Violation) < math.Abs(candidate.Violation) {
+			at--
+		}
+		if at < count {
+			best = slices.Insert(best, at, candidate)
+			best = best[:min(len(best), count)]
+		}
+	}
+	return best
+}
+
+func (o Overview) edits(p *page) {
+	f := o.Facts
+	if len(f.WhatIfs) == 0 {
+		return
+	}
+	p.section(say(Strong, "Your what-if edits"), say(Faint, "the file is unchanged"))
+	p.list(f.Work.Original(), len(f.WhatIfs), func(i int) offer {
+		k := f.WhatIfs[i]
+		if f.Work.IsOff(k) {
+			return offer{k, math.NaN(), say(Accent, "switched off")}
+		}
+		return offer{k, math.NaN(), say(Faint, "→ ").add(Accent, text.Number(f.Work.Bound(k)))}
+	}, ToModel)
+}
+
+// Page draws the entries, scrolled so that the cursor's is in sight.
+func Page(entries []Entry, cursor int, size Size) []Line {
+	var lines []Line
+	top := 0
+	for place, entry := range entries {
+		start := len(lines)
+		lines = append(lines, entry.heading...)
+		for i, line := range entry.lines {
+			lines = append(lines, listed(line, place, place == cursor, i == 0, size.Width))
+		}
+		if place == cursor {
+			top = min(start, len(lines)+2-size.Height)
+		}
+	}
+	return Scrolled(lines, top, size)
+}

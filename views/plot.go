@@ -1,0 +1,150 @@
+package views
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"infeas/core/model"
+)
+
+// stroke is one curve to draw.
+type stroke struct {
+	curve
+	member model.Member
+	label  string
+	role   Role
+	layer  layer
+	// moved says that this is where a repair puts the bound, and clashes that it is in the conflict.
+	moved, clashes bool
+}
+
+// plot is a canvas with a window on the plane.
+type plot struct {
+	*canvas
+	window
+}
+
+// spotOf returns the place in the plane of the middle of a dot.
+func (p plot) spotOf(x, y int) spot {
+	return spot{
+		p.centre.x + p.half.x*((float64(x)+0.5)/float64(p.Width)-1),
+		p.centre.y - p.half.y*((float64(y)+0.5)/float64(2*p.Height)-1),
+	}
+}
+
+// dotOf returns the dot of a place, or one outside the canvas.
+func (p plot) dotOf(s spot) (x, y int) {
+	across, down := (s.x-p.centre.x)/p.half.x+1, (p.centre.y-s.y)/p.half.y+1
+	if !(across >= 0 && across < 2 && down >= 0 && down < 2) {
+		return -1, -1
+	}
+	return int(across * float64(p.Width)), int(down * float64(2*p.Height))
+}
+
+func (p plot) cellOf(s spot) (x, y int) {
+	x, y = p.dotOf(s)
+	return x >> 1, y >> 2
+}
+
+// shade stipples where the chosen member holds, or else where all do.
+func (p plot) shade(strokes []stroke, chosen *model.Member) {
+	role := Good
+	if chosen != nil {
+		role = Border
+		strokes = slices.DeleteFunc(slices.Clone(strokes), func(s stroke) bool { return s.member != *chosen })
+	}
+	for y := 1; y < 4*p.Height; y += 4 {
+		for x := y / 4 % 2 * 2; x < 2*p.Width; x += 4 {
+			if meetsAll(strokes, p.spotOf(x, y)) {
+				p.dot(x, y, role, shading)
+			}
+		}
+	}
+}
+
+// trace draws a curve, dashed if it is a moved bound, and returns its places in sight.
+// It cuts the curve with each column and each row of dots, so no slope leaves gaps.
+func (p plot) trace(s stroke) []spot {
+	var found []spot
+	draw := func(from, direction spot) {
+		for _, at := range s.along(from, direction) {
+			x, y := p.dotOf(at)
+			if x < 0 {
+				continue
+			}
+			found = append(found, at)
+			g, run := s.gradient(at), x
+			if math.Abs(g.x*p.half.x)/float64(p.Width) > math.Abs(g.y*p.half.y)/float64(2*p.Height) {
+				run = y
+			}
+			if !s.moved || run/2%2 == 0 {
+				p.dot(x, y, s.role, s.layer)
+			}
+		}
+	}
+	for x := range 2 * p.Width {
+		draw(spot{p.spotOf(x, 0).x, p.centre.y}, spot{0, 1})
+	}
+	for y := range 4 * p.Height {
+		draw(spot{p.centre.x, p.spotOf(0, y).y}, spot{1, 0})
+	}
+	return found
+}
+
+// lattice marks the whole-numbered points, if they are far enough apart to tell.
+func (p plot) lattice() {
+	if !(2*p.half.x <= float64(p.Width)/3 && 2*p.half.y <= float64(p.Height)) {
+		return
+	}
+	for i := range int(2*p.half.x) + 1 {
+		for j := range int(2*p.half.y) + 1 {
+			x, y := p.cellOf(spot{math.Ceil(p.centre.x-p.half.x) + float64(i), math.Ceil(p.centre.y-p.half.y) + float64(j)})
+			p.write(x, y, Plain, "+")
+		}
+	}
+}
+
+// annotate writes a curve's name in a free place on its allowed side, after an
+// arrow that points that way. Places far from the busy middle come first.
+func (p plot) annotate(s stroke, places []spot) {
+	if s.label == "" {
+		return
+	}
+	remoteness := func(at spot) float64 {
+		return math.Abs(math.Max(math.Abs(at.x-p.centre.x)/p.half.x, math.Abs(at.y-p.centre.y)/p.half.y) - 0.8)
+	}
+	slices.SortStableFunc(places, func(a, b spot) int { return cmp.Compare(remoteness(a), remoteness(b)) })
+	name := shorten(s.label, max(5, p.Width/3))
+	for _, above := range []layer{shading, ordinary} {
+		for _, at := range places {
+			// The allowed direction, as the screen shows it: a cell is twice as tall as wide.
+			g := s.gradient(at)
+			angle := math.Atan2(-g.y*p.half.y/float64(2*p.Height), -g.x*p.half.x/float64(p.Width))
+			octant := int(math.Round(angle/(math.Pi/4))) & 7
+			arrow := [...]string{"→", "↗", "↑", "↖", "←", "↙", "↓", "↘"}[octant]
+			dx, dy := [...]int{1, 1, 0, -1, -1, -1, 0, 1}[octant], [...]int{0, -1, -1, -1, 0, 1, 1, 1}[octant]
+			x, y := p.cellOf(at)
+			label, width := arrow+name, say(Plain, name).width()+1
+			if x, y = x+dx, y+dy; dx < 0 {
+				label, x = name+arrow, x-width+1
+			}
+			if p.free(x, y, width, above) && p.free(x-1, y, width+2, chosen) {
+				p.write(x, y, s.role, label)
+				return
+			}
+		}
+	}
+}
+
+func (p plot) bottomAxis() []Line {
+	axis, numbers := slices.Repeat([]rune{'─'}, p.Width), Line{}
+	for _, tick := range ticks(p.centre.x-p.half.x, p.centre.x+p.half.x, p.Width/7) {
+		x, _ := p.cellOf(spot{tick, p.centre.y})
+		label := number(tick, 10)
+		if start := axisWidth + x - len(label)/2; x >= 0 && start > numbers.width() && start+len(label) <= axisWidth+p.Width {
+			axis[x], numbers = '┬', numbers.left(start).add(Faint, label)
+		}
+	}
+	return []Line{say(Border, "└").right(axisWidth).add(Border, string(axis)), numbers}
+}

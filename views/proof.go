@@ -1,0 +1,160 @@
+package views
+
+import (
+	"math"
+	"strings"
+
+	"infeas/core/farkas"
+	"infeas/core/model"
+	"infeas/internal/text"
+)
+
+// Proof is a certificate, added up as far as the cursor.
+type Proof struct {
+	Facts    *Facts
+	Analysis *Analysis
+	// Terms are in the order of the steps, and Step is the sum up to the cursor's.
+	Terms   []farkas.Term
+	Step    farkas.Step
+	Playing bool
+}
+
+// Screen draws the terms, the running inequality, and why the last term is there.
+func (p Proof) Screen(list List, size Size) []Line {
+	a := p.Analysis
+	certificate := a.Certificate()
+	lines := []Line{Line{}.space(1).join(dotted(
+		say(Strong, Counted(len(p.Terms), "member")+" in the sum").add(Plain, " 0 ≥ "+text.Digits(certificate.Gap, 6)),
+		p.check(certificate), playing(p.Playing)))}
+	largest := 0.0
+	for _, term := range p.Terms {
+		largest = max(largest, math.Abs(term.Multiplier))
+	}
+	const multiplierWidth = 10
+	barWidth := min(size.Width/12, 12)
+	memberWidth := size.Width - listMargin - marksWidth - multiplierWidth - barWidth - 4
+	panel := p.panel(list.Cursor, Size{size.Width, max(6, size.Height/4)})
+	height := min(size.Height-len(panel)-1, len(p.Terms)+1)
+	lines = append(lines, list.draw(Size{size.Width, max(1, height)}, func(place int) Line {
+		term := p.Terms[place]
+		line := say(Accent, bar(math.Abs(term.Multiplier)/largest, barWidth)).left(barWidth).
+			join(say(Plain, signed(term.Multiplier, multiplierWidth-1)).right(multiplierWidth)).
+			add(Faint, " × ").join(termInFull(a.Model, term, memberWidth))
+		if place > list.Cursor {
+			line = line.as(Faint)
+		}
+		return p.Facts.memberMarks(term.Member).join(line)
+	})...)
+	lines = append(lines, panel...)
+	if a.Outdated {
+		return Faded(lines)
+	}
+	return lines
+}
+
+func (p Proof) check(certificate *farkas.Certificate) Line {
+	if certificate.Exact {
+		return say(Good, "✓ checked in exact fractions")
+	}
+	if finding := p.Analysis.Finding(); finding != nil && finding.Unproved != "" {
+		return say(Moved, "checked in floating point only: "+finding.Unproved)
+	}
+	return say(Plain, "checked in floating point")
+}
+
+func termInFull(m *model.Model, term farkas.Term, width int) Line {
+	if term.Tangent == nil {
+		return inFull(m, term.Member, width)
+	}
+	_, bound := term.Inequality(m)
+	name := say(Moved, "tangent of ").add(Strong, shorten(m.NameOf(term.Member), width/3)).add(Faint, ": ")
+	limit := relation(term.Member.Side) + text.Digits(bound, 6)
+	return name.add(Plain, expression(m, term.Tangent, width-name.width()-len(limit))+limit)
+}
+
+func (p Proof) panel(step int, size Size) []Line {
+	title := say(Strong, "sum after step "+grouped(step+1)+" of "+grouped(len(p.Terms)))
+	left, role := "0", Bad
+	sumHeight := size.Height - 4
+	if len(p.Step.Left) > 0 {
+		left, role = expression(p.Analysis.Model, &model.Row{Terms: p.Step.Left}, sumHeight*(size.Width-16)-16), Accent
+	}
+	lines := []Line{rule(title, say(Faint, Counted(len(p.Step.Left), "column")+" left"), size.Width)}
+	lines = append(lines, indent(atMost(wrap(role, left+" ≥ "+text.Digits(tidySum(p.Step), 6), size.Width-4), sumHeight), 3)...)
+	lines = append(lines, paragraph(Plain, p.narrate(step), min(size.Width, proseWidth))...)
+	return exactly(atMost(lines, size.Height), size.Height)
+}
+
+// tidySum hides rounding noise in the right side, but never in the gap itself.
+func tidySum(step farkas.Step) float64 {
+	if len(step.Left) == 0 {
+		return step.Right
+	}
+	return tidy(step.Right)
+}
+
+func (p Proof) narrate(step int) string {
+	m, term := p.Analysis.Model, p.Step.Term
+	verb := "Add "
+	if step == 0 {
+		verb = "Start with "
+	}
+	multiplier := text.Digits(term.Multiplier, 6)
+	if exact := term.Exact; exact != nil && exact.Denom().BitLen() < 20 && exact.Num().BitLen() < 20 && len(multiplier) > 6 {
+		multiplier = exact.RatString()
+	}
+	words := verb + multiplier + " × (" + stated(m, term.Member, 50).String() + ")"
+	switch {
+	case term.Multiplier == 0:
+		words = stated(m, term.Member, 50).String() + " adds nothing, but a tangent holds only with it"
+	case term.Tangent != nil:
+		words = verb + multiplier + " × a tangent of " + m.NameOf(term.Member) + ", which holds wherever the curved row does"
+	case term.Multiplier < 0 && len(p.Step.Cancelled) == 0:
+		words += ", where the minus turns ≤ into ≥"
+	}
+	if cancelled := p.Step.Cancelled; len(cancelled) > 0 {
+		words += ": that cancels " + columnNames(m, cancelled)
+	} else if step > 0 && term.Multiplier != 0 {
+		words += ": nothing cancels yet"
+	}
+	if step == len(p.Terms)-1 {
+		return words + ". No column is left, and 0 ≥ " + text.Digits(p.Step.Right, 6) + " is false, so no point meets them all."
+	}
+	return words + "."
+}
+
+func columnNames(m *model.Model, columns []int) string {
+	if len(columns) > 3 {
+		return m.Columns[columns[0]].Name + " and " + grouped(len(columns)-1) + " other columns"
+	}
+	names := make([]string, len(columns))
+	for i, j := range columns {
+		names[i] = m.Columns[j].Name
+	}
+	return strings.Join(names, " and ")
+}
+
+// NoProof explains why there is no sum to show. Broken lists what the fractional point misses.
+func NoProof(f *Facts, a *Analysis, broken []model.Violation, list List, size Size) []Line {
+	switch {
+	case a.Status() != model.Infeasible:
+		return a.withoutConflict(size, "proof of infeasibility")
+	case a.Verdict.Relaxed == nil:
+		return Message(size, "No sum of linear members proves this one.", sentence(a.Verdict.Note),
+			"The Conflict screen (3) shows which members are needed.")
+	}
+	width := min(size.Width, proseWidth)
+	lines := append([]Line{say(Strong, " No Farkas ray exists")}, paragraph(Plain,
+		"A ray adds up rows and bounds until 0 ≥ gap is left, so it would rule out fractional points too. "+
+			"But one such point meets them all, and misses only what is listed below. "+
+			"The proof is a search of every integer case instead, and the Conflict screen (3) shows the members that it needs.", width)...)
+	lines = append(atMost(lines, size.Height/2), Line{}, say(Strong, " The fractional point").add(Faint, " misses "+Counted(len(broken), "member")))
+	return append(lines, list.draw(size.less(len(lines)), func(place int) Line {
+		k := broken[place].Member
+		line := f.memberMarks(k).join(stated(a.Model, k, size.Width/2).left(min(size.Width/2, 40)))
+		if k.Kind == model.KindSet {
+			return line.add(Moved, "has too many columns in use")
+		}
+		return line.add(Faint, "but is ").add(Moved, text.Digits(a.Model.Level(k, a.Verdict.Relaxed), 8))
+	})...)
+}

@@ -1,0 +1,205 @@
+package views
+
+import (
+	"math"
+
+	"infeas/core/explain"
+	"infeas/core/farkas"
+	"infeas/core/iis"
+	"infeas/core/model"
+	"infeas/core/relax"
+	"infeas/core/solve"
+	"infeas/internal/text"
+)
+
+// Analysis is what has been found so far about one state of the model.
+type Analysis struct {
+	Model *model.Model
+	// Verdict is nil until it is reached.
+	Verdict *farkas.Verdict
+	// Optimum is nil unless the model is feasible and has been solved.
+	Optimum *solve.Result
+	// Findings are the conflicts, of which the screens show the Current.
+	Findings []*Finding
+	Current  int
+	// Separate says that the findings include every independent conflict, and
+	// Exhausted that they include every conflict.
+	Separate, Exhausted bool
+	// Families is the conflict among whole families, once it was asked for.
+	Families *iis.FamilyResult
+	// Outdated says that the model has been edited since.
+	Outdated bool
+}
+
+// Finding is a conflict with what is known about it.
+type Finding struct {
+	iis.Conflict
+	explain.Explanation
+	// Remedies is nil until they are worked out.
+	Remedies map[model.Member]iis.Remedy
+	// Shrinking says that this is the best so far of a search that goes on.
+	Shrinking bool
+	// Overlaps says that it shares members with earlier findings.
+	Overlaps bool
+	// Unproved says why exact arithmetic did not confirm the certificate.
+	Unproved string
+}
+
+// Outcome is the answer to one request for a repair.
+type Outcome struct {
+	relax.Result
+	Model     *model.Model
+	Objective relax.Objective
+	// Blocked is the conflict among protected and capped members that leaves no repair.
+	Blocked *Finding
+	// Rank is 0 for the best repair, and counts the alternatives after it.
+	Rank int
+	// Improving says that the search goes on, and Outdated that an edit came since.
+	Improving, Outdated bool
+}
+
+// Finding returns the conflict that the screens show, or nil.
+func (a *Analysis) Finding() *Finding {
+	if a.Current >= len(a.Findings) {
+		return nil
+	}
+	return a.Findings[a.Current]
+}
+
+// Certificate returns the proof that the screens show, or nil.
+func (a *Analysis) Certificate() *farkas.Certificate {
+	if finding := a.Finding(); finding != nil && !(finding.Shrinking && finding.Certificate == nil) {
+		if finding.Certificate != nil || a.Current > 0 {
+			return finding.Certificate
+		}
+	}
+	if a.Verdict == nil {
+		return nil
+	}
+	return a.Verdict.Certificate
+}
+
+// Status returns the verdict, which is Undecided until there is one.
+func (a *Analysis) Status() model.Status {
+	if a.Verdict == nil {
+		return model.Undecided
+	}
+	return a.Verdict.Status
+}
+
+func (a *Analysis) badge() Line {
+	switch {
+	case a.Verdict == nil || a.Outdated:
+		return say(Faint, "… deciding")
+	case a.Status() == model.Feasible:
+		return say(Good, "✓ FEASIBLE")
+	case a.Status() == model.Undecided && a.Verdict.Stopped:
+		return say(Moved, "? UNDECIDED · stopped")
+	case a.Status() == model.Undecided:
+		return say(Moved, "? UNDECIDED")
+	}
+	var detail Line
+	switch certificate := a.Certificate(); {
+	case a.Verdict.Borderline:
+		detail = say(Moved, "borderline")
+	case certificate != nil && certificate.Exact:
+		detail = say(Plain, "proved exactly")
+	case certificate != nil:
+		detail = say(Plain, "proof checked")
+	case a.Verdict.Relaxed != nil:
+		detail = say(Plain, "feasible in fractions")
+	}
+	return dotted(say(Bad, "✗ INFEASIBLE"), detail)
+}
+
+// withoutConflict returns what a screen about conflicts says while there is none.
+func (a *Analysis) withoutConflict(size Size, thing string) []Line {
+	switch {
+	case a.Verdict == nil:
+		return Message(size, "Deciding whether the model is feasible…")
+	case a.Status() == model.Feasible:
+		return Message(size, "The model is feasible, so it has no "+thing+".",
+			"To see one, tighten a bound: pick a row on the Model screen (5) and press b.")
+	case a.Status() == model.Undecided:
+		return Message(size, "It is not decided whether the model is feasible.", a.undecidedReason())
+	}
+	return Message(size, "The model is infeasible. Looking for a "+thing+"…", "If the search was stopped, R runs it again.")
+}
+
+func (a *Analysis) undecidedReason() string {
+	if a.Verdict.Stopped {
+		return "The work was stopped before a verdict. R runs it again."
+	}
+	return sentence(a.Verdict.Note)
+}
+
+// quality says how much is proven about the size of the conflict.
+func (f *Finding) quality() Line {
+	switch {
+	case f.Shrinking:
+		return say(Moved, "shrinking…")
+	case !f.Irreducible:
+		return say(Moved, "not yet irreducible")
+	case f.Least:
+		return say(Plain, "irreducible, and none is smaller")
+	}
+	return say(Plain, "irreducible")
+}
+
+// quality says how much is proven about the repair; it is empty for a proven best one.
+func (o *Outcome) quality() Line {
+	repair := o.Repair
+	var parts []Line
+	if o.Rank > 0 {
+		parts = append(parts, say(Accent, "alternative "+grouped(o.Rank)))
+	}
+	open := "not proven best"
+	switch {
+	case o.Improving:
+		open = "improving"
+	case repair.Stopped || o.Stopped:
+		open = "stopped"
+	}
+	switch {
+	case repair.Local:
+		parts = append(parts, say(Moved, "local: a cheaper one may exist"))
+	case repair.Optimal:
+	case repair.LowerBound > 0 && !math.IsInf(repair.LowerBound, 0):
+		parts = append(parts, say(Moved, open+", none below "+text.Digits(repair.LowerBound, 6)))
+	default:
+		parts = append(parts, say(Moved, open))
+	}
+	if repair.Unbounded && o.Note == "" {
+		parts = append(parts, say(Moved, "objective unbounded, so ignored"))
+	}
+	return dotted(parts...)
+}
+
+// missing says why there is no repair to show.
+func (o *Outcome) missing() string {
+	switch {
+	case o == nil:
+		return "Looking for the cheapest repair…"
+	case o.Blocked != nil:
+		return "No repair exists: protected or capped members conflict."
+	case o.Stopped:
+		return "Stopped before a repair was found. R runs it again."
+	case o.Note != "":
+		return sentence(o.Note)
+	}
+	return "No repair was found."
+}
+
+// sentence gives a note its capital letter and full stop.
+func sentence(note string) string {
+	if note == "" {
+		return ""
+	}
+	if note[0] >= 'a' && note[0] <= 'z' {
+		note = string(note[0]-'a'+'A') + note[1:]
+	}
+	if note[len(note)-1] != '.' {
+		note += "."
+	}
+	return note
+}

@@ -1,0 +1,221 @@
+package views
+
+import (
+	"math"
+
+	"infeas/core/model"
+	"infeas/core/relax"
+	"infeas/core/workspace"
+	"infeas/internal/text"
+)
+
+// Table is a list of rows and columns, as the Repair and Model screens show it.
+type Table struct {
+	Facts *Facts
+	List  List
+	Item  func(place int) Item
+	// LongestName is the width that would show every name whole.
+	LongestName int
+	// Side is the side that edits apply to; nil means both.
+	Side *model.Side
+}
+
+// Item is a line of a table: a group, or else one row, column or set.
+type Item struct {
+	Group *Group
+	Owner model.Member
+	// Nested says that it stands under its family.
+	Nested bool
+	// Coef is its coefficient, in a list of the terms of a row or a column.
+	Coef string
+}
+
+// Group is a family, or all that a filter matches.
+type Group struct {
+	Label  string
+	Owners []model.Member
+	// Fold is the glyph that says whether the group is open.
+	Fold    string
+	summary *summary
+}
+
+// summary is what a group's line shows. It takes a pass over the group, so it is kept.
+type summary struct {
+	marks             Mark
+	moved, inConflict int
+	// weights holds the weight that all share on each side: NaN if none has one, +Inf if they differ.
+	weights [2]float64
+}
+
+func (g *Group) summarise(f *Facts) *summary {
+	if g.summary != nil {
+		return g.summary
+	}
+	s, m := &summary{weights: [2]float64{math.NaN(), math.NaN()}}, f.Work.Model()
+	for _, owner := range g.Owners {
+		mark := f.Marks.Of(owner)
+		s.marks |= mark
+		if mark&IsMoved != 0 {
+			s.moved++
+		}
+		if mark&InConflict != 0 {
+			s.inConflict++
+		}
+		for side, shared := range s.weights {
+			k := onSide(owner, model.Side(side))
+			if math.IsInf(shared, 1) || k.Kind == model.KindSet || !m.Relaxable(k) {
+				continue
+			}
+			if s.weights[side] = f.Work.Weight(k); !math.IsNaN(shared) && shared != s.weights[side] {
+				s.weights[side] = math.Inf(1)
+			}
+		}
+	}
+	g.summary = s
+	return s
+}
+
+func (s *summary) counts() Line {
+	var moved, clashing Line
+	if s.moved > 0 {
+		moved = say(Moved, grouped(s.moved)+" moved")
+	}
+	if s.inConflict > 0 {
+		clashing = say(Clash, grouped(s.inConflict)+" "+markConflict)
+	}
+	return dotted(moved, clashing)
+}
+
+// tableLayout holds the widths of a table's columns, each with its gap.
+type tableLayout struct{ name, bounds, level, weight, rest int }
+
+// layout shares out the width, keeping at least so much for the screen's own columns.
+func (t Table) layout(width, reserved int) tableLayout {
+	l := tableLayout{bounds: 13, level: 10, weight: 8}
+	switch {
+	case width >= 100:
+		l.bounds, l.level, l.weight = 18, 12, 10
+	case width < 70:
+		l.bounds, l.level = 11, 0
+	}
+	room := width - listMargin - marksWidth - l.bounds - l.level
+	l.name = max(7, min(max(10, t.LongestName+3), room-reserved))
+	l.rest = room - l.name
+	return l
+}
+
+func (l tableLayout) heading() Line {
+	return Line{}.space(2+marksWidth).join(say(Faint, "name").left(l.name), say(Faint, "bounds").left(l.bounds), say(Faint, "level").right(l.level))
+}
+
+// start draws the columns that both tables have.
+func (t Table) start(item Item, l tableLayout) Line {
+	f := t.Facts
+	if g := item.Group; g != nil {
+		count := say(Faint, " × "+grouped(len(g.Owners)))
+		title := say(Accent, g.Fold+" ").join(named(g.Label, count, l.name+l.bounds+l.level-3))
+		return g.summarise(f).marks.line().join(title.left(l.name + l.bounds + l.level))
+	}
+	name, role := Line{}, Plain
+	if item.Nested {
+		name = name.space(2)
+	}
+	if f.Marks.Of(item.Owner)&(IsMoved|InConflict) != 0 {
+		role = Strong
+	}
+	name = name.add(role, shorten(f.Work.Model().NameOf(item.Owner), l.name-name.width()-1))
+	return f.Marks.Of(item.Owner).line().join(
+		name.left(l.name), f.bounds(item.Owner, l.bounds-1).left(l.bounds), say(Plain, f.level(item.Owner, l.level-1)).right(l.level))
+}
+
+// weights draws the two weight cells, with brackets on the side that is chosen.
+func (t Table) weights(item Item, current bool, l tableLayout) Line {
+	var line Line
+	for side := model.Lower; side <= model.Upper; side++ {
+		var cell Line
+		switch k := onSide(item.Owner, side); {
+		case item.Group != nil:
+			cell = weightCell(item.Group.summarise(t.Facts).weights[side], model.Inf, l.weight-2)
+		case k.Kind == model.KindSet || !t.Facts.Work.Model().Relaxable(k):
+			cell = weightCell(math.NaN(), model.Inf, 0)
+		default:
+			cell = weightCell(t.Facts.Work.Weight(k), t.Facts.Work.Cap(k), l.weight-2)
+		}
+		if current && t.Side != nil && *t.Side == side {
+			cell = say(Accent, "[").join(cell).add(Accent, "]")
+		} else {
+			cell = cell.space(1)
+		}
+		line = line.join(cell.right(l.weight))
+	}
+	return line
+}
+
+func weightCell(weight, limit float64, width int) Line {
+	switch {
+	case math.IsNaN(weight):
+		return say(Faint, "·")
+	case math.IsInf(weight, 1):
+		return say(Accent, "mixed")
+	case weight < 0:
+		return say(Accent, "never")
+	case !math.IsInf(limit, 1):
+		return say(Accent, number(weight, width/2)+"±"+number(limit, width/2))
+	case weight != 1:
+		return say(Accent, number(weight, width))
+	}
+	return say(Plain, "1")
+}
+
+// move returns the move of a row or column: of its upper side, if both move.
+func move(moves map[model.Member]relax.Move, owner model.Member) (relax.Move, bool) {
+	if found, ok := moves[onSide(owner, model.Upper)]; ok {
+		return found, true
+	}
+	found, ok := moves[onSide(owner, model.Lower)]
+	return found, ok
+}
+
+// ModelScreen draws every row and column, or the terms of one under the given title.
+func (t Table) ModelScreen(title string, size Size) []Line {
+	const coefWidth = 12
+	l := t.layout(size.Width, 20)
+	heading, lines := l.heading().add(Faint, "  terms"), []Line(nil)
+	if title != "" {
+		heading, lines = l.heading().join(say(Faint, "times").right(coefWidth)), []Line{say(Accent, " "+shorten(title, size.Width-2))}
+	}
+	lines = append(lines, heading)
+	return append(lines, t.List.draw(size.less(len(lines)), func(place int) Line {
+		item := t.Item(place)
+		line, rest := t.start(item, l), l.rest-2
+		if item.Group != nil {
+			return line.space(2).join(item.Group.summarise(t.Facts).counts())
+		}
+		if title != "" {
+			line, rest = line.join(say(Accent, item.Coef).right(coefWidth)), rest-coefWidth
+		}
+		return line.space(2).join(describe(t.Facts.Work, item.Owner, rest))
+	})...)
+}
+
+// describe writes a row's terms, or says what a column or set is.
+func describe(w *workspace.Workspace, owner model.Member, width int) Line {
+	m := w.Original()
+	switch owner.Kind {
+	case model.KindRow:
+		var line Line
+		if j, ok := w.Definition(owner.Index); ok {
+			line = say(Accent, "defines "+m.Columns[j].Name+": ")
+		}
+		if when := m.Rows[owner.Index].When; when != nil {
+			line = line.add(Faint, "if "+m.Columns[when.Col].Name+" = "+text.Number(when.Value)+": ")
+		}
+		return line.add(Faint, expression(m, &m.Rows[owner.Index], width-line.width()))
+	case model.KindColumn:
+		if cost := m.Columns[owner.Index].Cost; cost != 0 {
+			return say(Faint, "column, cost "+text.Number(cost))
+		}
+		return say(Faint, "column")
+	}
+	return say(Faint, "set of "+Counted(len(m.Sets[owner.Index].Terms), "column"))
+}
