@@ -77,7 +77,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(usageError)
 	a.profile.register(root)
 	root.AddCommand(
-		a.checkCommand(), a.farkasCommand(),
+		a.checkCommand(), a.explainCommand(), a.iisCommand(), a.farkasCommand(), a.relaxCommand(),
 		a.solveCommand(), a.convertCommand(), a.weightsCommand(), a.samplesCommand(),
 	)
 	return root

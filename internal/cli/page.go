@@ -49,6 +49,13 @@ func (p *page) line(format string, args ...any) {
 	p.started = true
 }
 
+// lines writes text that is laid out already.
+func (p *page) lines(laidOut string) {
+	for line := range strings.Lines(laidOut) {
+		p.line("%s", strings.TrimSuffix(line, "\n"))
+	}
+}
+
 // paragraph writes wrapped text after an empty line.
 func (p *page) paragraph(format string, args ...any) {
 	if p.started {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -14,8 +15,10 @@ import (
 
 func (a *app) solveCommand() *cobra.Command {
 	var (
-		o     options
-		nodes int
+		o         options
+		heuristic string
+		mpec      mpecOptions
+		nodes     int
 	)
 	cmd := modelCommand("solve MODEL", "Optimise a model as it stands",
 		`Optimise a model as it stands. Exit status 0 means optimal, and 1 infeasible or
@@ -24,9 +27,20 @@ unbounded. With --heuristic=mpec, 0 means that the heuristic found a point.`,
   infeas solve sample:workshop --off=x2@lower
   infeas solve roster.mps --heuristic=mpec --theta=0.2 --show-rounds`)
 	addFlag(cmd, &nodes, "max-nodes", "", parseCount, "stop branch and bound after `N` nodes")
+	addChoice(cmd, &heuristic, "heuristic", "run one heuristic alone; its `NAME` is mpec", "mpec")
+	mpec.register(cmd)
 	o.registerAnalysis(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := cmp.Or(
+			onlyWith(cmd, heuristic != "", "--heuristic=mpec", "theta", "theta-factor", "max-rounds", "show-rounds"),
+			exclusive(cmd, "heuristic", "max-nodes"),
+		); err != nil {
+			return err
+		}
 		return a.runOn(cmd.Context(), args[0], &o, func(ctx context.Context, s *session) exit {
+			if heuristic != "" {
+				return s.runMPEC(ctx, mpec)
+			}
 			return s.solve(ctx, solve.Options{Tolerance: s.tolerance, MaxNodes: nodes})
 		})
 	}

@@ -37,9 +37,6 @@ func (s *session) writeWeights(path string) error {
 	// A file must hold each name as it is, but a terminal must not be sent that.
 	var sheet strings.Builder
 	err := s.work.WriteWeights(&sheet)
-	p := s.newPage()
-	for line := range strings.Lines(strings.TrimPrefix(sheet.String(), "\ufeff")) {
-		p.line("%s", strings.TrimSuffix(line, "\n"))
-	}
+	s.newPage().lines(strings.TrimPrefix(sheet.String(), "\ufeff"))
 	return err
 }

@@ -1,0 +1,139 @@
+package cli
+
+import (
+	"math"
+
+	"infeas/core/explain"
+	"infeas/core/iis"
+	"infeas/core/model"
+	"infeas/internal/text"
+)
+
+// shownConflict is a conflict with all that its report needs.
+type shownConflict struct {
+	iis.Conflict
+	model *model.Model
+	// remedies has one entry for each member, or none.
+	remedies    []iis.Remedy
+	soughtLeast bool
+}
+
+func conflictsJSON(j *jsonWriter, conflicts []shownConflict) {
+	j.array("conflicts", func() {
+		for _, c := range conflicts {
+			c.json(j)
+		}
+	})
+}
+
+func (c shownConflict) json(j *jsonWriter) { j.object("", func() { c.keysJSON(j) }) }
+
+func (c shownConflict) keysJSON(j *jsonWriter) {
+	j.boolean("irreducible", c.Irreducible)
+	j.boolean("least", c.Least)
+	j.boolean("exact", c.Certificate != nil && c.Certificate.Exact)
+	if c.Certificate != nil {
+		j.number("gap", c.Certificate.Gap)
+	} else {
+		j.null("gap")
+	}
+	j.array("members", func() {
+		for i, k := range c.Members {
+			j.record("", func() {
+				if c.Certificate != nil {
+					termJSON(j, c.model, c.Certificate.Terms[i])
+				} else {
+					memberJSON(j, c.model, k)
+				}
+				if i < len(c.remedies) {
+					remedyJSON(j, c.remedies[i])
+				}
+			})
+		}
+	})
+}
+
+func remedyJSON(j *jsonWriter, r iis.Remedy) {
+	j.number("ends_at", r.Ends)
+	if r.Known {
+		j.boolean("cures", r.Cures)
+	} else {
+		j.null("cures")
+	}
+	j.number("cures_at", r.CureAt)
+}
+
+func irreducibility(irreducible bool) string {
+	if irreducible {
+		return "and each is needed"
+	}
+	return "though some may not be needed"
+}
+
+func (c shownConflict) text(p *page, title string) {
+	facts := counted(len(c.Members), "member") + ", irreducible"
+	if !c.Irreducible {
+		facts = counted(len(c.Members), "member") + ", not yet irreducible"
+	}
+	if c.Least {
+		facts += ", proven smallest"
+	} else if c.soughtLeast {
+		facts += ", not proven smallest"
+	}
+	if c.Certificate != nil && c.Certificate.Exact {
+		facts += ", proved exactly"
+	}
+	p.paragraph("%s: %s", title, facts)
+	if len(c.Members) > p.mostListed(mostTableRows) {
+		c.foldedText(p)
+	} else {
+		p.table("ll", nil, len(c.Members), func(i int) []string {
+			return []string{rowName(c.model, c.Members[i]), p.algebra(c.model, c.Members[i])}
+		})
+	}
+	if len(c.remedies) > 0 {
+		c.remediesText(p)
+	}
+}
+
+// foldedText gives each family of a long conflict one line.
+func (c shownConflict) foldedText(p *page) {
+	groups := explain.NewFamilies(c.model).Fold(c.Members)
+	p.table("lrl", nil, len(groups), func(i int) []string {
+		first := groups[i].Members[0]
+		if len(groups[i].Members) == 1 {
+			return []string{rowName(c.model, first), "", p.algebra(c.model, first)}
+		}
+		return []string{groups[i].Label, "× " + grouped(len(groups[i].Members)), "like " + p.algebra(c.model, first)}
+	})
+}
+
+// remediesText lists first the members that cure the whole model.
+func (c shownConflict) remediesText(p *page) {
+	var cures, others []iis.Remedy
+	for _, r := range c.remedies {
+		if r.Cures {
+			cures = append(cures, r)
+		} else {
+			others = append(others, r)
+		}
+	}
+	ordered := append(cures, others...)
+	p.paragraph("Moving one member alone:")
+	p.table("lll", []string{"member", "ends this conflict", "cures the whole model"}, len(ordered), func(i int) []string {
+		r, cure := ordered[i], "not worked out"
+		if r.Cures {
+			cure = movedTo(r.CureAt)
+		} else if r.Known {
+			cure = "no"
+		}
+		return []string{briefly(c.model, r.Member), movedTo(r.Ends), cure}
+	})
+}
+
+func movedTo(bound float64) string {
+	if math.IsNaN(bound) || math.IsInf(bound, 0) {
+		return "if dropped"
+	}
+	return "at " + text.Number(bound)
+}

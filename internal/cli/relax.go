@@ -1,0 +1,176 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"infeas/core/farkas"
+	"infeas/core/model"
+	"infeas/core/relax"
+)
+
+type relaxOptions struct {
+	output, elastic string
+	names           relax.Names
+	alternatives    int
+}
+
+func (a *app) relaxCommand() *cobra.Command {
+	o, own := &options{}, &relaxOptions{}
+	cmd := modelCommand("relax MODEL", "Find the cheapest way to move bounds so that a model is feasible",
+		`Find the cheapest repair: move bounds of rows and columns, each at its weight,
+until the model is feasible. Exit status 1 means that protected members or caps
+rule out every repair; their conflict is shown.`,
+		`  infeas relax sample:workshop
+  infeas relax sample:workshop --weight='col:*=never' --metric=max
+  infeas relax sample:workshop --weight=packing=5 --alternatives=2
+  infeas relax plan.mps --weights=penalties.csv --objective=then -o repaired.mps`)
+	o.registerMode(cmd)
+	flags := cmd.Flags()
+	addFlag(cmd, &own.alternatives, "alternatives", "", parseCount, "also find the `N` next best repairs that move other members")
+	flags.StringVarP(&own.output, "output", "o", "", "write the repaired model to `FILE`: .lp or .mps")
+	flags.StringVar(&own.elastic, "write-elastic", "", "write the feasibility problem to `FILE`, and do not solve it")
+	flags.Var(&flagValue{repeats: true, read: own.setName}, "elastic-name",
+		"`PART=TEXT`: name a part of the feasibility problem: "+listed(slices.Sorted(maps.Keys(own.nameParts())), "or"))
+	o.registerAnalysis(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := cmp.Or(
+			exclusive(cmd, "write-elastic", "output"), exclusive(cmd, "write-elastic", "alternatives"),
+			onlyWith(cmd, own.elastic != "", "--write-elastic", "elastic-name"),
+			o.checkModelTarget(cmp.Or(own.output, own.elastic)),
+		); err != nil {
+			return err
+		}
+		return a.runOn(cmd.Context(), args[0], o, own.run)
+	}
+	return cmd
+}
+
+func (o *relaxOptions) nameParts() map[string]*string {
+	n := &o.names
+	return map[string]*string{
+		"title": &n.Title, "lower": &n.Lower, "upper": &n.Upper, "bound-row": &n.BoundRow, "total": &n.Total,
+		"total-row": &n.TotalRow, "maximum": &n.Maximum, "limit": &n.Limit, "switch": &n.Switch,
+	}
+}
+
+func (o *relaxOptions) setName(argument string) error {
+	part, name, _ := strings.Cut(argument, "=")
+	target := o.nameParts()[part]
+	if target == nil || name == "" {
+		return fmt.Errorf("expected PART=TEXT, where PART is %s", listed(slices.Sorted(maps.Keys(o.nameParts())), "or"))
+	}
+	*target = name
+	return nil
+}
+
+// repairOptions returns the repair that the workspace and the flags ask for.
+func (s *session) repairOptions() relax.Options {
+	asked := s.work.RelaxOptions()
+	asked.Tolerance = s.tolerance
+	return asked
+}
+
+func (o *relaxOptions) run(ctx context.Context, s *session) exit {
+	asked := s.repairOptions()
+	if o.elastic != "" {
+		return o.writeElastic(s, asked)
+	}
+	r := relax.Solve(ctx, s.model, asked)
+	v := s.verdictBehind(ctx, r)
+	if r.Repair == nil {
+		return o.reportNoRepair(s, v, r)
+	}
+	if o.output != "" {
+		s.writeModel(o.output, "the repaired model", r.Repair.Apply(s.model))
+	}
+	repairs, exhausted := []*relax.Repair{r.Repair}, false
+	for len(repairs) <= o.alternatives && !exhausted && !v.Stopped {
+		next := relax.Another(ctx, s.model, asked, repairs)
+		if v.Stopped, exhausted = next.Stopped, next.Repair == nil; !exhausted {
+			repairs = append(repairs, next.Repair)
+		}
+	}
+	s.report(v, func(j *jsonWriter) {
+		s.repairJSON(j, "repair", r.Repair)
+		if o.alternatives > 0 {
+			j.array("alternatives", func() {
+				for _, repair := range repairs[1:] {
+					s.repairJSON(j, "", repair)
+				}
+			})
+		}
+	}, func(p *page) {
+		s.repairText(p, "Repair", r.Repair)
+		for i, repair := range repairs[1:] {
+			s.repairText(p, "Alternative "+grouped(i+1), repair)
+		}
+		if exhausted && !v.Stopped {
+			p.paragraph("No other repair was found.")
+		}
+	})
+	if v.Stopped {
+		return exitUnfinished
+	}
+	return exitYes
+}
+
+// verdictBehind returns the verdict that a repair implies. Only where the
+// moves are small enough for a borderline model is the model decided afresh.
+func (s *session) verdictBehind(ctx context.Context, r relax.Result) farkas.Verdict {
+	v := farkas.Verdict{Status: r.Status, Stopped: r.Stopped, Note: r.Note}
+	if r.Repair != nil && s.model.Polyhedral() && !r.Stopped && !s.movesFar(r.Repair) {
+		if decided := s.decide(ctx, false); decided.Status != model.Undecided {
+			v.Status, v.Borderline, v.Margin = decided.Status, decided.Borderline, decided.Margin
+		}
+	}
+	return v
+}
+
+// movesFar reports whether the moves add up to more than the tolerance on every row and column.
+func (s *session) movesFar(repair *relax.Repair) bool {
+	total := 0.0
+	for _, move := range repair.Moves {
+		total += max(move.Violation, -move.Violation)
+	}
+	return total > s.tolerance*float64(len(s.model.Rows)+len(s.model.Columns))
+}
+
+func (o *relaxOptions) reportNoRepair(s *session, v farkas.Verdict, r relax.Result) exit {
+	if o.output != "" {
+		s.warn(o.output + " is not written, as no repair was found")
+	}
+	var conflicts []shownConflict
+	if r.Conflict != nil {
+		s.warnOfDefaults(r.Conflict.Members)
+		conflicts = append(conflicts, shownConflict{Conflict: *r.Conflict, model: r.Widest})
+	}
+	s.report(v, func(j *jsonWriter) {
+		j.null("repair")
+		conflictsJSON(j, conflicts)
+	}, func(p *page) {
+		for _, c := range conflicts {
+			p.paragraph("No repair exists: these members are protected, or are shown moved as far as their caps allow. Free one of them.")
+			c.text(p, "Conflict")
+		}
+	})
+	if v.Stopped || r.Conflict == nil {
+		return exitUnfinished
+	}
+	return exitNo
+}
+
+func (o *relaxOptions) writeElastic(s *session, asked relax.Options) exit {
+	problem, err := relax.Elastic(s.model, asked, o.names)
+	if err != nil {
+		s.failure = err
+		return exitBadInput
+	}
+	return s.writeOnly(o.elastic, "the feasibility problem", problem)
+}
