@@ -70,7 +70,7 @@ func Run(ctx context.Context, args []string, streams Streams) (status int) {
 }
 
 func (a *app) rootCommand() *cobra.Command {
-	root := &cobra.Command{Use: "infeas", Short: "Explain and repair infeasible optimisation models"}
+	root := a.exploreCommand()
 	root.Version = version()
 	root.SetUsageFunc(printUsage)
 	root.SilenceErrors, root.SilenceUsage = true, true
