@@ -19,6 +19,7 @@ type supernode struct {
 	first, width int
 	rows         []int32   // rising; the supernode's own columns come first
 	values       []float64 // len(rows) × width, row by row
+	wide         []double  // the same in twice the precision, after Widen
 }
 
 // Factors holds the factors of matrices that share one pattern.
@@ -32,6 +33,7 @@ type Factors struct {
 	work     int64
 	relative []int32   // scratch: a row's place in the supernode being factored
 	scratch  []float64 // scratch: rows of L·D, or a permuted vector
+	wide     *wideWork
 }
 
 // Analyse prepares the factors of n × n matrices with entries at the given

@@ -5,15 +5,31 @@ import (
 	"slices"
 )
 
+// Mend is given every pivot with its index, and returns the one to use, which must not be zero.
+type Mend func(index int, pivot float64) float64
+
 // Factor computes the factors of the matrix with the given diagonal, and one
-// value for each place given to [Analyse]. Every pivot passes through mend,
-// with its index, and what mend returns is used instead; it must not be zero.
-// Factor reports false if the context ended it.
-func (f *Factors) Factor(ctx context.Context, diagonal, values []float64, mend func(index int, pivot float64) float64) bool {
+// value for each place given to [Analyse]. It reports false if the context ended it.
+func (f *Factors) Factor(ctx context.Context, diagonal, values []float64, mend Mend) bool {
 	clear(f.values)
 	for k, slot := range f.slots {
 		f.values[slot] += values[k]
 	}
+	for s := range f.nodes {
+		node := &f.nodes[s]
+		for j := range node.width {
+			node.values[j*node.width+j] = diagonal[f.order[node.first+j]]
+		}
+	}
+	if f.wide != nil {
+		return f.factorWide(ctx, mend)
+	}
+	return f.sweep(ctx, f.update, func(node *supernode) { f.factorPanel(node, mend) })
+}
+
+// sweep goes through the supernodes from left to right. It updates each by the
+// earlier ones whose rows from:to reach it, and then finishes it.
+func (f *Factors) sweep(ctx context.Context, update func(target, source *supernode, from, to int), finish func(*supernode)) bool {
 	// Each finished supernode waits in the list of the next one that it updates.
 	waiting := slices.Repeat([]int32{none}, len(f.nodes))
 	next, done := make([]int32, len(f.nodes)), make([]int, len(f.nodes))
@@ -25,35 +41,30 @@ func (f *Factors) Factor(ctx context.Context, diagonal, values []float64, mend f
 	}
 	for s := range f.nodes {
 		node := &f.nodes[s]
-		if (s%1024 == 0 || node.width == maxWidth) && ctx.Err() != nil {
-			return false
-		}
 		for place, i := range node.rows {
 			f.relative[i] = int32(place)
 		}
-		for j := range node.width {
-			node.values[j*node.width+j] = diagonal[f.order[node.first+j]]
-		}
 		for d := waiting[s]; d != none; {
-			following := next[d]
-			done[d] = f.update(node, &f.nodes[d], done[d])
+			source, following, from := &f.nodes[d], next[d], done[d]
+			if (d%1024 == 0 || source.width == maxWidth) && ctx.Err() != nil {
+				return false
+			}
+			for done[d] < len(source.rows) && int(source.rows[done[d]]) < node.first+node.width {
+				done[d]++
+			}
+			update(node, source, from, done[d])
 			enlist(d)
 			d = following
 		}
-		f.factorPanel(node, mend)
+		finish(node)
 		done[s] = node.width
 		enlist(int32(s))
 	}
-	return true
+	return ctx.Err() == nil
 }
 
-// update subtracts from target the part of L·D·Lᵀ that comes from source,
-// whose rows from `from` on reach it. It returns source's first row past target.
-func (f *Factors) update(target, source *supernode, from int) int {
-	to := from
-	for to < len(source.rows) && int(source.rows[to]) < target.first+target.width {
-		to++
-	}
+// update subtracts from target the part of L·D·Lᵀ that comes from source.
+func (f *Factors) update(target, source *supernode, from, to int) {
 	width, columns := source.width, source.rows[from:to]
 	scaled := f.scratch[:len(columns)*width]
 	for k := range columns {
@@ -81,7 +92,6 @@ func (f *Factors) update(target, source *supernode, from int) int {
 			row[j-first] -= dot(source.values[i*width:(i+1)*width], scaled[k*width:])
 		}
 	}
-	return to
 }
 
 // subtractPair takes the products of two rows of L with the scaled rows from
@@ -113,7 +123,7 @@ func subtractPair(upper, lower, pair, scaled []float64, columns []int32, first i
 }
 
 // factorPanel finishes a supernode that has had all its updates, row by row.
-func (f *Factors) factorPanel(node *supernode, mend func(int, float64) float64) {
+func (f *Factors) factorPanel(node *supernode, mend Mend) {
 	width := node.width
 	pivots := f.pivots[node.first : node.first+width]
 	for i := range node.rows {
@@ -143,6 +153,10 @@ func dot(a, b []float64) float64 {
 
 // Solve replaces b by the solution of the factored system.
 func (f *Factors) Solve(b []float64) {
+	if f.wide != nil {
+		f.solveWide(b)
+		return
+	}
 	x := f.scratch[:len(b)]
 	for k, i := range f.order {
 		x[k] = b[i]

@@ -29,6 +29,9 @@ func TestSolvesRandomQuasiDefiniteSystems(t *testing.T) {
 			b[j] += value * want[i]
 		}
 		f := Analyse(n, places)
+		if seed%3 == 0 {
+			f.Widen()
+		}
 		f.Factor(t.Context(), diagonal, values, keep)
 		f.Solve(b)
 		for i := range b {
@@ -55,5 +58,24 @@ func TestFactorNoticesCancellation(t *testing.T) {
 	cancel()
 	if Analyse(1, nil).Factor(ctx, []float64{1}, nil, keep) {
 		t.Error("Factor finished under a cancelled context")
+	}
+}
+
+// Eliminating the tiny entry first adds 1e20 to the others, and drowns them.
+func TestWideFactorsSurviveATinyPivot(t *testing.T) {
+	f := Analyse(3, []Place{{0, 1}, {0, 2}, {1, 2}})
+	f.Widen()
+	for tiny := range 3 {
+		diagonal, values := []float64{-1, -1, -1}, []float64{1, 1, 1}
+		diagonal[tiny], values[2-tiny] = 1e-20, 0
+		b := []float64{0, 0, 0}
+		b[tiny] = 2
+		f.Factor(t.Context(), diagonal, values, keep)
+		f.Solve(b)
+		for i := range b {
+			if !(math.Abs(b[i]-1) < 1e-10) {
+				t.Errorf("tiny entry %d: x = %v, want all 1", tiny, b)
+			}
+		}
 	}
 }

@@ -14,7 +14,7 @@ const (
 	rounding = 1e-15
 	// dualTolerance is the share of the largest multiplier by which the gradient
 	// may fail to vanish in a column that has no bound to take it up.
-	dualTolerance = 1e-9
+	dualTolerance = 1e-10
 )
 
 // Answer is a point in the units of the model.
@@ -72,7 +72,7 @@ func (p *Program) dualBound(s *state) float64 {
 			}
 		}
 	}
-	noise := dualTolerance * largest(s.pull)
+	noise := dualTolerance * largest(s.y)
 	for _, t := range p.goal.Terms {
 		noise = max(noise, dualTolerance*math.Abs(t.Coef))
 	}

@@ -119,7 +119,7 @@ func (d *descent) minimise(ctx context.Context) bool {
 		d.steps--
 		d.refresh()
 		for !d.system.factor(ctx, d.at, d.stiffness, d.damping) || d.system.solve(d.at.gradient, d.push, d.change) > usable {
-			if d.damping *= 10; d.damping > 1/leastDamping || ctx.Err() != nil {
+			if d.damping *= 10; d.damping > 1e14 || ctx.Err() != nil {
 				return false
 			}
 		}

@@ -15,10 +15,16 @@ const (
 	// patience is how many steps may pass without the gap or the misses shrinking.
 	patience = 12
 	// targetGap is the relative gap at which the interior-point method hands over to the polish.
-	targetGap    = 1e-10
+	targetGap = 1e-10
+	// farBound is the slack beyond which a bound says nothing about the size of the solution.
+	farBound = 1e7
+	// wideWork limits the multiplications of a factorisation in twice the precision.
+	wideWork = 1e9
+	// leastGive is the least proximal term on the multiplier of a hard limit.
+	leastGive    = 1e-13
 	toBoundary   = 0.995
 	correctors   = 2
-	leastDamping = 1e-14
+	leastDamping = 1e-22
 	mostDamping  = 1e-4
 	// usable is the largest relative error of a Newton step that is worth taking.
 	usable = 1e-8
@@ -34,6 +40,7 @@ type interior struct {
 	surplus         []float64 // slack + give·y once feasible; 0 for an equation
 	pairs           float64   // the number of inequalities
 	damping         float64
+	forced          bool      // the damping has had to rise
 	weight          []float64 // how hard each limit resists
 	stiffness, push []float64
 	gradient        []float64
@@ -89,6 +96,9 @@ func (m *interior) start(ctx context.Context) {
 	room := max(1, largest(at.x)/10)
 	for k := range m.limits {
 		room = max(room, m.limits[k].miss(at.levels))
+		if slack := m.limits[k].slack(at.levels); slack < farBound && len(m.goal.Terms) > 0 {
+			room = max(room, slack/2)
+		}
 	}
 	force := max(room, largest(at.gradient))
 	for k := range m.limits {
@@ -103,7 +113,7 @@ func (m *interior) start(ctx context.Context) {
 // run leaves the best state in m.at.
 func (m *interior) run(ctx context.Context) Answer {
 	best := Answer{Value: model.Inf, Miss: model.Inf}
-	bound, leastError, idle := -model.Inf, model.Inf, 0
+	bound, leastGap, leastDrift, idle := -model.Inf, model.Inf, model.Inf, 0
 	bestX, bestY := slices.Clone(m.at.x), slices.Clone(m.at.y)
 	for step := 0; step < interiorSteps && idle < patience; step++ {
 		m.evaluate(m.at.x, m.at.levels, m.at.sizes)
@@ -119,8 +129,17 @@ func (m *interior) run(ctx context.Context) Answer {
 			break
 		}
 		idle++
-		if left := max(gap, 1e-3*targetGap*math.Abs(best.Value), 1e-26); left < 0.9*leastError {
-			leastError, idle = left, 0
+		negligible := targetGap*math.Abs(best.Value)/10 + 1e-26
+		if left := max(gap, negligible); left < 0.9*leastGap {
+			leastGap, idle = left, 0
+		}
+		drift := m.drift()
+		if left := max(drift, negligible); left < 0.7*leastDrift {
+			leastDrift, idle = left, 0
+		}
+		if drift > max(gap, 1e3*negligible) && m.heldBack() {
+			m.system.widen()
+			m.damping = leastDamping
 		}
 		progress.Report(ctx, "solving the quadratic programme", fmt.Sprintf("step %d, gap %.2g", step+1, gap))
 		if !m.advance(ctx) {
@@ -131,6 +150,22 @@ func (m *interior) run(ctx context.Context) Answer {
 	copy(m.at.y, bestY)
 	best.Bound = bound
 	return best
+}
+
+// drift estimates how much of the objective the gradient of the Lagrangian still hides.
+func (m *interior) drift() float64 {
+	sum := 0.0
+	for j, value := range m.at.gradient {
+		sum += math.Abs(value * m.at.x[j])
+	}
+	return sum * m.goalUnit
+}
+
+// heldBack reports whether the damping that rounding errors forced on the last
+// step explains the gradient, and wider numbers would lift it at a bearable cost.
+func (m *interior) heldBack() bool {
+	return m.forced && !m.system.wide && m.system.factors.Work() < wideWork &&
+		m.damping*largest(m.step.levels[:m.columns]) > largest(m.at.gradient)/30
 }
 
 // products returns Σ surplus·y after a step of the given length.
@@ -182,11 +217,14 @@ func (m *interior) predict(ctx context.Context) bool {
 	for k := range m.target {
 		m.target[k] = -m.surplus[k] * m.at.y[k]
 	}
-	for ; m.damping <= mostDamping && ctx.Err() == nil; m.damping *= 30 {
+	for ; m.damping <= mostDamping && ctx.Err() == nil; m.damping, m.forced = 30*m.damping, true {
 		clear(m.stiffness)
 		for k := range m.limits {
 			l := &m.limits[k]
 			give := max(l.give, m.damping)
+			if l.give == 0 {
+				give = max(give, leastGive)
+			}
 			if !l.equal {
 				give += m.surplus[k] / m.at.y[k]
 			}

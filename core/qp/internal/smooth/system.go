@@ -29,6 +29,7 @@ type system struct {
 	places           []ldl.Place
 	values, diagonal []float64
 	factors          *ldl.Factors
+	wide             bool
 	// work counts multiplications, and limits effort without a clock.
 	work                        int64
 	rhs, residual, sizes, trial []float64
@@ -43,6 +44,12 @@ func newSystem(p *Program) *system {
 	s.entries(p.newState(), func(i, j int, _ float64) { s.places = append(s.places, ldl.Place{I: int32(i), J: int32(j)}) })
 	s.factors = ldl.Analyse(n, s.places)
 	return s
+}
+
+// widen makes later factors twice as precise, and about ten times as slow.
+func (s *system) widen() {
+	s.factors.Widen()
+	s.wide = true
 }
 
 // entries adds H to the diagonal and visits all other entries, always in the same order.
@@ -112,7 +119,7 @@ func (s *system) solve(gradient, push, change []float64) float64 {
 	copy(change, s.rhs)
 	s.factors.Solve(change)
 	miss := s.measure(change)
-	for round := 0; round < refinements && miss > exactEnough; round++ {
+	for round := 0; !s.wide && round < refinements && miss > exactEnough; round++ {
 		s.factors.Solve(s.residual)
 		for k := range change {
 			s.trial[k] = change[k] + s.residual[k]
