@@ -199,7 +199,7 @@ func (s *session) repairActions() (metric, apply action, others []action) {
 		on(keyAnother, s.another).hinted("another").unless(reason != "", "Not now: "+reason+".").
 			unless(s.jobs.running(repairing), "Not now: a repair is still being worked out."),
 		on(keyObjective, s.nextObjective),
-		on(keyPreset, s.offerPresets),
+		on(keyPreset, s.offerPresets).hinted("presets"),
 	}
 	for _, m := range relax.Metrics() {
 		others = append(others, on(bind(views.MetricKey(m), ""), func() { s.setMetric(m) }))

@@ -57,8 +57,8 @@ func (r *repairScreen) actions() []action {
 	weight, double, never, weights := r.weightActions(chosen)
 	metric, apply, others := r.repairActions()
 	bound, off := r.whatIfActions(chosen)
-	actions := slices.Concat([]action{weight, double, never, metric, apply, r.undoAction().hinted("undo")}, weights,
-		[]action{on(keyCompare, r.toggleComparison).hinted("compare")}, others, []action{bound, off})
+	actions := slices.Concat([]action{weight, double}, weights,
+		[]action{never, metric, apply, r.undoAction().hinted("undo"), on(keyCompare, r.toggleComparison).hinted("compare")}, others, []action{bound, off})
 	if r.repairs.compared {
 		return append(actions,
 			on(keyEscape, r.toggleComparison).hinted("back"),
@@ -81,6 +81,11 @@ func (r *repairScreen) toggleComparison() {
 
 func (r *repairScreen) view(size views.Size) []views.Line {
 	bench := views.Workbench{Facts: r.own, Outcome: r.repairs.shown, Before: r.repairs.before, ByMetric: r.repairs.byMetric}
+	for _, hint := range hints(r.actions()) {
+		if hint.Press == keyCompare.Keys()[0] || hint.Press == keyAnother.Keys()[0] || hint.Press == keyPreset.Keys()[0] {
+			bench.Hints = append(bench.Hints, hint)
+		}
+	}
 	return r.withDetail(r.own, r.selection(), size, func(size views.Size) []views.Line {
 		if r.repairs.compared {
 			return bench.SideBySide(r.comparison, r.beside.List, size)

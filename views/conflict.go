@@ -71,7 +71,7 @@ func (a *Analysis) conflictTitle() Line {
 	case len(a.Findings) == 1 && a.Exhausted:
 		others = say(Faint, "the only one")
 	case len(a.Findings) == 1 && a.Separate:
-		others = say(Faint, "no separate one")
+		others = say(Faint, "any other overlaps it")
 	}
 	return dotted(title, say(Plain, Counted(len(finding.Members), "member")), finding.quality(), others)
 }

@@ -115,16 +115,17 @@ func (f Frame) activity(width int) Line {
 	return rule(outdated, work, width)
 }
 
-func (f Frame) hints(width int) Line {
-	draw := func(hints []Hint) Line {
-		parts := make([]Line, len(hints))
-		for i, hint := range hints {
-			parts[i] = say(Accent, hint.Key).add(Plain, " "+hint.Does).pressing(hint.Press)
-		}
-		return dotted(parts...)
+func hintLine(hints []Hint) Line {
+	parts := make([]Line, len(hints))
+	for i, hint := range hints {
+		parts[i] = say(Accent, hint.Key).add(Plain, " "+hint.Does).pressing(hint.Press)
 	}
+	return dotted(parts...)
+}
+
+func (f Frame) hints(width int) Line {
 	for shown := len(f.Hints); ; shown-- {
-		line := Line{}.space(1).join(dotted(draw(f.Hints[:shown]), draw(f.Always)))
+		line := Line{}.space(1).join(dotted(hintLine(f.Hints[:shown]), hintLine(f.Always)))
 		if line.width() <= width || shown == 0 {
 			return line
 		}

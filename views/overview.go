@@ -53,12 +53,20 @@ type page struct {
 	faded       bool
 }
 
+// leastDoubt is the score from which a suspect is more than a remark.
+const leastDoubt = 1
+
 // Entries lays the Overview out. A taller screen gets longer lists.
 func (o Overview) Entries(size Size) []Entry {
 	p := &page{width: min(size.Width-listMargin-2, proseWidth), most: max(3, size.Height/6), faded: o.Analysis.Outdated}
 	o.verdict(p)
+	var remarks []explain.Suspect
 	if finding := o.Analysis.Finding(); finding != nil {
-		o.suspects(p, finding.Suspects)
+		doubts := len(finding.Suspects)
+		if first := slices.IndexFunc(finding.Suspects, func(s explain.Suspect) bool { return s.Score < leastDoubt }); first >= 0 {
+			doubts, remarks = first, finding.Suspects[first:]
+		}
+		o.suspects(p, "Suspects", finding.Suspects[:doubts])
 		o.otherConflicts(p)
 		o.remedies(p, finding)
 	}
@@ -66,6 +74,8 @@ func (o Overview) Entries(size Size) []Entry {
 		p.faded = o.Outcome != nil && o.Outcome.Outdated
 		o.repair(p)
 	}
+	p.faded = o.Analysis.Outdated
+	o.suspects(p, "Also worth knowing", remarks)
 	p.faded = false
 	o.edits(p)
 	if len(o.Warnings) > 0 {
@@ -187,11 +197,11 @@ func (a *Analysis) position() Line {
 	return say(Plain, "conflict "+grouped(a.Current+1)+" of "+grouped(len(a.Findings)))
 }
 
-func (o Overview) suspects(p *page, suspects []explain.Suspect) {
+func (o Overview) suspects(p *page, title string, suspects []explain.Suspect) {
 	if len(suspects) == 0 {
 		return
 	}
-	p.section(say(Strong, "Suspects"))
+	p.section(say(Strong, title))
 	for _, suspect := range suspects[:min(len(suspects), p.most-1)] {
 		name := suspected(o.Analysis.Model, suspect, p.width).space(2)
 		lines := []Line{name.add(Plain, suspect.Reason)}
@@ -224,7 +234,7 @@ func (o Overview) otherConflicts(p *page) {
 			return
 		}
 		var gist Line
-		if len(finding.Suspects) > 0 {
+		if len(finding.Suspects) > 0 && finding.Suspects[0].Score >= leastDoubt {
 			suspect := finding.Suspects[0]
 			gist = suspected(a.Model, suspect, p.width/2).add(Plain, "  "+suspect.Reason)
 		} else if len(finding.Sentences) > 0 {

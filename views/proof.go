@@ -24,7 +24,7 @@ func (p Proof) Screen(list List, size Size) []Line {
 	a := p.Analysis
 	certificate := a.Certificate()
 	lines := []Line{Line{}.space(1).join(dotted(
-		say(Strong, Counted(len(p.Terms), "member")+" in the sum").add(Plain, " 0 ≥ "+text.Digits(certificate.Gap, 6)),
+		say(Strong, "The sum of "+Counted(len(p.Terms), "member")+" is 0 ≥ "+text.Digits(certificate.Gap, 6)),
 		p.check(certificate), playing(p.Playing)))}
 	largest := 0.0
 	for _, term := range p.Terms {
@@ -39,7 +39,7 @@ func (p Proof) Screen(list List, size Size) []Line {
 		term := p.Terms[place]
 		line := say(Accent, bar(math.Abs(term.Multiplier)/largest, barWidth)).left(barWidth).
 			join(say(Plain, signed(term.Multiplier, multiplierWidth-1)).right(multiplierWidth)).
-			add(Faint, " × ").join(termInFull(a.Model, term, memberWidth))
+			add(Faint, " × (").join(termInFull(a.Model, term, memberWidth-2)).add(Faint, ")")
 		if place > list.Cursor {
 			line = line.as(Faint)
 		}

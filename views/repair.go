@@ -19,6 +19,8 @@ type Workbench struct {
 	// Outcome is the repair on show, and Before the one before the last edit. Either may be nil.
 	Outcome, Before *Outcome
 	ByMetric        Repairs
+	// Hints go beside the summary if there is room.
+	Hints []Hint
 }
 
 // MetricKey is the key that a click on a metric stands for.
@@ -28,7 +30,7 @@ func MetricKey(metric relax.Metric) string { return "metric " + metric.String() 
 func (w Workbench) Screen(t Table, size Size) []Line {
 	const violationWidth = 10
 	lines := append([]Line{w.Strip(size.Width)}, w.summary(size.Width)...)
-	l := t.layout(size.Width, 2*8+violationWidth+4)
+	l := t.layout(size.Width, violationWidth+4, 2)
 	lower, upper := say(Faint, "w lower"), say(Faint, "w upper")
 	if t.Side != nil && *t.Side == model.Lower {
 		lower = lower.as(Accent)
@@ -135,7 +137,11 @@ func (w Workbench) summary(width int) []Line {
 		lines = []Line{Line{}.space(1).join(dotted(say(Good, "✓ Nothing needs to move"), o.quality()))}
 	default:
 		count := say(Plain, Counted(len(o.Repair.Moves), "bound")+" to move")
-		lines = []Line{Line{}.space(1).join(dotted(count, o.quality(), w.change()))}
+		line := Line{}.space(1).join(dotted(count, o.quality(), w.change()))
+		if line.width()+hintLine(w.Hints).width()+3 <= width {
+			line = spread(line, hintLine(w.Hints).space(1), width)
+		}
+		lines = []Line{line}
 	}
 	if o != nil && o.Repair != nil && o.Note != "" {
 		lines = append(lines, atMost(paragraph(Moved, sentence(o.Note), width), 2)...)
@@ -152,28 +158,29 @@ func (w Workbench) change() Line {
 		return Line{}
 	}
 	now, before := w.Outcome.Repair, w.Before.Repair
-	only := func(moves []relax.Move, others map[model.Member]relax.Move, verb string) Line {
+	only := func(moves []relax.Move, others map[model.Member]relax.Move, label string) Line {
 		moves = slices.DeleteFunc(slices.Clone(moves), func(m relax.Move) bool { _, ok := others[m.Member]; return ok })
 		switch len(moves) {
 		case 0:
 			return Line{}
 		case 1:
-			return say(Plain, shorten(w.Outcome.Model.NameOf(moves[0].Member), 20)+verb)
+			return say(Plain, label).add(Accent, shorten(w.Outcome.Model.NameOf(moves[0].Member), 20))
 		}
-		return say(Plain, grouped(len(moves))+verb)
+		return say(Plain, label).add(Accent, grouped(len(moves)))
 	}
 	var value Line
 	if now.Metric == before.Metric && differ(now.Value, before.Value) {
 		value = say(Plain, now.Metric.String()+" was "+number(before.Value, 8))
 	}
-	parts := dotted(value, only(now.Moves, w.Facts.Earlier, " in"), only(before.Moves, w.Facts.Moves, " out"))
-	if parts.width() > 0 {
-		return say(Accent, markChanged+" ").join(parts)
+	moves := dotted(only(now.Moves, w.Facts.Earlier, "new: "), only(before.Moves, w.Facts.Moves, "gone: "))
+	switch {
+	case moves.width() > 0:
+	case slices.ContainsFunc(now.Moves, func(m relax.Move) bool { return differ(m.Violation, w.Facts.Earlier[m.Member].Violation) }):
+		moves = say(Accent, "other amounts")
+	default:
+		moves = say(Faint, "the same moves")
 	}
-	if slices.ContainsFunc(now.Moves, func(m relax.Move) bool { return differ(m.Violation, w.Facts.Earlier[m.Member].Violation) }) {
-		return say(Accent, markChanged+" ").add(Plain, "the same bounds, by other amounts")
-	}
-	return say(Faint, "the same moves as before")
+	return dotted(value, moves)
 }
 
 // Comparison is the four repairs side by side.

@@ -89,17 +89,20 @@ func (s *summary) counts() Line {
 // tableLayout holds the widths of a table's columns, each with its gap.
 type tableLayout struct{ name, bounds, level, weight, rest int }
 
-// layout shares out the width, keeping at least so much for the screen's own columns.
-func (t Table) layout(width, reserved int) tableLayout {
+// layout shares out the width, keeping room for so many weights and so many other cells.
+func (t Table) layout(width, reserved, weights int) tableLayout {
 	l := tableLayout{bounds: 13, level: 10, weight: 8}
+	if t.LongestName < 14 {
+		l.weight = 9
+	}
 	switch {
 	case width >= 100:
 		l.bounds, l.level, l.weight = 18, 12, 10
 	case width < 70:
-		l.bounds, l.level = 11, 0
+		l.bounds, l.level, l.weight = 9, 0, 8
 	}
 	room := width - listMargin - marksWidth - l.bounds - l.level
-	l.name = max(7, min(max(10, t.LongestName+3), room-reserved))
+	l.name = max(7, min(max(10, t.LongestName+3), room-reserved-weights*l.weight))
 	l.rest = room - l.name
 	return l
 }
@@ -179,7 +182,7 @@ func move(moves map[model.Member]relax.Move, owner model.Member) (relax.Move, bo
 // ModelScreen draws every row and column, or the terms of one under the given title.
 func (t Table) ModelScreen(title string, size Size) []Line {
 	const coefWidth = 12
-	l := t.layout(size.Width, 20)
+	l := t.layout(size.Width, 20, 0)
 	heading, lines := l.heading().add(Faint, "  terms"), []Line(nil)
 	if title != "" {
 		heading, lines = l.heading().join(say(Faint, "times").right(coefWidth)), []Line{say(Accent, " "+shorten(title, size.Width-2))}
