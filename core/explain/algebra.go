@@ -138,3 +138,33 @@ func statedGroup(m *model.Model, g Group) string {
 func nameOf(m *model.Model, k model.Member) string { return text.Printable(m.NameOf(k)) }
 
 func columnName(m *model.Model, j int) string { return text.Printable(m.Columns[j].Name) }
+
+// equalities splits members into the lower sides of those equalities that are
+// there on both sides, and the others. People read such a pair as one "=".
+func equalities(m *model.Model, members []model.Member) (pairs, others []model.Member) {
+	present := make(map[model.Member]bool, len(members))
+	for _, k := range members {
+		present[k] = true
+	}
+	for _, k := range members {
+		switch {
+		case !k.Side.IsBound() || !present[opposite(k)] || m.Bound(k) != m.Bound(opposite(k)):
+			others = append(others, k)
+		case k.Side == model.Lower:
+			pairs = append(pairs, k)
+		}
+	}
+	return pairs, others
+}
+
+// opposite returns the other bound of the same row or column.
+func opposite(k model.Member) model.Member {
+	k.Side = model.Upper - k.Side
+	return k
+}
+
+// asEquality rewrites the last inequality in a text as "=".
+func asEquality(side string) string {
+	at := strings.LastIndexAny(side, "≤≥")
+	return side[:at] + "=" + side[at+len("≥"):]
+}

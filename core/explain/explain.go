@@ -15,7 +15,8 @@ import (
 type Explanation struct {
 	// Sentences say what is asked, what the rest allows, and by how much they differ.
 	Sentences []string
-	// Groups holds the members by family, the group that the sentences lead with first.
+	// Groups holds the members by family. The sentences lead with the first, and
+	// in a large conflict the others follow by their weight in the proof.
 	Groups []Group
 	// Suspects are the likeliest mistakes, the likeliest first. There may be none.
 	Suspects []Suspect

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"infeas/core/iis"
@@ -24,6 +23,8 @@ type section struct {
 	prose   string
 	columns []string
 	rows    [][]string
+	// whole says that the table is short and must not be cut.
+	whole bool
 	// omitted counts rows that were never made, beyond mostRows.
 	omitted int
 }
@@ -166,24 +167,43 @@ func (r *Report) members(f *Finding, maxTerms int) section {
 	default:
 		s.prose += "; they cannot all hold, but some may not be needed:"
 	}
+	pairs, _ := equalities(m, c.Members)
+	paired := map[model.Member]bool{}
+	for _, k := range pairs {
+		paired[k], paired[opposite(k)] = true, true
+	}
+	s.whole = len(c.Members)-len(pairs) <= mostSpelledOut
+	shown := map[model.Member]bool{}
+	add := func(label string, members ...model.Member) {
+		k := members[0]
+		equality := !slices.ContainsFunc(members, func(k model.Member) bool { return !paired[k] })
+		if equality && !slices.ContainsFunc(members, func(k model.Member) bool { return !shown[k] }) {
+			return
+		}
+		says := demand(m, members...)
+		if s.whole && k.Kind != model.KindColumn {
+			says = Algebra(m, k, maxTerms)
+		}
+		if equality {
+			says = asEquality(says)
+			for _, k := range members {
+				shown[k], shown[opposite(k)] = true, true
+			}
+		}
+		s.addRow(func() []string {
+			return []string{label, says + choose(len(members) > 1, ", "+count(len(members))+" of them", "")}
+		})
+	}
 	for _, g := range f.Groups {
-		if len(c.Members) > mostSpelledOut && len(g.Members) > 1 {
-			s.addRow(func() []string { return []string{g.Label, demand(m, g.Members...) + "  × " + count(len(g.Members))} })
+		if !s.whole {
+			add(g.Label, g.Members...)
 			continue
 		}
 		for _, k := range g.Members {
-			s.addRow(func() []string { return []string{nameOf(m, k), says(m, k, maxTerms, len(c.Members) <= mostSpelledOut)} })
+			add(nameOf(m, k), k)
 		}
 	}
 	return s
-}
-
-// says returns what a member asks, with a row's terms if there is room.
-func says(m *model.Model, k model.Member, maxTerms int, spelled bool) string {
-	if k.Kind == model.KindColumn || !spelled {
-		return demand(m, k)
-	}
-	return Algebra(m, k, maxTerms)
 }
 
 // mostOffers is how many ways to end one conflict of several are of use.
@@ -191,7 +211,10 @@ const mostOffers = 3
 
 func (r *Report) remedies(f *Finding) section {
 	s := section{label: "Cure", prose: "Any one of these makes the whole model feasible:", columns: []string{"Member", "New bound"}}
-	usable := slices.DeleteFunc(slices.Clone(f.Remedies), func(remedy iis.Remedy) bool { return r.Options.protects(remedy.Member) })
+	usable := slices.DeleteFunc(slices.Clone(f.Remedies), func(remedy iis.Remedy) bool {
+		k := remedy.Member
+		return r.Options.protects(k) || k.Side.IsBound() && !r.Model.Relaxable(k)
+	})
 	offers := slices.DeleteFunc(slices.Clone(usable), func(remedy iis.Remedy) bool { return !remedy.Cures })
 	target := func(remedy iis.Remedy) float64 { return remedy.CureAt }
 	cures := len(offers) > 0
@@ -229,24 +252,11 @@ func (r *Report) remedies(f *Finding) section {
 	return s
 }
 
-// movedTo writes a new bound, rounded outward so that it works when typed in.
 func (r *Report) movedTo(k model.Member, bound float64) string {
 	if math.IsNaN(bound) {
 		return "→ dropped"
 	}
-	old := r.Model.Bound(k)
-	shown := apart(bound, old)
-	value, err := strconv.ParseFloat(shown, 64)
-	if err == nil && tightness(k.Side, value-bound) > 1e-12*max(math.Abs(bound), math.Abs(old)) {
-		// Rounding went inward by less than half a unit of the last digit kept.
-		for digits := 6; digits <= 17; digits++ {
-			if text.Digits(bound, digits) == shown {
-				unit := min(1, math.Pow(10, math.Floor(math.Log10(math.Abs(bound)))-float64(digits-1)))
-				return "→ " + text.Digits(value-tightness(k.Side, unit), digits)
-			}
-		}
-	}
-	return "→ " + shown
+	return "→ " + outward(k.Side, bound, r.Model.Bound(k))
 }
 
 func (r *Report) repair() section {
@@ -268,7 +278,7 @@ func (r *Report) repair() section {
 		s.prose = "No bound needs to move by more than the tolerance."
 		return s
 	}
-	s.prose = fmt.Sprintf("The %s (%s = %s) moves %s:", repairQuality(repair), repair.Metric, text.Number(repair.Value), counted(len(repair.Moves), "bound"))
+	s.prose = fmt.Sprintf("The %s (%s = %s) moves %s:", repairQuality(repair), repair.Metric, text.Digits(repair.Value, computedDigits), counted(len(repair.Moves), "bound"))
 	moves := slices.Clone(repair.Moves)
 	slices.SortStableFunc(moves, func(a, b relax.Move) int { return cmp.Compare(math.Abs(b.Violation), math.Abs(a.Violation)) })
 	for _, move := range moves {

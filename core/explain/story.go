@@ -32,7 +32,7 @@ type story struct {
 	// multiplier is empty if the conflict has no certificate.
 	multiplier map[model.Member]float64
 	lead       Group
-	// rest holds the other members, and groups the whole conflict, the lead's group first.
+	// rest holds the other members, and groups the lead and then those.
 	rest   []model.Member
 	groups []Group
 }
@@ -50,8 +50,10 @@ func newStory(m *model.Model, f *Families, c iis.Conflict, groups []Group, suspe
 		leads[k] = true
 	}
 	s.rest = slices.DeleteFunc(slices.Clone(c.Members), func(k model.Member) bool { return leads[k] })
-	at := slices.IndexFunc(groups, func(g Group) bool { return slices.Contains(g.Members, s.lead.Members[0]) })
-	s.groups = slices.Concat(groups[at:at+1], groups[:at], groups[at+1:])
+	s.groups = append([]Group{s.lead}, f.Fold(s.rest)...)
+	if len(c.Members) > mostSpelledOut && c.Certificate != nil {
+		slices.SortStableFunc(s.groups[1:], func(a, b Group) int { return cmp.Compare(s.weight(b.Members...), s.weight(a.Members...)) })
+	}
 	return s
 }
 
@@ -63,6 +65,9 @@ func (s *story) chooseLead(suspects []Suspect) Group {
 	}
 	merit := func(g Group) (rank int, stake float64) {
 		for _, k := range g.Members {
+			if s.conflict.Certificate == nil && k.Kind == model.KindRow && len(s.m.Rows[k.Index].Quad) > 0 {
+				return 5, 0
+			}
 			if !s.canLead(k) {
 				return 0, 0
 			}
@@ -149,7 +154,7 @@ func (s *story) sentences() []string {
 	case s.conflict.Certificate == nil || !s.canLead(k) || s.multiplier[k] == 0:
 		return s.withoutProof()
 	}
-	return slices.DeleteFunc([]string{s.asks(), s.allows(), s.ledger(), s.tangents()}, func(sentence string) bool { return sentence == "" })
+	return slices.DeleteFunc([]string{s.asks(), s.allows(), s.ledger(), s.tangents()}, isEmpty)
 }
 
 func limitWords(side model.Side) string { return choose(side == model.Lower, "at least", "at most") }
@@ -157,7 +162,7 @@ func limitWords(side model.Side) string { return choose(side == model.Lower, "at
 func (s *story) crossed() string {
 	lower, upper := s.conflict.Members[0], s.conflict.Members[1]
 	return fmt.Sprintf("%s must be at least %s and at most %s: its bounds cross by %s.", s.lead.Label,
-		text.Number(s.m.Bound(lower)), apart(s.m.Bound(upper), s.m.Bound(lower)), text.Digits(s.m.Bound(lower)-s.m.Bound(upper), 6))
+		near(s.m.Bound(lower), s.m.Bound(upper), 10), near(s.m.Bound(upper), s.m.Bound(lower), 10), text.Digits(s.m.Bound(lower)-s.m.Bound(upper), computedDigits))
 }
 
 // total returns the sum of the lead's bounds.
@@ -177,18 +182,18 @@ func (s *story) asks() string {
 		if k.Kind == model.KindColumn {
 			return fmt.Sprintf("The %s columns %s must add up to %s %s%s.", count(size), s.lead.Label, limitWords(k.Side), total, each)
 		}
-		return fmt.Sprintf("The %s rows %s %s %s in total%s.", count(size), s.lead.Label, choose(k.Side == model.Lower, "need", "allow"), total, each)
+		return fmt.Sprintf("The %s rows %s %s %s in total%s.", count(size), s.lead.Label, choose(k.Side == model.Lower, "require", "allow"), total, each)
 	}
 	if k.Kind == model.KindColumn {
 		return fmt.Sprintf("%s must be %s %s.", s.lead.Label, limitWords(k.Side), total)
 	}
 	row := &s.m.Rows[k.Index]
-	verb := choose(k.Side == model.Lower, "needs at least", "allows at most")
+	verb := choose(k.Side == model.Lower, "requires at least", "allows at most")
 	if row.Lower == row.Upper {
-		verb = "needs exactly"
+		verb = "requires exactly"
 	}
 	if s.total() <= 0 || slices.ContainsFunc(row.Terms, func(t model.Term) bool { return t.Coef < 0 }) {
-		return fmt.Sprintf("%s needs %s to be %s %s.", s.lead.Label, s.sum(row), choose(row.Lower == row.Upper, "exactly", limitWords(k.Side)), total)
+		return fmt.Sprintf("%s requires %s to be %s %s.", s.lead.Label, s.sum(row), choose(row.Lower == row.Upper, "exactly", limitWords(k.Side)), total)
 	}
 	return fmt.Sprintf("%s %s %s of %s.", s.lead.Label, verb, total, s.sum(row))
 }
@@ -233,55 +238,79 @@ func (s *story) allows() string {
 		reach = 0
 	}
 	subject := choose(k.Kind == model.KindColumn && len(s.lead.Members) == 1, "it", "that")
-	verdict := choose(k.Side == model.Lower, "short", "over") + " by " + text.Digits(miss, 6)
+	verdict := choose(k.Side == model.Lower, "short", "over") + " by " + text.Digits(miss, computedDigits)
 	if least < most*(1-1e-9) {
 		// With uneven multipliers the total is not bounded as such, but the moves must still add up to this.
-		return fmt.Sprintf("With %s, they cannot all be met: together they are %s or more.", s.given(), verdict)
+		return fmt.Sprintf("With %s, they cannot all be met: together they are %s or more.", s.name(s.rest), verdict)
 	}
-	given := s.given()
+	given := s.name(s.rest)
 	return fmt.Sprintf("With %s%s %s is %s %s: %s.", given, choose(len(given) > longestInline/2, ",", ""), subject,
-		limitWords(model.Upper-k.Side), apart(reach, s.total()), verdict)
+		limitWords(model.Upper-k.Side), near(reach, s.total(), computedDigits), verdict)
 }
 
-// given names the rest: one by one, by family, or only by number.
-func (s *story) given() string { return s.name(s.rest) }
-
+// name names members: one by one, by family, or only by number.
 func (s *story) name(members []model.Member) string {
-	if len(members) < mostNamed {
-		members = slices.Clone(members)
-		slices.SortStableFunc(members, func(a, b model.Member) int { return cmp.Compare(s.weight(b), s.weight(a)) })
+	pairs, others := equalities(s.m, members)
+	slices.SortStableFunc(others, func(a, b model.Member) int { return cmp.Compare(s.weight(b), s.weight(a)) })
+	if len(pairs)+len(others) <= mostNamed {
 		var items []string
-		for _, k := range members {
+		for _, k := range pairs {
+			items = append(items, asEquality(s.inline(k)))
+		}
+		for _, k := range others {
 			items = append(items, s.inline(k))
 		}
-		return list(items)
+		if named := list(items); len(items) == 1 || len(named) <= 2*longestInline {
+			return named
+		}
 	}
 	var rows, columns []model.Member
-	for _, k := range members {
+	for _, k := range slices.Concat(pairs, others) {
 		if k.Kind == model.KindColumn {
 			columns = append(columns, k)
 		} else {
 			rows = append(rows, k)
 		}
 	}
-	var phrases []string
-	if names := s.familyNames(rows); len(names) > mostNamed || len(rows) > mostNamed && s.families.familyOf(rows[0]).style == numbered {
-		phrases = append(phrases, counted(len(rows), "other row"))
-	} else if len(rows) > 0 {
-		phrases = append(phrases, choose(len(rows) == 1, "", "the rows ")+list(names))
-	}
-	if names := s.familyNames(columns); len(names) > mostNamed+2 || len(columns) > mostNamed && s.families.familyOf(columns[0]).style == numbered {
-		phrases = append(phrases, counted(len(columns), "bound"))
-	} else if len(columns) == 1 {
-		phrases = append(phrases, stated(s.m, columns[0]))
-	} else if len(columns) > 0 {
-		phrases = append(phrases, "the bounds on "+list(names))
-	}
-	return strings.Join(phrases, choose(len(phrases) == 2 && strings.Contains(phrases[0], " and "), ", and ", " and "))
+	phrases := slices.DeleteFunc([]string{s.nameRows(rows), s.nameBounds(columns)}, isEmpty)
+	return strings.Join(phrases, choose(strings.Contains(phrases[0], " and "), ", and ", " and "))
 }
 
-// weight is the size of what a member puts into the contradiction.
-func (s *story) weight(k model.Member) float64 { return math.Abs(s.multiplier[k] * s.m.Bound(k)) }
+func (s *story) nameRows(rows []model.Member) string {
+	switch names := s.familyNames(rows); {
+	case len(rows) == 0:
+		return ""
+	case len(rows) == len(names) && len(rows) <= mostNamed:
+		return list(names)
+	case len(names) > mostNamed || s.families.familyOf(rows[0]).style == numbered:
+		return counted(len(rows), choose(s.lead.Members[0].Kind == model.KindRow, "other row", "row"))
+	default:
+		return "the " + list(names) + " rows"
+	}
+}
+
+func (s *story) nameBounds(bounds []model.Member) string {
+	switch names := s.familyNames(bounds); {
+	case len(bounds) == 0:
+		return ""
+	case len(bounds) == 1:
+		return stated(s.m, bounds[0])
+	case len(names) > mostNamed || len(bounds) > mostNamed && s.families.familyOf(bounds[0]).style == numbered:
+		return counted(len(bounds), "bound")
+	default:
+		return "the bounds on " + list(names)
+	}
+}
+
+// weight is the size of what members put into the contradiction.
+func (s *story) weight(members ...model.Member) (weight float64) {
+	for _, k := range members {
+		if y := s.multiplier[k]; y != 0 {
+			weight += math.Abs(y * s.m.Bound(k))
+		}
+	}
+	return weight
+}
 
 // inline writes a member within a sentence: a short row with its algebra, a long one with its bound.
 func (s *story) inline(k model.Member) string {
@@ -298,7 +327,7 @@ func (s *story) familyNames(members []model.Member) []string {
 	seen := map[string]bool{}
 	for _, g := range s.families.Fold(members) {
 		name := s.shortName(g)
-		if len(members) == 1 {
+		if len(members) <= mostNamed && len(g.Members) == 1 {
 			name = g.Label
 		}
 		if !seen[name] {
@@ -335,7 +364,7 @@ func (s *story) ledger() string {
 			entries = append(entries, entry{name, share})
 		}
 	}
-	if len(s.rest) < mostNamed || len(entries) == 0 {
+	if len(s.rest) <= mostNamed || len(entries) == 0 {
 		return ""
 	}
 	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(math.Abs(b.share), math.Abs(a.share)) })
@@ -352,7 +381,7 @@ func (s *story) ledger() string {
 	}
 	var plus, minus []string
 	for _, e := range entries {
-		amount := choose(exact, text.Digits(math.Abs(e.share), 6), text.Digits(math.Abs(e.share), 2)) + " from " + e.name
+		amount := choose(exact, text.Digits(math.Abs(e.share), 4), text.Digits(math.Abs(e.share), 2)) + " from " + e.name
 		if e.share > 0 {
 			plus = append(plus, amount)
 		} else {

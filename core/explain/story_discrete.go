@@ -1,10 +1,12 @@
 package explain
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
 
+	"infeas/core/lp"
 	"infeas/core/model"
 	"infeas/internal/text"
 )
@@ -12,32 +14,35 @@ import (
 // withoutProof tells a conflict that no weighted sum shows: one that needs
 // integers, a choice between cases, or rows that are not convex.
 func (s *story) withoutProof() []string {
+	lead := s.lead.Members[0]
+	switches, switchNames := s.switches()
 	var bounds, discrete []model.Member
 	for _, k := range s.rest {
-		if k.Side.IsBound() {
+		switch {
+		case k.Kind == model.KindColumn && switches[k.Index]:
+		case k == opposite(lead) && s.m.Bound(k) == s.m.Bound(lead) && s.canLead(k): // the opening says "exactly"
+		case k.Side.IsBound():
 			bounds = append(bounds, k)
-		} else {
+		default:
 			discrete = append(discrete, k)
 		}
 	}
-	sentences := []string{s.opening()}
-	given := ""
+	outcome := "That"
 	if len(bounds) > 0 {
-		given = "With " + s.name(bounds) + ", that"
-	} else {
-		given = "That"
+		outcome = "With " + s.name(bounds) + ", that"
 	}
 	switch {
-	case len(discrete) == 0 && len(bounds) == 0:
-		sentences = append(sentences, "No point meets it.")
 	case len(discrete) == 0:
-		sentences = append(sentences, given+" cannot be met.")
-	case s.conflict.Irreducible:
-		sentences = append(sentences, fmt.Sprintf("%s can be met, but not while %s.", given, s.choices(discrete)))
+		outcome += " cannot be met"
+	case s.conflict.Irreducible && len(switches) == 0:
+		outcome += " can be met" + s.fractions() + ", but not while " + s.choices(discrete)
 	default:
-		sentences = append(sentences, fmt.Sprintf("%s cannot be met while %s.", given, s.choices(discrete)))
+		outcome += " cannot be met while " + s.choices(discrete)
 	}
-	return slices.DeleteFunc(append(sentences, s.divisibility(), s.cases()), func(sentence string) bool { return sentence == "" })
+	if len(switches) > 0 {
+		outcome += ", whichever way " + shortList(switchNames, mostNamed) + choose(len(switches) == 1, " is", " are") + " set"
+	}
+	return slices.DeleteFunc([]string{s.opening(), outcome + ".", s.divisibility()}, isEmpty)
 }
 
 func (s *story) opening() string {
@@ -45,7 +50,52 @@ func (s *story) opening() string {
 	if s.canLead(k) {
 		return s.asks()
 	}
-	return fmt.Sprintf("%s needs %s.", s.lead.Label, Algebra(s.m, k, mostNamed))
+	return fmt.Sprintf("%s requires %s.", s.lead.Label, Algebra(s.m, k, mostNamed))
+}
+
+// switches returns the binaries that turn the conflict's indicator rows on and off.
+func (s *story) switches() (columns map[int]bool, names []string) {
+	columns = map[int]bool{}
+	var members []model.Member
+	for _, k := range s.conflict.Members {
+		if k.Kind != model.KindRow {
+			continue
+		}
+		if when := s.m.Rows[k.Index].When; when != nil && !columns[when.Col] && s.m.Columns[when.Col].Binary() {
+			columns[when.Col], members = true, append(members, model.ColumnMember(when.Col, model.Integer))
+		}
+	}
+	for _, g := range s.families.Fold(members) {
+		names = append(names, g.Label)
+	}
+	return columns, names
+}
+
+// fractions shows how a small linear conflict is met once its integers may be fractions.
+func (s *story) fractions() string {
+	const mostMembers, mostIterations = 500, 5000
+	if len(s.conflict.Members) > mostMembers {
+		return ""
+	}
+	part := s.m.Subset(s.conflict.Members).Model
+	if !part.Continuous().Polyhedral() {
+		return ""
+	}
+	solver := lp.New(part)
+	solver.SetIterationLimit(mostIterations)
+	if solver.Solve(context.Background()) != lp.Optimal {
+		return ""
+	}
+	var values []string
+	for j, c := range part.Columns {
+		if x := solver.Value(j); c.Integer && math.Abs(x-math.Round(x)) > model.DefaultTolerance {
+			values = append(values, columnName(part, j)+" = "+near(x, math.Round(x), 3))
+		}
+	}
+	if len(values) == 0 {
+		return ""
+	}
+	return " in fractions (such as " + list(values[:min(len(values), 2)]) + ")"
 }
 
 // choices says what the members that are not bounds demand.
@@ -90,18 +140,4 @@ func (s *story) divisibility() string {
 	}
 	return fmt.Sprintf("Each of its terms is then a %s, so they never add up to %s.",
 		choose(divisor == 1, "whole number", "multiple of "+text.Number(divisor)), between(row.Lower, row.Upper))
-}
-
-// cases says when each indicator row applies.
-func (s *story) cases() string {
-	var clauses []string
-	for _, k := range s.conflict.Members {
-		if k.Kind == model.KindRow && s.m.Rows[k.Index].When != nil {
-			clauses = append(clauses, nameOf(s.m, k)+" applies if "+condition(s.m, s.m.Rows[k.Index].When))
-		}
-	}
-	if clauses = slices.Compact(clauses); len(clauses) == 0 {
-		return ""
-	}
-	return "No setting of the switches avoids it: " + shortList(clauses, mostNamed-1) + "."
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"infeas/core/iis"
 	"infeas/core/model"
@@ -43,7 +44,9 @@ func (s *survey) suspects(c iis.Conflict, groups []Group) []Suspect {
 	slices.SortStableFunc(suspects, func(a, b Suspect) int { return cmp.Compare(b.Score, a.Score) })
 	var kept []Suspect
 	for _, suspect := range suspects {
-		repeated := slices.ContainsFunc(kept, func(other Suspect) bool { return other.Member == suspect.Member })
+		repeated := slices.ContainsFunc(kept, func(other Suspect) bool {
+			return other.Member.Kind == suspect.Member.Kind && other.Member.Index == suspect.Member.Index
+		})
 		drowned := suspect.Score < doubt && (suspects[0].Score >= doubt || len(c.Members) > mostSpelledOut)
 		if !repeated && !drowned && len(kept) < mostSuspects {
 			kept = append(kept, suspect)
@@ -111,7 +114,7 @@ func (s *survey) crossedBounds(k model.Member) suspicion {
 	}
 	// Of the two bounds, blame the one that nobody chose, or else the one out of line.
 	if isDefault(s.model, k) {
-		return suspicion{certainty + doubt, "the format's default, not in the file, and " + reason}
+		return suspicion{certainty + doubt, defaultReason + ", and " + reason}
 	}
 	return suspicion{certainty + s.oddBound(k).score/certainty, reason}
 }
@@ -155,15 +158,21 @@ func (s *survey) hasTermIn(row *model.Row, columns *family) bool {
 	return slices.ContainsFunc(row.Terms, func(t model.Term) bool { return s.families.of[model.KindColumn][t.Col] == columns })
 }
 
+// fewestSure is how many values give a fair idea of their spread.
+const fewestSure = 8
+
 // boundGap is how far beyond the usual bounds one must lie to be out of line:
-// their whole spread, and more where few of them show what is usual.
+// most of their spread, and more where few of them show what is usual.
 func boundGap(usual bulk) float64 {
 	spread, size := usual.high-usual.low, max(math.Abs(usual.low), math.Abs(usual.high))
-	if usual.count < 8 {
+	if usual.count < fewestSure {
 		return max(2*spread, size/2)
 	}
-	return max(spread, size/10)
+	return max(0.75*spread, size/10)
 }
+
+// ratioScore grows with the powers of ten by which a number is out.
+func ratioScore(ratio float64) float64 { return min(doubt+1.5*math.Log10(ratio), certainty/2) }
 
 // oddBound looks for a bound much tighter than the rest of its family, or than
 // those that share a part of its index. A loose bound causes no conflict.
@@ -184,7 +193,8 @@ func (s *survey) oddBound(k model.Member) suspicion {
 		switch {
 		case within.score == 0 && opinion.score > 0 && slice.values[len(slice.values)/4] > usual.high:
 			return suspicion{remark, opinion.reason + ", but so is most of " + text.Printable(part.of(name))}
-		case opinion.score == 0 && len(slice.values) >= 8:
+		case opinion.score == 0 && len(slice.values) >= fewestSure && within.score > ratioScore(2):
+			// There are many slices, so chance alone puts some bounds a little out of line.
 			opinion = suspicion{0.75 * within.score, within.reason}
 		}
 	}
@@ -200,18 +210,20 @@ func (s *survey) judgeBound(k model.Member, peers *sample, scope string) suspici
 	if !odd || usual.low == usual.high && !rare(len(peers.values)-usual.count, len(peers.values)) {
 		return suspicion{}
 	}
-	// The score grows with the distance in powers of ten. Zeros give no scale,
-	// and a bound that is usual in size but has lost its sign or become 0 is far enough.
-	size := max(math.Abs(usual.low), math.Abs(usual.high))
-	ratio := max(math.Abs(value)/size, min(size/math.Abs(value), 100), 2)
-	if size == 0 {
+	size, own := max(math.Abs(usual.low), math.Abs(usual.high)), math.Abs(value)
+	ratio, how := max(own/size, min(size/own, 100)), "far "+choose(k.Side == model.Lower, "above", "below")
+	switch {
+	case size == 0: // zeros give no scale
 		ratio = 5
+	case value > 0 && usual.high < 0 && ratio < 5:
+		ratio, how = 10, "opposite in sign to"
+	case ratio < 1.5:
+		how = strings.TrimPrefix(how, "far ")
 	}
 	low, high := tightness(k.Side, usual.low), tightness(k.Side, usual.high)
 	return suspicion{
-		score: s.trust(k, min(doubt+1.5*math.Log10(ratio), certainty/2)),
-		reason: fmt.Sprintf("%s%s %s%s, which have %s", choose(ratio > 2 || usual.low < usual.high, "far ", ""),
-			choose(k.Side == model.Lower, "above", "below"), s.others(k, usual.count), scope, between(min(low, high), max(low, high))),
+		score:  s.trust(k, ratioScore(ratio)),
+		reason: fmt.Sprintf("%s %s%s, which have %s", how, s.others(k, usual.count), scope, between(min(low, high), max(low, high))),
 	}
 }
 
@@ -237,10 +249,11 @@ func (s *survey) oddCoefficient(k model.Member) (worst suspicion) {
 
 func (u *columnUse) judge(coef float64) (score float64, contrast string) {
 	size, total := math.Log10(math.Abs(coef)), len(u.large.values)
-	for sign, sizes := range map[float64]*sample{1: &u.large, -1: &u.small} {
+	for at, sizes := range []*sample{&u.large, &u.small} {
+		sign := float64(1 - 2*at)
 		if usual, odd := sizes.outlier(sign*size, sizeGap); odd && rare(total-usual.count, total) {
 			low, high := math.Pow(10, sign*usual.low), math.Pow(10, sign*usual.high)
-			return min(doubt+1.5*(sign*size-usual.high), certainty/2),
+			return ratioScore(math.Pow(10, sign*size-usual.high)),
 				fmt.Sprintf("%s like it are %s in size", count(usual.count), between(min(low, high), max(low, high)))
 		}
 	}
@@ -255,19 +268,20 @@ func (u *columnUse) judge(coef float64) (score float64, contrast string) {
 	return 0, ""
 }
 
+const defaultReason = "a default of the format, not stated in the file"
+
 func (s *survey) defaultBound(k model.Member) suspicion {
 	if !isDefault(s.model, k) {
 		return suspicion{}
 	}
 	if k.Side == model.Upper {
-		return suspicion{4 * doubt, "not in the file: it is the default of MPS for an integer column with no bounds"}
+		return suspicion{4 * doubt, "not in the file: MPS gives it by default to an integer column with no bounds"}
 	}
-	const reason = "not in the file: it is the format's default"
 	bounds := s.boundsOf(k)
 	if all := len(bounds.all.values) + bounds.absent; rare(len(bounds.all.values)-bounds.stated, all) {
-		return suspicion{s.trust(k, 3*doubt), fmt.Sprintf("%s, while %s state theirs or are free", reason, s.others(k, bounds.stated+bounds.absent))}
+		return suspicion{s.trust(k, 3*doubt), fmt.Sprintf("%s, while %s state theirs or are free", defaultReason, s.others(k, bounds.stated+bounds.absent))}
 	}
-	return suspicion{remark, reason + "; declare the column free if it may be negative"}
+	return suspicion{remark, defaultReason}
 }
 
 // loneRow returns the test for a row that is one of a kind in a conflict made
@@ -285,6 +299,6 @@ func (s *survey) loneRow(c iis.Conflict) func(model.Member) suspicion {
 		if k.Kind != model.KindRow || !isLone(k) || lone > mostLone || len(s.model.Rows[k.Index].Terms) < fewestTied {
 			return suspicion{}
 		}
-		return suspicion{s.trust(k, 1.25*doubt), "the only row of its kind, and it ties " + count(len(s.model.Rows[k.Index].Terms)) + " columns together"}
+		return suspicion{s.trust(k, 1.25*doubt), "the only row of its kind; it spans " + count(len(s.model.Rows[k.Index].Terms)) + " columns"}
 	}
 }

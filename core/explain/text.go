@@ -21,31 +21,39 @@ const (
 // Text lays the report out for a terminal of the given width, or 80 if that is
 // 0. Long lists are cut short, and shorter still if the report then fits one screen.
 func (r *Report) Text(width int) string {
-	const usualRows, fewestRows, termsPerRow = 8, 2, 4
+	const usualRows, termsPerRow = 8, 4
 	if width <= 0 {
 		width = 80
 	}
 	width = max(width, narrowest)
 	sections := r.outline(termsPerRow)
-	lines := r.lines(sections, width, usualRows)
-	for rows := usualRows - 1; rows >= fewestRows && len(lines) > screenLines; rows-- {
-		if shorter := r.lines(sections, width, rows); len(shorter) <= screenLines {
-			lines = shorter
+	// Each layout is tighter than the one before.
+	for _, l := range []layout{{usualRows, true}, {5, true}, {usualRows, false}, {5, false}, {4, false}, {3, false}, {2, false}} {
+		if lines := r.lines(sections, width, l); len(lines) <= screenLines {
+			return strings.Join(lines, "\n") + "\n"
 		}
 	}
-	return strings.Join(lines, "\n") + "\n"
+	return strings.Join(r.lines(sections, width, layout{usualRows, true}), "\n") + "\n"
 }
 
-func (r *Report) lines(sections []section, width, mostRows int) []string {
+// layout says how many rows of a table to show, and whether a blank line parts the sections.
+type layout struct {
+	rows int
+	airy bool
+}
+
+func (r *Report) lines(sections []section, width int, l layout) []string {
 	mark := map[model.Status]string{model.Feasible: "✓", model.Infeasible: "✗", model.Undecided: "?"}[r.Verdict.Status]
 	lines := beside(r.title(), mark+" "+r.verdict(), width)
-	for _, s := range sections {
-		lines = append(lines, "")
+	for at, s := range sections {
+		if l.airy || at == 0 || s.heading != "" {
+			lines = append(lines, "")
+		}
 		if s.heading != "" {
 			lines = append(lines, "── "+s.heading+" "+strings.Repeat("─", max(0, width-len(s.heading)-4)))
 		}
 		label := s.label
-		for _, line := range slices.Concat(wrap(s.prose, width-gutter), s.table(width-gutter, mostRows)) {
+		for _, line := range slices.Concat(wrap(s.prose, width-gutter), s.table(width-gutter, l.rows)) {
 			lines, label = append(lines, runewidth.FillRight(label, gutter)+line), ""
 		}
 	}
@@ -63,7 +71,7 @@ func beside(left, right string, width int) []string {
 // table aligns the second cells. One that does not fit goes on under its first.
 func (s *section) table(width, mostRows int) []string {
 	rows := s.rows
-	if len(rows)+s.omitted > mostRows+1 {
+	if !s.whole && len(rows)+s.omitted > mostRows+1 {
 		rows = rows[:mostRows]
 	}
 	left := 0
@@ -93,7 +101,7 @@ const tie = "\x00"
 
 func unbroken(phrase string) string { return strings.ReplaceAll(phrase, " ", tie) }
 
-var tieRelations = strings.NewReplacer(" ≤ ", unbroken(" ≤ "), " ≥ ", unbroken(" ≥ "), " = ", unbroken(" = "), " × ", unbroken(" × "))
+var tieRelations = strings.NewReplacer(" ≤ ", unbroken(" ≤ "), " ≥ ", unbroken(" ≥ "), " = ", unbroken(" = "))
 
 // wrap breaks a paragraph at blanks, but not around a relation. A word longer
 // than the line stays whole, so that a name can be copied.

@@ -1,12 +1,16 @@
 package explain
 
 import (
+	"math"
 	"strconv"
 	"strings"
 
 	"infeas/core/model"
 	"infeas/internal/text"
 )
+
+// computedDigits is the precision of a figure that is not in the model itself.
+const computedDigits = 6
 
 // count writes a whole number with commas between its thousands.
 func count(n int) string {
@@ -21,6 +25,8 @@ func count(n int) string {
 func counted(n int, noun string) string {
 	return count(n) + " " + choose(n == 1, noun, noun+"s")
 }
+
+func isEmpty(phrase string) bool { return phrase == "" }
 
 func choose(first bool, a, b string) string {
 	if first {
@@ -53,22 +59,45 @@ func between(low, high float64) string {
 	return text.Number(low)
 }
 
-// apart writes a computed number with enough digits to tell it from another.
-func apart(v, from float64) string {
-	shown := text.Number(v)
-	for digits := 7; digits <= 17 && (shown == text.Number(from) || shown == text.Digits(from, digits-1)); digits++ {
-		shown = text.Digits(v, digits)
+// near writes a computed number to at least so many digits, and to enough that
+// its distance from another number shows to within one part in a hundred.
+func near(v, other float64, digits int) string {
+	return text.Digits(v, digitsFor(v, other, digits))
+}
+
+func digitsFor(v, other float64, digits int) int {
+	const mostDigits = 16
+	if v == other || v == 0 {
+		return digits
 	}
-	return shown
+	needed := 3 + math.Floor(math.Log10(math.Abs(v))) - math.Floor(math.Log10(math.Abs(v-other)))
+	return int(min(max(needed, float64(digits)), mostDigits))
+}
+
+// outward writes the new bound of a member, rounded away from the old so that it works when typed in.
+func outward(side model.Side, bound, old float64) string {
+	digits := digitsFor(bound, old, computedDigits)
+	shown := text.Digits(bound, digits)
+	rounded, err := strconv.ParseFloat(shown, 64)
+	if err != nil || tightness(side, rounded-bound) <= 1e-15*math.Abs(bound) {
+		return shown
+	}
+	unit := math.Pow(10, math.Floor(math.Log10(math.Abs(bound)))-float64(digits-1))
+	if !strings.Contains(shown, "e") {
+		unit = min(unit, 1)
+	}
+	return text.Digits(rounded-tightness(side, unit), digits)
 }
 
 // tally counts members by what they are: "93 rows and 20 bounds".
 func tally(members []model.Member) string {
 	var counts [5]int
+	rows := map[int]bool{}
 	for _, k := range members {
 		switch {
 		case k.Kind == model.KindRow:
-			counts[0]++
+			rows[k.Index] = true
+			counts[0] = len(rows)
 		case k.Side.IsBound():
 			counts[1]++
 		default:

@@ -83,11 +83,15 @@ func (r *lpReader) step() {
 	}
 }
 
+// gurobiBanner opens the files of Gurobi, for which New-York is one name.
+const gurobiBanner = "LP format - for model browsing"
+
 // readTitle takes the model's name from the comments that tools open a file
 // with, or from CPLEX's Problem statement.
 func (r *lpReader) readTitle() {
 	for line := range strings.Lines(r.source[:r.start()]) {
 		line = strings.Trim(line, "\\* \t\r\n")
+		r.spaced = r.spaced || strings.HasPrefix(line, gurobiBanner)
 		for _, lead := range []string{"Problem name", "Problem:", "Model ", "Source Pyomo model name="} {
 			if name, found := strings.CutPrefix(line, lead); found && r.model.Name == "" {
 				r.model.Name = strings.Clone(strings.TrimLeft(name, ": "))

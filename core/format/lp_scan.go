@@ -43,6 +43,8 @@ type lpScanner struct {
 	line          int
 	// unclosed is the offset up to which a bracket is known to have no partner.
 	unclosed int
+	// spaced says that blanks surround every sign, so one inside a word is part of a name.
+	spaced bool
 }
 
 // endsName marks the bytes that cannot be part of a name outside brackets.
@@ -153,6 +155,10 @@ func (s *lpScanner) nameLength(rest string) int {
 	for {
 		for at < len(rest) && !endsName[rest[at]] {
 			at++
+		}
+		if s.spaced && at+1 < len(rest) && (rest[at] == '-' || rest[at] == '+') && !endsName[rest[at+1]] {
+			at++
+			continue
 		}
 		if at == len(rest) || rest[at] != '[' && rest[at] != '(' {
 			return at

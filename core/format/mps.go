@@ -34,7 +34,7 @@ func mpsSectionOf(word string) mpsSection {
 	switch strings.ToUpper(word) {
 	case "NAME":
 		return mpsName
-	case "OBJSENSE", "OBJSENS":
+	case "OBJSENSE", "OBJSENS", "OBJSEN":
 		return mpsSense
 	case "OBJNAME":
 		return mpsObjectiveName

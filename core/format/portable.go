@@ -17,6 +17,7 @@ const (
 	notePrefix      = "infeas: "
 	noteNegated     = "this model maximises; its objective is written negated"
 	noteUpperSide   = "%s is the upper side of the row %s"
+	noteUpperBound  = "%s is the upper bound of the column %s"
 	noteConstant    = "%s carries the constant of the objective"
 	noteNoRanges    = "no column stands for a range"
 	notePlaceholder = "%s stands in for rows, as there are none"
@@ -39,12 +40,14 @@ func makePortable(m *model.Model, kind Kind) *portable {
 	p.mapNames()
 	for j := range m.Columns {
 		p.settleThreshold(j)
+		p.uncross(j)
 	}
 	p.splitRanges()
+	p.carryConstant()
 	if kind == MPS {
 		p.minimise()
 	} else {
-		p.fillEmptyParts()
+		p.fillRows()
 		if slices.ContainsFunc(p.Rows, func(row model.Row) bool { return endsInRangeColumn(p.Model, &row) }) {
 			p.notes = append(p.notes, noteNoRanges)
 		}
@@ -81,6 +84,16 @@ func (p *portable) settleThreshold(j int) {
 		model.Row{Name: p.rowNames.addUnique(name + "_on"), Lower: size, Upper: model.Inf, Terms: terms, When: &model.Indicator{Col: on, Value: 1}},
 		model.Row{Name: p.rowNames.addUnique(name + "_off"), Lower: -model.Inf, Terms: terms, When: &model.Indicator{Col: on}})
 	p.warnings.add(0, "%s is semi-continuous and may also pass zero, so it is written with a binary and two indicator rows", quote(name))
+}
+
+// uncross writes as a row an upper bound that lies below the lower one. Clp
+// refuses a file with crossed bounds, and Cbc may even call it feasible.
+func (p *portable) uncross(j int) {
+	if c := &p.Columns[j]; c.Lower > c.Upper {
+		row := model.Row{Name: p.rowNames.addUnique(c.Name + "_upper"), Lower: -model.Inf, Upper: c.Upper, Terms: []model.Term{{Col: j, Coef: 1}}}
+		p.Rows, c.Upper = append(p.Rows, row), model.Inf
+		p.notes = append(p.notes, fmt.Sprintf(noteUpperBound, row.Name, c.Name))
+	}
 }
 
 func isRange(row *model.Row) bool {
@@ -135,13 +148,18 @@ func negateObjective(m *model.Model) {
 	}
 }
 
-// fillEmptyParts suits GLPK, whose LP format has no constants, and needs a column and a row.
-func (p *portable) fillEmptyParts() {
+// carryConstant puts the objective's constant on a column fixed at 1. GLPK has no
+// constant in LP, and gives the one in MPS the other sign. It also needs a column.
+func (p *portable) carryConstant() {
 	if p.Offset != 0 || len(p.Columns) == 0 {
 		one := p.addColumn(model.Column{Name: "Constant", Lower: 1, Upper: 1, Cost: p.Offset})
 		p.Offset = 0
 		p.notes = append(p.notes, fmt.Sprintf(noteConstant, p.Columns[one].Name))
 	}
+}
+
+// fillRows suits GLPK, whose LP format needs a row.
+func (p *portable) fillRows() {
 	if len(p.Rows) == 0 {
 		p.Rows = []model.Row{{Name: p.rowNames.addUnique("none"), Upper: model.Inf}}
 		p.notes = append(p.notes, fmt.Sprintf(notePlaceholder, p.Rows[0].Name))

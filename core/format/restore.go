@@ -12,7 +12,8 @@ import (
 // record. One that no longer fits, because the file was edited, is left as it stands.
 func (b *builder) undoNotes(source string) {
 	m := b.model
-	upperOf := map[string]string{}
+	upperOf, columnOf := map[string]string{}, map[string]string{}
+	constant := -1
 	for line := range strings.Lines(source) {
 		if line = strings.TrimSpace(line); line != "" && line[0] != '*' && line[0] != '\\' {
 			break
@@ -32,7 +33,9 @@ func (b *builder) undoNotes(source string) {
 		case matches(noteUpperSide, &name, &other):
 			upperOf[other] = name
 		case matches(noteConstant, &name):
-			b.restoreConstant(b.columns.find(name))
+			constant = b.columns.find(name)
+		case matches(noteUpperBound, &name, &other):
+			columnOf[name] = other
 		case matches(notePlaceholder, &name) && len(m.Rows) > 0:
 			if first := &m.Rows[0]; first.Name == name && len(first.Terms)+len(first.Quad) == 0 && first.Lower == 0 && first.Upper == model.Inf {
 				m.Rows = m.Rows[1:]
@@ -42,6 +45,26 @@ func (b *builder) undoNotes(source string) {
 	if len(upperOf) > 0 {
 		joinRanges(m, upperOf)
 	}
+	if len(columnOf) > 0 {
+		restoreUpperBounds(m, columnOf)
+	}
+	if constant >= 0 {
+		restoreConstant(m, constant)
+	}
+}
+
+func restoreUpperBounds(m *model.Model, columnOf map[string]string) {
+	m.Rows = slices.DeleteFunc(m.Rows, func(row model.Row) bool {
+		if len(row.Terms) != 1 || row.Terms[0].Coef != 1 || len(row.Quad) > 0 || row.When != nil || row.Lower > -model.Inf {
+			return false
+		}
+		c := &m.Columns[row.Terms[0].Col]
+		if c.Name != columnOf[row.Name] {
+			return false
+		}
+		c.Upper = min(c.Upper, row.Upper)
+		return true
+	})
 }
 
 func joinRanges(m *model.Model, upperOf map[string]string) {
@@ -63,9 +86,8 @@ func areSides(lower, upper *model.Row) bool {
 		slices.Equal(lower.Terms, upper.Terms) && slices.Equal(lower.Quad, upper.Quad)
 }
 
-func (b *builder) restoreConstant(j int) {
-	m := b.model
-	if j < 0 || j >= len(m.Columns) || m.Columns[j].Lower != 1 || m.Columns[j].Upper != 1 || countUses(m)[j] > 0 {
+func restoreConstant(m *model.Model, j int) {
+	if m.Columns[j].Lower != 1 || m.Columns[j].Upper != 1 || countUses(m)[j] > 0 {
 		return
 	}
 	m.Offset = decimalSum(m.Offset, m.Columns[j].Cost)

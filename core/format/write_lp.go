@@ -156,7 +156,7 @@ func statedBounds(c *model.Column) (lower, upper float64) {
 
 func (w *lpWriter) writeBounds(c *model.Column) {
 	lower, upper := statedBounds(c)
-	implied := lower == 0 && c.DefaultLower && upper >= 0
+	implied := lower == 0 && c.DefaultLower
 	switch {
 	case isPlainBinary(c), implied && upper == model.Inf:
 	case implied:

@@ -114,9 +114,6 @@ func (w *mpsWriter) writeColumns() {
 
 func (w *mpsWriter) writeRowValues() {
 	w.endLine("RHS")
-	if w.Offset != 0 {
-		w.record("", "RHS", w.ObjectiveName, spell(-w.Offset))
-	}
 	for i := range w.Rows {
 		if _, right, _ := mpsForm(&w.Rows[i]); right != 0 {
 			w.record("", "RHS", w.Rows[i].Name, spell(right))
@@ -130,11 +127,12 @@ func (w *mpsWriter) writeRowValues() {
 	}
 }
 
-// writeBounds states every bound on whose default readers disagree: the upper
-// bound of an integer, and the lower bound under a negative upper one.
+// writeBounds always states the upper bound of an integer, on whose default readers disagree.
 func (w *mpsWriter) writeBounds(c *model.Column) {
 	lower, upper := statedBounds(c)
 	switch {
+	case c.Threshold != 0 && c.Integer: // HiGHS forgets the marker of an SC column
+		w.record("SI", "BND", c.Name, spell(upper))
 	case c.Threshold != 0:
 		w.record("SC", "BND", c.Name, spell(upper))
 	case c.Binary():
@@ -154,7 +152,7 @@ func (w *mpsWriter) writeBounds(c *model.Column) {
 	switch {
 	case lower == -model.Inf:
 		w.record("MI", "BND", c.Name)
-	case lower != 0 || !c.DefaultLower || upper < 0:
+	case lower != 0 || !c.DefaultLower:
 		w.record("LO", "BND", c.Name, spell(lower))
 	}
 }
