@@ -13,11 +13,11 @@ import (
 	"infeas/core/solve"
 )
 
-// The nodes allowed to one trial: at first, how they grow from pass to pass, and at most.
+// The nodes allowed to one trial: at first, as a multiple of the last proof's, and at most.
 const (
-	firstEffort  = 400
-	effortGrowth = 8
-	lastEffort   = 2_000_000
+	firstEffort = 500
+	proofEffort = 6
+	lastEffort  = 2_000_000
 )
 
 // search finds a conflict in an infeasible model that has no ray.
@@ -29,12 +29,8 @@ const (
 // meets its limit proves nothing: the member stays, and is tried again with
 // more effort once the rest is smaller.
 func search(ctx context.Context, m *model.Model, verdict farkas.Verdict, o Options) Conflict {
-	s := &sieve{ctx: ctx, options: o, whole: m, members: m.Members(), tolerance: cmp.Or(o.Tolerance, model.DefaultTolerance)}
+	s := &sieve{ctx: ctx, options: o, effort: firstEffort, whole: m, members: suspects(m, verdict), tolerance: cmp.Or(o.Tolerance, model.DefaultTolerance)}
 	s.tester = mip.NewTester(m, s.tolerance)
-	if verdict.Certificate != nil {
-		s.members = verdict.Certificate.Members()
-		slices.SortFunc(s.members, model.Member.Compare)
-	}
 	s.publish()
 	s.localise()
 	seed := s.members
@@ -64,8 +60,8 @@ type sieve struct {
 	members []model.Member
 	needed  map[model.Member]bool
 	// hint is the last such point.
-	hint      []float64
-	published int
+	hint              []float64
+	effort, published int
 }
 
 // sieveOrder ranks members for deletion, the lowest first.
@@ -90,10 +86,10 @@ func rankedAs(discrete, row, bound int) sieveOrder {
 
 // localise cuts the members down to those of a proof, for as long as that removes many.
 func (s *sieve) localise() {
-	for effort := 0; ; effort = firstEffort {
+	for effort := 0; ; effort = s.effort {
 		before := len(s.members)
 		if trial := s.test(s.members, effort); trial.Status == model.Infeasible {
-			s.keep(trial.Used)
+			s.keep(trial)
 		}
 		if 10*len(s.members) > 9*before || len(s.members) == 0 {
 			return
@@ -111,9 +107,10 @@ func (s *sieve) filter(order sieveOrder) Conflict {
 		groups[1] = slices.DeleteFunc(slices.Clone(pending), func(k model.Member) bool { return !protected(k) })
 		groups[0] = slices.DeleteFunc(pending, protected)
 	}
-	for effort := firstEffort; effort <= lastEffort; effort *= effortGrowth {
+	for last := false; !last && len(groups[0])+len(groups[1]) > 0; s.raiseEffort(4 * s.effort) {
+		last = s.effort == lastEffort
 		for g := range groups {
-			groups[g] = s.pass(groups[g], effort)
+			groups[g] = s.pass(groups[g])
 		}
 	}
 	return Conflict{Members: s.members, Irreducible: !slices.ContainsFunc(s.members, s.isOpen)}
@@ -121,21 +118,20 @@ func (s *sieve) filter(order sieveOrder) Conflict {
 
 // isOpen reports whether the member is still there and not yet known to be needed.
 func (s *sieve) isOpen(k model.Member) bool {
-	_, present := slices.BinarySearchFunc(s.members, k, model.Member.Compare)
-	return present && !s.needed[k]
+	return contains(s.members, k) && !s.needed[k]
 }
 
 // pass tries to delete each pending member, in blocks that grow while that
 // succeeds. It returns those whose trial ran out of effort.
-func (s *sieve) pass(pending []model.Member, effort int) (putOff []model.Member) {
+func (s *sieve) pass(pending []model.Member) (putOff []model.Member) {
 	for size, streak := 1, 0; s.ctx.Err() == nil; {
 		if pending = slices.DeleteFunc(pending, func(k model.Member) bool { return !s.isOpen(k) }); len(pending) == 0 {
 			break
 		}
 		block := pending[:min(size, len(pending))]
-		trial := s.test(s.allBut(block), effort)
+		trial := s.test(s.allBut(block), s.effort)
 		if trial.Status == model.Infeasible {
-			s.keep(trial.Used)
+			s.keep(trial)
 			if streak++; streak > 1 {
 				size *= 2
 			}
@@ -144,8 +140,9 @@ func (s *sieve) pass(pending []model.Member, effort int) (putOff []model.Member)
 		if trial.Status == model.Feasible {
 			s.learnFrom(trial.Point, block)
 		} else if len(block) == 1 {
-			if trial.Nodes >= effort {
+			if trial.Nodes >= s.effort {
 				putOff = append(putOff, block[0])
+				s.raiseEffort(s.effort + s.effort/4)
 			}
 			pending = pending[1:]
 		}
@@ -156,10 +153,7 @@ func (s *sieve) pass(pending []model.Member, effort int) (putOff []model.Member)
 
 func (s *sieve) allBut(block []model.Member) []model.Member {
 	block = slices.SortedFunc(slices.Values(block), model.Member.Compare)
-	return slices.DeleteFunc(slices.Clone(s.members), func(k model.Member) bool {
-		_, found := slices.BinarySearchFunc(block, k, model.Member.Compare)
-		return found
-	})
+	return slices.DeleteFunc(slices.Clone(s.members), func(k model.Member) bool { return contains(block, k) })
 }
 
 // test decides a set of members. Without anything discrete, quadratic rows go to their own solver.
@@ -185,9 +179,12 @@ func (s *sieve) test(members []model.Member, effort int) mip.Trial {
 	}
 }
 
-// keep replaces the members by an infeasible part of them.
-func (s *sieve) keep(members []model.Member) {
-	s.members = members
+func (s *sieve) raiseEffort(nodes int) { s.effort = min(max(s.effort, nodes), lastEffort) }
+
+// keep replaces the members by those of a proof. The next proof will be about as long, or longer.
+func (s *sieve) keep(proof mip.Trial) {
+	s.members = proof.Used
+	s.raiseEffort(proofEffort * proof.Nodes)
 	s.publish()
 }
 

@@ -109,7 +109,11 @@ func (s *search) complete(x []float64) qp.Result {
 
 // completeWithin is complete for bounds that leave no discrete choice open.
 func (s *search) completeWithin(lower, upper, start []float64) qp.Result {
-	found := solveContinuous(s.ctx, restrict(s.base, lower, upper), start[:len(lower)], s.tolerance())
+	part := restrict(s.base, lower, upper)
+	if s.anyPoint {
+		part = part.WithoutObjective()
+	}
+	found := solveContinuous(s.ctx, part, start[:len(lower)], s.tolerance())
 	s.outsideWork += 20 * int64(s.base.Nonzeros())
 	if found.Point == nil {
 		return found

@@ -93,7 +93,7 @@ func (s *search) relax(iterations int) state {
 	case status == lp.Optimal:
 		s.readPoint()
 		return solved
-	case status == lp.Unbounded && s.anyPoint && s.cutoff < model.Inf:
+	case (status == lp.Unbounded || status == lp.Failed) && s.anyPoint && s.cutoff < model.Inf:
 		s.dropGuide()
 		return s.relax(iterations)
 	case status == lp.Unbounded:

@@ -32,7 +32,10 @@ type search struct {
 	heuristics
 	tree    *tree
 	current *node
-	costs   *history
+	// path lists the nodes whose decisions are in force, and moves counts the jumps between paths.
+	path  []*node
+	moves int
+	costs *history
 
 	// whole marks the integers, with the columns that may be taken to be.
 	whole    []bool
@@ -147,21 +150,28 @@ func (s *search) explore(limit int) {
 	}
 }
 
-// moveTo repeats the decisions that lead to the node, from the root, so that
-// all that has been learnt applies. It reports whether the node is still open.
+// moveTo puts the decisions that lead to the node in force, and reports whether
+// it is still open. It keeps those that it shares with the last node, but now
+// and then starts from the root, so that what has been learnt applies everywhere.
 func (s *search) moveTo(n *node) bool {
-	s.domain.Backtrack(0)
-	var path []*node
-	for at := n; at.parent != nil; at = at.parent {
-		path = append(path, at)
-	}
+	const rootEvery = 16
 	if n.bound > s.cutoff && !s.anyPoint {
 		s.close(n, s.domain.Blanket(n.depth))
 		return false
 	}
+	if s.moves++; s.moves%rootEvery == 0 {
+		s.path = s.path[:0]
+	}
+	var missing []*node
+	shared := n
+	for ; shared.depth > 0 && (shared.depth > len(s.path) || s.path[shared.depth-1] != shared); shared = shared.parent {
+		missing = append(missing, shared)
+	}
+	s.domain.Backtrack(shared.depth)
+	s.path = s.path[:shared.depth]
 	consistent := s.domain.Propagate()
-	for _, at := range slices.Backward(path) {
-		consistent = consistent && s.decide(at.parent.split, at.side)
+	for _, at := range slices.Backward(missing) {
+		consistent = consistent && s.follow(at)
 	}
 	if !consistent {
 		s.close(n, s.domain.Analyse())
@@ -171,6 +181,12 @@ func (s *search) moveTo(n *node) bool {
 	n.start = nil
 	s.purgeIfCrowded()
 	return true
+}
+
+// follow enters a child of the last node on the path, and reports whether propagation leaves it open.
+func (s *search) follow(child *node) bool {
+	s.path = append(s.path, child)
+	return s.decide(child.parent.split, child.side)
 }
 
 // expand solves a node and closes or splits it. It returns the child to solve
@@ -238,7 +254,7 @@ func (s *search) descend(n *node, chosen split, looks [2]look) *node {
 		next = nil
 	}
 	s.enqueue(open)
-	if next != nil && !s.decide(chosen, next.side) {
+	if next != nil && !s.follow(next) {
 		s.close(next, s.domain.Analyse())
 		return nil
 	}

@@ -8,9 +8,6 @@ import (
 	"infeas/core/model"
 )
 
-// maxNogoods is how many learnt clauses are kept before the idler half goes.
-const maxNogoods = 3000
-
 // clause says that at least one of its literals holds. The first two are
 // watched. As a reason it stands for those of its literals that were excluded.
 type clause struct {
@@ -20,10 +17,11 @@ type clause struct {
 	dropped  bool
 }
 
-// watch is a clause to look at, unless another of its literals holds.
+// watch is a clause to look at once a bound passes the threshold, unless another of its literals holds.
 type watch struct {
-	clause *clause
-	other  Literal
+	clause    *clause
+	threshold float64
+	other     Literal
 }
 
 // place is a column's position in a special ordered set.
@@ -121,7 +119,7 @@ func (d *Domain) passOn(v Var) {
 	d.Work += int64(len(d.rowsOf[v]) + len(d.watches[v]))
 	kept := d.watches[v][:0]
 	for _, w := range d.watches[v] {
-		if d.failure != nil || d.Holds(w.other) || d.keepWatch(v, &w) {
+		if d.low[v] <= w.threshold || d.Holds(w.other) || d.failure != nil || d.keepWatch(v, &w) {
 			kept = append(kept, w)
 		}
 	}
@@ -143,7 +141,7 @@ func (d *Domain) keepWatch(v Var, w *watch) bool {
 	if literals[0].Var == v.Opposite() {
 		literals[0], literals[1] = literals[1], literals[0]
 	}
-	if w.other = literals[0]; !d.Excludes(literals[1]) || d.Holds(literals[0]) {
+	if w.other = literals[0]; d.Holds(literals[0]) {
 		return true
 	}
 	d.Work += int64(len(literals))
@@ -160,7 +158,7 @@ func (d *Domain) keepWatch(v Var, w *watch) bool {
 
 func (d *Domain) watch(c *clause, k int) {
 	v := c.literals[k].Var.Opposite()
-	d.watches[v] = append(d.watches[v], watch{c, c.literals[1-k]})
+	d.watches[v] = append(d.watches[v], watch{c, d.tolerance - c.literals[k].Value, c.literals[1-k]})
 }
 
 // addClause keeps a clause, whose literals must be on different variables.
@@ -195,7 +193,9 @@ func (d *Domain) conclude(l Literal, reason *clause) {
 	}
 }
 
+// forgetIdleNogoods drops the idler half of the nogoods when they start to cost more than the rows.
 func (d *Domain) forgetIdleNogoods() {
+	maxNogoods := 400 + min(len(d.low), 5000)
 	if len(d.nogoods) <= maxNogoods {
 		return
 	}
