@@ -2,6 +2,7 @@ package relax
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"infeas/core/model"
@@ -133,6 +134,9 @@ func (a *attempt) holdAmounts(point []float64) {
 		for k := range reach {
 			if s := &a.softs[k]; s.weight == 0 || reach[k] > s.reach {
 				reach[k] = s.reach
+			} else if reach[k] > 0 {
+				// Without this, bounds that meet from both sides could cross by rounding.
+				reach[k] += 0x1p-50 * (math.Abs(s.bound) + reach[k])
 			}
 		}
 		a.engine.confine(reach)

@@ -124,7 +124,7 @@ func (s *countSearch) begin(ctx context.Context) outcome {
 		s.engine, s.prober, s.walk = e.fork(), &linearProber{linear: e.fork()}, newWalk(e.fork())
 		return first
 	}
-	e := &general{problem: s.problem, maxNodes: tidyNodes, start: s.roundedRepair(ctx)}
+	e := &general{problem: s.problem, maxNodes: tidyNodes, start: s.dive(ctx)}
 	if e.start != nil {
 		s.stream(outcome{status: model.Feasible, point: e.start}, s.reach)
 	}

@@ -118,7 +118,7 @@ func (a *attempt) leadGeneral(ctx context.Context) outcome {
 	e.improved = func(point []float64, bound float64) {
 		a.stream(outcome{status: model.Feasible, point: point, bound: bound}, a.reach)
 	}
-	if e.start = a.roundedRepair(ctx); e.start != nil {
+	if e.start = a.dive(ctx); e.start != nil {
 		e.improved(e.start, -model.Inf)
 	}
 	within := func(reach []float64) outcome {
@@ -168,29 +168,4 @@ func (p *problem) keepingCones() []float64 {
 		return nil
 	}
 	return reach
-}
-
-// roundedRepair returns a first repair of an integer model at the price of two
-// linear solves, or nil: it rounds the relaxation's repair and repairs the rest.
-func (a *attempt) roundedRepair(ctx context.Context) []float64 {
-	if !a.model.Discrete() || !a.model.Continuous().Polyhedral() {
-		return nil
-	}
-	e := a.session.linear(a.problem, Sum)
-	e.confine(a.reach)
-	relaxed := e.minimise(ctx, a.weights(), false)
-	if relaxed.point == nil {
-		return nil
-	}
-	for j, x := range relaxed.point {
-		if l := &e.lines[len(a.model.Rows)+j]; a.model.Columns[j].Integer {
-			whole := min(max(math.Round(x), math.Ceil(l.limit[model.Lower])), math.Floor(l.limit[model.Upper]))
-			l.limit = [2]float64{whole, whole}
-		}
-	}
-	point := e.minimise(ctx, a.weights(), false).point
-	if !a.widened(a.reach).Feasible(point, a.tolerance) {
-		return nil
-	}
-	return point
 }

@@ -12,6 +12,8 @@ const (
 	roundingShare = 1e-13
 	// linearNoise is the amount that the simplex may leave on a bound that need not move.
 	linearNoise = 1e-9
+	// noiseShare is how small that amount must also be beside the shortest move.
+	noiseShare = 1e-3
 	// optimalGap is the share of the value by which a repair may exceed its bound and be optimal.
 	optimalGap = 1e-6
 	// shortDigits and moveDigits are the significant digits of a move in a
@@ -39,7 +41,7 @@ func (p *problem) value(metric Metric, amounts []float64) float64 {
 }
 
 // realAmounts returns how far the point lies beyond each soft bound, with
-// noise taken for zero. Noise is small both in itself and beside the largest
+// noise taken for zero. Noise is small both in itself and beside every real
 // amount, so a borderline model keeps its tiny moves.
 func (p *problem) realAmounts(point []float64) []float64 {
 	amounts, largest := p.amounts(point), 0.0
@@ -51,7 +53,15 @@ func (p *problem) realAmounts(point []float64) []float64 {
 	}
 	noise := p.tolerance
 	if p.model.Polyhedral() {
-		noise = min(noise, linearNoise, largest*1e-4)
+		noise = min(noise, linearNoise, largest*noiseShare)
+		for above := model.Inf; noise < above; {
+			above = noise
+			for _, v := range amounts {
+				if v > above {
+					noise = min(noise, v*noiseShare)
+				}
+			}
+		}
 	}
 	for k, v := range amounts {
 		if v <= noise {

@@ -1,0 +1,60 @@
+package relax
+
+import (
+	"context"
+	"math"
+
+	"infeas/core/model"
+)
+
+const (
+	// diveShare is the part of the fractional columns that one round of a dive fixes.
+	diveShare = 0.15
+	// diveRounds is the number of rounds after which it fixes all of them.
+	diveRounds = 60
+)
+
+// dive returns a first repair of an integer model, or nil. It repairs the
+// relaxation, fixes the fractional columns that are nearest to whole, and
+// repeats. Elastic rows take up what rounding breaks, so it seldom fails.
+func (a *attempt) dive(ctx context.Context) []float64 {
+	if !a.model.Discrete() || a.model.HasQuadraticRows() {
+		return nil
+	}
+	e, weights := a.session.linear(a.problem, Sum), a.weights()
+	e.confine(a.reach)
+	for round := 0; ; round++ {
+		point := e.minimise(ctx, weights, false).point
+		var fractional []int
+		for j, x := range point {
+			if a.model.Columns[j].Integer && math.Abs(x-math.Round(x)) > linearNoise {
+				fractional = append(fractional, j)
+			}
+		}
+		if len(fractional) == 0 || ctx.Err() != nil {
+			return a.rounded(point)
+		}
+		count := len(fractional)
+		if round < diveRounds {
+			count = int(math.Ceil(diveShare * float64(count)))
+		}
+		for _, j := range highest(fractional, count, func(j int) float64 { return -math.Abs(point[j] - math.Round(point[j])) }) {
+			l := &e.lines[len(a.model.Rows)+j]
+			whole := min(max(math.Round(point[j]), math.Ceil(l.limit[model.Lower])), math.Floor(l.limit[model.Upper]))
+			l.limit = [2]float64{whole, whole}
+		}
+	}
+}
+
+// rounded returns the point with its integer columns made whole, or nil if that is no repair.
+func (a *attempt) rounded(point []float64) []float64 {
+	for j := range point {
+		if a.model.Columns[j].Integer {
+			point[j] = math.Round(point[j])
+		}
+	}
+	if !a.widened(a.reach).Feasible(point, a.tolerance) {
+		return nil
+	}
+	return point
+}
