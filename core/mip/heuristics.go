@@ -1,6 +1,7 @@
 package mip
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -83,12 +84,21 @@ func (s *search) choose(rule diveRule, at split) (side int, cost float64) {
 	return side, at.distance[side]
 }
 
-// dive rounds one candidate after another, with propagation and a solve after
-// each, and takes the other side where one fails.
+// rounding is a side of a split, with its cost under some rule.
+type rounding struct {
+	split
+	side int
+	cost float64
+}
+
+// dive rounds candidates one after another, with propagation and a solve after
+// each, and takes the other side where one fails. While there are many
+// candidates and all goes well, it rounds several between solves.
 func (s *search) dive(rule diveRule) {
-	level := s.domain.Level()
-	defer s.domain.Backtrack(level)
-	budget := s.work() + 20*s.allowance()
+	const fewCandidates = 16
+	defer s.domain.Backtrack(s.domain.Level())
+	budget, batch := s.work()+20*s.allowance(), 1
+	var order []rounding
 	for steps := 2*len(s.x) + 20; steps > 0 && s.work() < budget && !s.over(); steps-- {
 		if s.findCandidates(); len(s.candidates) == 0 {
 			if s.outer != nil || !s.offer(s.x) {
@@ -96,16 +106,56 @@ func (s *search) dive(rule diveRule) {
 			}
 			return
 		}
-		best, side, least := s.candidates[0], 0, model.Inf
+		order = order[:0]
 		for _, at := range s.candidates {
-			if way, cost := s.choose(rule, at); cost < least {
-				best, side, least = at, way, cost
-			}
+			side, cost := s.choose(rule, at)
+			order = append(order, rounding{at, side, cost})
 		}
-		if !s.enter(best, side) && !s.enter(best, 1-side) {
+		slices.SortStableFunc(order, func(a, b rounding) int { return cmp.Compare(a.cost, b.cost) })
+		batch = min(2*batch, len(order)/fewCandidates)
+		if batch > 1 && s.enterSeveral(order[:batch]) {
+			continue
+		}
+		if batch = 1; !s.enterBetter(order[0].split, order[0].side) {
 			return
 		}
 	}
+}
+
+// enterSeveral takes those of the roundings that propagation allows. It undoes
+// them all unless the relaxation is then as good as before.
+func (s *search) enterSeveral(roundings []rounding) bool {
+	level, before := s.domain.Level(), s.value
+	for _, r := range roundings {
+		if at := s.domain.Level(); !s.decide(r.split, r.side) {
+			s.domain.Backtrack(at)
+		}
+	}
+	if s.domain.Level() > level && s.relax(0) == solved && (s.anyPoint || s.value <= before+1e-3*math.Abs(before)+leastGain) {
+		return true
+	}
+	s.domain.Backtrack(level)
+	s.value = before
+	return false
+}
+
+// enterBetter takes the given side of a split, or the other if that fails or,
+// having raised the objective much, proves the worse.
+func (s *search) enterBetter(at split, side int) bool {
+	level, before := s.domain.Level(), s.value
+	if !s.enter(at, side) {
+		return s.enter(at, 1-side)
+	}
+	first := s.value
+	if s.anyPoint || first-before <= 0.05*math.Abs(before)+leastGain {
+		return true
+	}
+	s.domain.Backtrack(level)
+	if s.enter(at, 1-side) && s.value < first {
+		return true
+	}
+	s.domain.Backtrack(level)
+	return s.enter(at, side)
 }
 
 // enter takes one side of a split and solves it. If that fails, the side is left again.

@@ -171,13 +171,12 @@ func (h *mpec) solveLocally(x []float64, fixed map[int]bool) []float64 {
 	return x
 }
 
-// fixedAt returns the model with its binaries fixed at the nearest of 0 and 1.
+// fixedAt rounds the binaries of x, and returns the model with them fixed so.
 func (h *mpec) fixedAt(x []float64) *model.Model {
-	part := h.model.Clone()
 	for _, j := range h.binaries {
-		part.Columns[j].Lower, part.Columns[j].Upper = nearestBinary(x[j]), nearestBinary(x[j])
+		x[j] = nearestBinary(x[j])
 	}
-	return part
+	return fixedAt(h.model, h.binaries, x)
 }
 
 // finish fixes the binaries and solves for the rest.

@@ -56,7 +56,14 @@ func solveTurned(ctx context.Context, m *model.Model, set settings) Result {
 	if improved := set.Improved; improved != nil {
 		set.Improved = func(point []float64, bound float64) { improved(point, sign*bound) }
 	}
-	result := minimise(ctx, turned, set).Result
+	result := minimiseLocally(ctx, turned, set).Result
+	if local := result; local.Status == model.Undecided {
+		result = minimise(ctx, turned, set).Result
+		result.Nodes, result.Iterations = result.Nodes+local.Nodes, result.Iterations+local.Iterations
+		if result.Status == model.Feasible || result.Status == model.Undecided {
+			result.Bound = max(result.Bound, local.Bound)
+		}
+	}
 	result.Objective, result.Bound = sign*result.Objective+0, sign*result.Bound+0
 	return result
 }

@@ -1,0 +1,119 @@
+package mip
+
+import (
+	"context"
+	"slices"
+
+	"infeas/core/model"
+	"infeas/core/progress"
+)
+
+const (
+	// localRounds and localNodes limit the rounds of a localised solve, and each search in it.
+	localRounds = 40
+	localNodes  = 3000
+	// localShare is the part of the rows past which the trouble is not local.
+	localShare = 0.25
+)
+
+// penaltyColumns returns the columns of the objective if it is a penalty: one
+// that only continuous columns pay, and that is least where they all are zero.
+func penaltyColumns(m *model.Model) []int {
+	var paying []int
+	for _, t := range costTerms(m) {
+		paying = append(paying, t.Col)
+	}
+	for _, q := range m.Quad {
+		if paying = append(paying, q.I); q.I != q.J || q.Coef < 0 {
+			return nil
+		}
+	}
+	for _, j := range paying {
+		if column := &m.Columns[j]; column.Integer || column.Cost < 0 || (column.Cost > 0 && column.Lower != 0) {
+			return nil
+		}
+	}
+	return paying
+}
+
+// minimiseLocally solves a model whose objective is a penalty, as a repair's is.
+//
+// There the relaxation is often at zero while the trouble lies in a few rows,
+// and a tree is lost among splits that change nothing. So it optimises over a
+// few rows alone, which gives a bound, and asks whether the whole model has a
+// point with those very penalties. If so the point is optimal; if not, the
+// proof names more rows. It gives up, with its bound, when they become many.
+func minimiseLocally(ctx context.Context, m *model.Model, set settings) outcome {
+	total := outcome{Result: Result{Bound: -model.Inf}}
+	paying := penaltyColumns(m)
+	if len(paying) == 0 || m.HasQuadraticRows() {
+		return total
+	}
+	inner := settings{Options: Options{Tolerance: set.Tolerance, Start: set.Start, MaxNodes: localNodes}, without: set.without}
+	run := func(part *model.Model, explain bool) outcome {
+		if inner.explain = explain; set.MaxNodes > 0 {
+			inner.MaxNodes = max(min(localNodes, set.MaxNodes/2-total.Nodes), 1)
+		}
+		found := minimise(progress.With(ctx, nil), part, inner)
+		total.Nodes, total.Iterations = total.Nodes+found.Nodes, total.Iterations+found.Iterations
+		return found
+	}
+	few, taken := m.Clone(), make([]bool, len(m.Rows))
+	few.Rows = nil
+	for range localRounds {
+		progress.Report(ctx, "branch and bound", "looking for the rows that matter")
+		least := run(withoutIdle(few, paying), false)
+		if total.Bound = max(total.Bound, least.Bound); least.Status != model.Optimal {
+			if least.Status == model.Infeasible {
+				total.Status = model.Infeasible
+			}
+			break
+		}
+		whole := run(fixedAt(m.WithoutObjective(), paying, least.Point), true)
+		if whole.Point != nil && m.Feasible(whole.Point, set.tolerance()) {
+			total.Status, total.Point, total.Objective = model.Optimal, whole.Point, m.Objective(whole.Point)
+			total.Bound = total.Objective
+			break
+		}
+		before := len(few.Rows)
+		for _, k := range whole.used {
+			if k.Kind == model.KindRow && !taken[k.Index] {
+				few.Rows, taken[k.Index] = append(few.Rows, m.Rows[k.Index]), true
+			}
+		}
+		if len(few.Rows) == before || float64(len(few.Rows)) > localShare*float64(len(m.Rows)) {
+			break
+		}
+	}
+	return total
+}
+
+// withoutIdle returns the model with the paying columns that no row uses fixed at zero, their best value.
+func withoutIdle(m *model.Model, paying []int) *model.Model {
+	used := make([]bool, len(m.Columns))
+	for _, row := range m.Rows {
+		for _, t := range row.Terms {
+			used[t.Col] = true
+		}
+		if row.When != nil {
+			used[row.When.Col] = true
+		}
+	}
+	idle := slices.DeleteFunc(slices.Clone(paying), func(j int) bool {
+		return used[j] || m.Columns[j].Lower > 0 || m.Columns[j].Upper < 0
+	})
+	part := fixedAt(m, idle, make([]float64, len(m.Columns)))
+	part.Quad = slices.DeleteFunc(slices.Clone(m.Quad), func(q model.QuadTerm) bool {
+		return part.Columns[q.I].Lower == 0 && part.Columns[q.I].Upper == 0
+	})
+	return part
+}
+
+// fixedAt returns the model with the given columns fixed at their values in x.
+func fixedAt(m *model.Model, columns []int, x []float64) *model.Model {
+	part := m.Clone()
+	for _, j := range columns {
+		part.Columns[j].Lower, part.Columns[j].Upper = x[j], x[j]
+	}
+	return part
+}
