@@ -135,9 +135,17 @@ func statedGroup(m *model.Model, g Group) string {
 	return g.Label + " " + demand(m, g.Members...)
 }
 
-func nameOf(m *model.Model, k model.Member) string { return text.Printable(m.NameOf(k)) }
+func nameOf(m *model.Model, k model.Member) string { return showName(m.NameOf(k)) }
 
-func columnName(m *model.Model, j int) string { return text.Printable(m.Columns[j].Name) }
+func columnName(m *model.Model, j int) string { return showName(m.Columns[j].Name) }
+
+// showName makes a name safe to print, and quotes one that would pass for a number.
+func showName(name string) string {
+	if strings.Trim(name, "0123456789") == "" {
+		return `"` + name + `"`
+	}
+	return text.Printable(name)
+}
 
 // equalities splits members into the lower sides of those equalities that are
 // there on both sides, and the others. People read such a pair as one "=".

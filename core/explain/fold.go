@@ -45,7 +45,7 @@ func (f *Families) Fold(members []model.Member) []Group {
 func (f *Families) label(members []model.Member) string {
 	first, places := f.index(members[0], nil)
 	if len(members) == 1 {
-		return text.Printable(first)
+		return showName(first)
 	}
 	values := make([][]string, len(places))
 	var name string

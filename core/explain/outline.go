@@ -126,7 +126,7 @@ func (r *Report) borderline() section {
 		return section{}
 	}
 	return section{label: "Margin", prose: fmt.Sprintf(
-		"Some point misses no bound by more than %s, within the tolerance of %s, so solvers disagree on this model. Look for numbers that were rounded.",
+		"Some point misses no bound by more than %s, within the tolerance of %s, so solvers disagree on this model.",
 		text.Digits(r.Verdict.Margin, 3), text.Number(cmp.Or(r.Options.Tolerance, model.DefaultTolerance)))}
 }
 

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"infeas/core/iis"
 	"infeas/core/model"
@@ -14,7 +13,7 @@ import (
 
 const (
 	// mostSpelledOut is the size of conflict up to which members are listed one by one.
-	mostSpelledOut = 8
+	mostSpelledOut = 10
 	// mostNamed is how many members or families one sentence names.
 	mostNamed = 4
 	// longestInline is the most bytes of algebra that a sentence holds.
@@ -50,12 +49,30 @@ func newStory(m *model.Model, f *Families, c iis.Conflict, groups []Group, suspe
 		leads[k] = true
 	}
 	s.rest = slices.DeleteFunc(slices.Clone(c.Members), func(k model.Member) bool { return leads[k] })
-	s.groups = append([]Group{s.lead}, f.Fold(s.rest)...)
+	s.groups = append([]Group{s.lead}, s.foldRest()...)
 	if len(c.Members) > mostSpelledOut && c.Certificate != nil {
 		slices.SortStableFunc(s.groups[1:], func(a, b Group) int { return cmp.Compare(s.weight(b.Members...), s.weight(a.Members...)) })
 	}
 	return s
 }
+
+// foldRest folds the rest by family. A mere numbering says nothing, so members
+// of one stand alone if they carry a good part of the proof.
+func (s *story) foldRest() []Group {
+	const goodPart = 0.08
+	var groups []Group
+	total := s.weight(s.rest...)
+	folded := slices.DeleteFunc(slices.Clone(s.rest), func(k model.Member) bool {
+		alone := len(s.conflict.Members) > mostSpelledOut && s.isNumbered(k) && s.weight(k) > goodPart*total
+		if alone {
+			groups = append(groups, s.alone(k))
+		}
+		return alone
+	})
+	return append(groups, s.families.Fold(folded)...)
+}
+
+func (s *story) isNumbered(k model.Member) bool { return s.families.familyOf(k).style == numbered }
 
 // chooseLead prefers the top suspect, and then the rows that put most into the
 // contradiction, since their right sides are what is asked for.
@@ -63,6 +80,7 @@ func (s *story) chooseLead(suspects []Suspect) Group {
 	if len(suspects) > 0 && suspects[0].Score >= doubt && s.canLead(suspects[0].Member) {
 		return s.narrow(suspects[0].Alike)
 	}
+	const rowPreference = 3
 	merit := func(g Group) (rank int, stake float64) {
 		for _, k := range g.Members {
 			if s.conflict.Certificate == nil && k.Kind == model.KindRow && len(s.m.Rows[k.Index].Quad) > 0 {
@@ -79,7 +97,7 @@ func (s *story) chooseLead(suspects []Suspect) Group {
 		case k.Kind == model.KindRow && len(g.Members) == 1 && len(s.m.Rows[k.Index].Terms) > 1 && len(s.conflict.Members) <= mostNamed:
 			return 4, math.Abs(stake)
 		case k.Kind == model.KindRow:
-			return 3, math.Abs(stake)
+			return 2, rowPreference * math.Abs(stake)
 		default:
 			return 2, math.Abs(stake)
 		}
@@ -96,7 +114,7 @@ func (s *story) chooseLead(suspects []Suspect) Group {
 func (s *story) candidates() []Group {
 	var candidates []Group
 	for _, g := range s.groups {
-		if s.families.familyOf(g.Members[0]).style != numbered && len(g.Members) < len(s.conflict.Members) && s.canLead(g.Members[0]) {
+		if !s.isNumbered(g.Members[0]) && len(g.Members) < len(s.conflict.Members) && s.canLead(g.Members[0]) {
 			candidates = append(candidates, g)
 			continue
 		}
@@ -128,7 +146,7 @@ func (s *story) narrow(g Group) Group {
 	least, most := s.multiplierRange(g)
 	first := g.Members[0]
 	if s.conflict.Certificate != nil && least >= (1-evenWithin)*most && len(g.Members) < len(s.conflict.Members) &&
-		s.families.familyOf(first).style != numbered && !slices.ContainsFunc(g.Members, func(k model.Member) bool { return !s.canLead(k) }) {
+		!s.isNumbered(first) && !slices.ContainsFunc(g.Members, func(k model.Member) bool { return !s.canLead(k) }) {
 		return g
 	}
 	stake := func(k model.Member) float64 { return math.Abs(cmp.Or(s.multiplier[k], 1) * s.m.Bound(k)) }
@@ -144,6 +162,9 @@ func (s *story) multiplierRange(g Group) (least, most float64) {
 	return least, most
 }
 
+// isEven reports whether multipliers differ only by rounding.
+func isEven(least, most float64) bool { return least >= most*(1-1e-9) }
+
 func (s *story) sentences() []string {
 	k := s.lead.Members[0]
 	switch {
@@ -154,7 +175,7 @@ func (s *story) sentences() []string {
 	case s.conflict.Certificate == nil || !s.canLead(k) || s.multiplier[k] == 0:
 		return s.withoutProof()
 	}
-	return slices.DeleteFunc([]string{s.asks(), s.allows(), s.ledger(), s.tangents()}, isEmpty)
+	return slices.DeleteFunc([]string{s.asks(), s.allows(), s.rounding(), s.ledger(), s.tangents()}, isEmpty)
 }
 
 func limitWords(side model.Side) string { return choose(side == model.Lower, "at least", "at most") }
@@ -192,40 +213,11 @@ func (s *story) asks() string {
 	if row.Lower == row.Upper {
 		verb = "requires exactly"
 	}
-	if s.total() <= 0 || slices.ContainsFunc(row.Terms, func(t model.Term) bool { return t.Coef < 0 }) {
-		return fmt.Sprintf("%s requires %s to be %s %s.", s.lead.Label, s.sum(row), choose(row.Lower == row.Upper, "exactly", limitWords(k.Side)), total)
+	sum, spelled := s.sum(row)
+	if !spelled || s.total() <= 0 || slices.ContainsFunc(row.Terms, func(t model.Term) bool { return t.Coef < 0 }) {
+		return fmt.Sprintf("%s requires %s to be %s %s.", s.lead.Label, sum, choose(row.Lower == row.Upper, "exactly", limitWords(k.Side)), total)
 	}
-	return fmt.Sprintf("%s %s %s of %s.", s.lead.Label, verb, total, s.sum(row))
-}
-
-// sum writes a row's terms, or names their families if they are too long to read.
-func (s *story) sum(row *model.Row) string {
-	if len(row.Terms) <= mostSpelledOut {
-		if algebra := Expression(s.m, row, 0); len(algebra) <= longestInline || len(row.Terms) <= 2 {
-			return algebra
-		}
-	}
-	columns, unweighted := make([]model.Member, len(row.Terms)), true
-	for at, t := range row.Terms {
-		columns[at], unweighted = model.ColumnMember(t.Col, model.Lower), unweighted && t.Coef == 1
-	}
-	groups := s.families.Fold(columns)
-	if len(groups) == 1 {
-		return choose(unweighted, "the sum of ", "a weighted sum of ") + groups[0].Label
-	}
-	var names []string
-	for _, g := range groups {
-		names = append(names, s.shortName(g))
-	}
-	return fmt.Sprintf("a sum of %s terms in %s", count(len(row.Terms)), shortList(names, mostNamed))
-}
-
-// shortName is a group's family, or its label where the family alone says nothing.
-func (s *story) shortName(g Group) string {
-	if f := s.families.familyOf(g.Members[0]); f.style == numbered || len(f.members) == 1 || len(f.name) <= 2 {
-		return g.Label
-	}
-	return text.Printable(g.Family)
+	return fmt.Sprintf("%s %s %s of %s.", s.lead.Label, verb, total, sum)
 }
 
 // allows says what the rest permit, and by how much that misses.
@@ -239,67 +231,13 @@ func (s *story) allows() string {
 	}
 	subject := choose(k.Kind == model.KindColumn && len(s.lead.Members) == 1, "it", "that")
 	verdict := choose(k.Side == model.Lower, "short", "over") + " by " + text.Digits(miss, computedDigits)
-	if least < most*(1-1e-9) {
+	if !isEven(least, most) {
 		// With uneven multipliers the total is not bounded as such, but the moves must still add up to this.
 		return fmt.Sprintf("With %s, they cannot all be met: together they are %s or more.", s.name(s.rest), verdict)
 	}
 	given := s.name(s.rest)
 	return fmt.Sprintf("With %s%s %s is %s %s: %s.", given, choose(len(given) > longestInline/2, ",", ""), subject,
 		limitWords(model.Upper-k.Side), near(reach, s.total(), computedDigits), verdict)
-}
-
-// name names members: one by one, by family, or only by number.
-func (s *story) name(members []model.Member) string {
-	pairs, others := equalities(s.m, members)
-	slices.SortStableFunc(others, func(a, b model.Member) int { return cmp.Compare(s.weight(b), s.weight(a)) })
-	if len(pairs)+len(others) <= mostNamed {
-		var items []string
-		for _, k := range pairs {
-			items = append(items, asEquality(s.inline(k)))
-		}
-		for _, k := range others {
-			items = append(items, s.inline(k))
-		}
-		if named := list(items); len(items) == 1 || len(named) <= 2*longestInline {
-			return named
-		}
-	}
-	var rows, columns []model.Member
-	for _, k := range slices.Concat(pairs, others) {
-		if k.Kind == model.KindColumn {
-			columns = append(columns, k)
-		} else {
-			rows = append(rows, k)
-		}
-	}
-	phrases := slices.DeleteFunc([]string{s.nameRows(rows), s.nameBounds(columns)}, isEmpty)
-	return strings.Join(phrases, choose(strings.Contains(phrases[0], " and "), ", and ", " and "))
-}
-
-func (s *story) nameRows(rows []model.Member) string {
-	switch names := s.familyNames(rows); {
-	case len(rows) == 0:
-		return ""
-	case len(rows) == len(names) && len(rows) <= mostNamed:
-		return list(names)
-	case len(names) > mostNamed || s.families.familyOf(rows[0]).style == numbered:
-		return counted(len(rows), choose(s.lead.Members[0].Kind == model.KindRow, "other row", "row"))
-	default:
-		return "the " + list(names) + " rows"
-	}
-}
-
-func (s *story) nameBounds(bounds []model.Member) string {
-	switch names := s.familyNames(bounds); {
-	case len(bounds) == 0:
-		return ""
-	case len(bounds) == 1:
-		return stated(s.m, bounds[0])
-	case len(names) > mostNamed || len(bounds) > mostNamed && s.families.familyOf(bounds[0]).style == numbered:
-		return counted(len(bounds), "bound")
-	default:
-		return "the bounds on " + list(names)
-	}
 }
 
 // weight is the size of what members put into the contradiction.
@@ -312,91 +250,13 @@ func (s *story) weight(members ...model.Member) (weight float64) {
 	return weight
 }
 
-// inline writes a member within a sentence: a short row with its algebra, a long one with its bound.
-func (s *story) inline(k model.Member) string {
-	if k.Kind == model.KindRow && len(s.m.Rows[k.Index].Terms)+len(s.m.Rows[k.Index].Quad) <= mostNamed {
-		if algebra := Algebra(s.m, k, 0); len(algebra) <= longestInline*2/3 {
-			return nameOf(s.m, k) + " (" + algebra + ")"
-		}
-	}
-	return stated(s.m, k)
-}
-
-func (s *story) familyNames(members []model.Member) []string {
-	var names []string
-	seen := map[string]bool{}
-	for _, g := range s.families.Fold(members) {
-		name := s.shortName(g)
-		if len(members) <= mostNamed && len(g.Members) == 1 {
-			name = g.Label
-		}
-		if !seen[name] {
-			seen[name], names = true, append(names, name)
-		}
-	}
-	return names
-}
-
-// ledger breaks what the rest allow into the share of each group, in the lead's units.
-func (s *story) ledger() string {
-	type entry struct {
-		name  string
-		share float64
-	}
-	least, most := s.multiplierRange(s.lead)
-	scale := -tightness(s.lead.Members[0].Side, most)
-	var entries []entry
-	for _, g := range s.families.Fold(s.rest) {
-		share := 0.0
-		for _, k := range g.Members {
-			if !s.canLead(k) {
-				return ""
-			}
-			share += s.multiplier[k] * s.m.Bound(k) / scale
-		}
-		name := s.shortName(g)
-		if s.families.familyOf(g.Members[0]).style == numbered && len(g.Members) > 1 {
-			name = tally(g.Members)
-		}
-		if at := slices.IndexFunc(entries[:min(len(entries), mostFamiliesInRow)], func(e entry) bool { return e.name == name }); at >= 0 {
-			entries[at].share += share
-		} else if share != 0 {
-			entries = append(entries, entry{name, share})
-		}
-	}
-	if len(s.rest) <= mostNamed || len(entries) == 0 {
+// rounding points out a miss so small that the data was probably meant to agree.
+func (s *story) rounding() string {
+	const lastDigits = 1e-6
+	if _, most := s.multiplierRange(s.lead); s.conflict.Certificate.Gap/most > lastDigits*math.Abs(s.total()) {
 		return ""
 	}
-	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(math.Abs(b.share), math.Abs(a.share)) })
-	if len(entries) > mostNamed {
-		others := entry{name: "the rest"}
-		for _, e := range entries[mostNamed-1:] {
-			others.share += e.share
-		}
-		entries = append(entries[:mostNamed-1], others)
-	}
-	exact := least >= most*(1-1e-9)
-	if len(entries) == 1 && exact {
-		return "That limit comes from " + entries[0].name + "."
-	}
-	var plus, minus []string
-	for _, e := range entries {
-		amount := choose(exact, text.Digits(math.Abs(e.share), 4), text.Digits(math.Abs(e.share), 2)) + " from " + e.name
-		if e.share > 0 {
-			plus = append(plus, amount)
-		} else {
-			minus = append(minus, amount)
-		}
-	}
-	opening := choose(exact, "That limit is ", "Their limit is about ")
-	switch {
-	case len(minus) == 0:
-		return opening + list(plus) + "."
-	case len(plus) == 0:
-		return opening + "0, less " + list(minus) + "."
-	default:
-		return opening + list(plus) + ", less " + list(minus) + "."
-	}
+	return "So small a difference suggests numbers that were rounded."
 }
 
 // tangents says how a curved row took part in a linear proof.

@@ -19,8 +19,8 @@ const (
 	certainty = 10.0
 )
 
-// mostSuspects is the longest list that is of use.
-const mostSuspects = 5
+// mostSuspects is the longest list that is of use, and mostRemarks the longest of mere remarks.
+const mostSuspects, mostRemarks = 5, 2
 
 // suspicion is one test's opinion of one member. A zero score is no suspicion.
 type suspicion struct {
@@ -47,7 +47,7 @@ func (s *survey) suspects(c iis.Conflict, groups []Group) []Suspect {
 		repeated := slices.ContainsFunc(kept, func(other Suspect) bool {
 			return other.Member.Kind == suspect.Member.Kind && other.Member.Index == suspect.Member.Index
 		})
-		drowned := suspect.Score < doubt && (suspects[0].Score >= doubt || len(c.Members) > mostSpelledOut)
+		drowned := suspect.Score < doubt && (suspects[0].Score >= doubt || len(suspects) > mostRemarks || len(c.Members) > mostSpelledOut)
 		if !repeated && !drowned && len(kept) < mostSuspects {
 			kept = append(kept, suspect)
 		}
@@ -193,7 +193,7 @@ func (s *survey) oddBound(k model.Member) suspicion {
 		switch {
 		case within.score == 0 && opinion.score > 0 && slice.values[len(slice.values)/4] > usual.high:
 			return suspicion{remark, opinion.reason + ", but so is most of " + text.Printable(part.of(name))}
-		case opinion.score == 0 && len(slice.values) >= fewestSure && within.score > ratioScore(2):
+		case opinion.score == 0 && len(slice.values) >= fewestSure && within.score > ratioScore(3):
 			// There are many slices, so chance alone puts some bounds a little out of line.
 			opinion = suspicion{0.75 * within.score, within.reason}
 		}
@@ -211,7 +211,7 @@ func (s *survey) judgeBound(k model.Member, peers *sample, scope string) suspici
 		return suspicion{}
 	}
 	size, own := max(math.Abs(usual.low), math.Abs(usual.high)), math.Abs(value)
-	ratio, how := max(own/size, min(size/own, 100)), "far "+choose(k.Side == model.Lower, "above", "below")
+	ratio, how := max(1, own/size, min(math.Abs(usual.high)/own, 100)), "far "+choose(k.Side == model.Lower, "above", "below")
 	switch {
 	case size == 0: // zeros give no scale
 		ratio = 5

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -16,8 +17,8 @@ type expression struct {
 	terms    []model.Term
 	quad     []model.QuadTerm
 	constant float64
-	// isSet says that the terms turned out to be a special ordered set.
-	isSet bool
+	// isNoRow says that the statement turned out to be a set or a general constraint.
+	isNoRow bool
 }
 
 func (e *expression) reset() { *e = expression{terms: e.terms[:0]} }
@@ -49,7 +50,7 @@ func (r *lpReader) readRow() {
 	if !r.first && !r.atLabel() {
 		r.expected("a new line after the right side, which must be one number")
 	}
-	if r.sum.isSet {
+	if r.sum.isNoRow {
 		return
 	}
 	r.check(checkBounds(line, row.Name, row.Lower, row.Upper))
@@ -92,16 +93,30 @@ func (r *lpReader) readRelation(row *model.Row) {
 		return
 	}
 	r.next()
-	if order := setOrder(r.text); order > 0 && relation == tokenEquals { // Xpress writes a set as a row
-		r.sum.isSet = true
-		r.model.Sets = append(r.model.Sets, model.Set{Name: row.Name, Order: order})
+	switch {
+	case relation == tokenEquals && setOrder(r.text) > 0: // Xpress writes a set as a row
+		r.sum.isNoRow = true
+		r.model.Sets = append(r.model.Sets, model.Set{Name: row.Name, Order: setOrder(r.text)})
 		for _, t := range r.sum.terms {
 			r.check(r.addToSet(r.line, t.Col, t.Coef))
 		}
 		r.next()
-		return
+	case relation == tokenEquals && r.atFunction():
+		r.sum.isNoRow = true
+		r.check(r.unsupported(r.line, "the general constraint "+quote(cmp.Or(row.Name, r.restOfLine()))))
+		r.skipLine()
+	default:
+		r.applyRelation(row, relation, r.bound())
 	}
-	r.applyRelation(row, relation, r.bound())
+}
+
+// atFunction reports whether a general constraint's function, as in MAX ( x , y ), comes next.
+func (r *lpReader) atFunction() bool {
+	if r.kind != tokenName {
+		return false
+	}
+	function, _, opens := strings.Cut(strings.ToUpper(r.text), "(")
+	return (opens || strings.HasPrefix(r.peek().text, "(")) && slices.Contains([]string{"MAX", "MIN", "ABS", "AND", "OR", "NORM", "PWL"}, function)
 }
 
 // leadingBound takes "number relation" if a sum follows, as in 2 <= x + y <= 5,

@@ -164,7 +164,7 @@ func (s *lpScanner) nameLength(rest string) int {
 			return at
 		}
 		length := 0
-		if s.at+at >= s.unclosed && (at > 0 || rest[0] != '(') {
+		if s.at+at >= s.unclosed && at > 0 {
 			var closed bool
 			if length, closed = bracketed(rest[at:]); !closed {
 				s.unclosed, length = s.at+at+length, 0

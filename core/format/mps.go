@@ -195,7 +195,7 @@ func (r *mpsReader) header() mpsSection {
 			return section
 		}
 	case mpsUnsupported:
-		if r.section != mpsColumns || count == 1 {
+		if count < 3 || r.rows.find(r.fields[1]) < 0 {
 			return section
 		}
 	default:

@@ -257,7 +257,7 @@ func (r *mpsReader) setRowValue(row *mpsRow, name string, value float64) *Error 
 		}
 		r.model.Offset = withSign(-1, value)
 	}
-	if *line != 0 && *field != asBound(value) {
+	if *line != 0 && *field != asBound(value) && !r.options.MergeSets {
 		r.warnings.add(r.line, "the row %s was given another value on line %d; the later one is used", quote(name), *line)
 	}
 	*line, *field = int32(r.line), asBound(value)

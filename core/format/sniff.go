@@ -9,6 +9,8 @@ import (
 // sniffLength is how much of a file is searched for the marks of another format.
 const sniffLength = 16 << 10
 
+func head(source string) string { return source[:min(len(source), sniffLength)] }
+
 // sniff tells the format from the first line that is not a comment.
 func sniff(source string) (Kind, error) {
 	number := 0
@@ -37,7 +39,11 @@ func sniffStatement(source, line string, number int) (Kind, error) {
 		first = line[:end]
 	}
 	switch mpsSectionOf(first) {
-	case mpsName, mpsSense, mpsObjectiveName, mpsRows:
+	case mpsName:
+		if !strings.Contains(line, "\t") || strings.Contains(strings.ToUpper(head(source)), "ROWS") { // else a table's first heading
+			return MPS, nil
+		}
+	case mpsSense, mpsObjectiveName, mpsRows:
 		return MPS, nil
 	}
 	switch lpSectionOf(first) {
@@ -76,8 +82,8 @@ var otherFiles = []lookalike{
 }
 
 var modellingLanguages = []lookalike{
-	{`(?m)^\s*(var|param|set)\s+\w[^;]*;`, "an AMPL, MathProg or Zimpl model", "write it as LP first, as with glpsol --check -m FILE --wlp OUT.lp"},
-	{`(?im)^\s*(/\*.*\*/\s*)?(min|max)\w*\s*:[^;]*;`, "in lp_solve's LP dialect, which is not CPLEX LP", "convert it with lp_solve -parse FILE -wfmps OUT.mps"},
+	{`(?m)^\s*(var|param|set)\s+\w.*;`, "an AMPL, MathProg or Zimpl model", "write it as LP first, as with glpsol --check -m FILE --wlp OUT.lp"},
+	{`(?i)\A\s*((/\*(?s:.*?)\*/|//.*)\s*)*(min|max)\w*\s*:[^;]*;`, "in lp_solve's LP dialect, which is not CPLEX LP", "convert it with lp_solve -parse FILE -wfmps OUT.mps"},
 }
 
 var tables = []lookalike{
@@ -86,9 +92,8 @@ var tables = []lookalike{
 
 // otherFormat returns an error that names the first of the kinds that matches, if any does.
 func otherFormat(source string, line int, kinds []lookalike) *Error {
-	head := source[:min(len(source), sniffLength)]
 	for _, other := range kinds {
-		if regexp.MustCompile(other.pattern).MatchString(head) {
+		if regexp.MustCompile(other.pattern).MatchString(head(source)) {
 			return errorAt(line, "this seems to be %s; %s", other.what, other.advice)
 		}
 	}
