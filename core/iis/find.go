@@ -93,7 +93,7 @@ func (f *finder) conflict(ctx context.Context, v farkas.Verdict) Conflict {
 	if !isRay(v.Certificate) {
 		return f.rayless(ctx, v)
 	}
-	return f.proved(ctx, certified(v.Certificate), v.Borderline)
+	return f.proved(ctx, shrink(ctx, f.session.Model(), v.Certificate, f.options), v.Borderline)
 }
 
 // proved gives a conflict exact multipliers if they were asked for, or if the model is borderline.
@@ -115,14 +115,7 @@ func (f *finder) proved(ctx context.Context, c Conflict, borderline bool) Confli
 
 // rayless returns a conflict that rests on more than linear members.
 func (f *finder) rayless(ctx context.Context, v farkas.Verdict) Conflict {
-	m := f.session.Model()
-	c := Conflict{Irreducible: true}
-	for step := range Filter(ctx, m, suspects(m, v), f.options) {
-		c.Irreducible = c.Irreducible && step.Decided
-		if step.Needed {
-			c.Members = append(c.Members, step.Member)
-		}
-	}
+	c := search(ctx, f.session.Model(), v, f.options)
 	if v.Certificate != nil && slices.Equal(v.Certificate.Members(), c.Members) {
 		c.Certificate = v.Certificate
 	}

@@ -58,8 +58,6 @@ type remedier struct {
 	remedies  []Remedy
 }
 
-func entries(m *model.Model) int { return m.Nonzeros() + len(m.Rows) + len(m.Columns) }
-
 // cureLinear lets one member at a time pass its bound at a price. If the linear
 // relaxation is still infeasible, its ray rules out every member that it lacks.
 func (r *remedier) cureLinear(ctx context.Context, order []int) {
@@ -80,10 +78,8 @@ func (r *remedier) cureLinear(ctx context.Context, order []int) {
 			return
 		}
 		progress.Report(ctx, "trying each member alone", fmt.Sprintf("%d of %d", trials, min(len(order), mostCureTrials)))
-		var loose lp.Elastic
-		loose.Cost[remedy.Member.Side], loose.Reach[remedy.Member.Side] = 1, model.Inf
-		setElastic(solver, remedy.Member, loose)
-		solver.SetIterationLimit(1 + int((budget - solver.Work())/10_000))
+		setElastic(solver, remedy.Member, loosened(remedy.Member.Side))
+		solver.SetWorkLimit(budget - solver.Work())
 		switch status := solver.Solve(ctx); {
 		case status == lp.Infeasible:
 			remedy.Known = true
@@ -94,19 +90,6 @@ func (r *remedier) cureLinear(ctx context.Context, order []int) {
 		setElastic(solver, remedy.Member, lp.Elastic{})
 	}
 }
-
-func isLinear(row *model.Row) bool { return row.When == nil && len(row.Quad) == 0 }
-
-func setElastic(solver *lp.Solver, k model.Member, e lp.Elastic) {
-	if k.Kind == model.KindRow {
-		solver.SetRowElastic(k.Index, e)
-	} else {
-		solver.SetColumnElastic(k.Index, e)
-	}
-}
-
-// direction is the sign of a multiplier on the side.
-func direction(side model.Side) float64 { return 1 - 2*float64(side) }
 
 // ruleOut marks the members that a ray does without: none of them cures.
 func (r *remedier) ruleOut(ray []float64) {
