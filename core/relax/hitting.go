@@ -12,10 +12,12 @@ import (
 )
 
 const (
-	// hittingNodes limits the branch and bound for one hitting set.
-	hittingNodes = 500
-	// pivotEffort is the effort of one of its pivots, for each nonzero.
-	pivotEffort = 2
+	// pivotEffort is the effort of one pivot in a hitting set's branch and
+	// bound, for each nonzero, and nodePivots is a guess at the pivots of a node.
+	pivotEffort, nodePivots = 3, 200
+	// hittingEffort is what one hitting set may cost at first. Later it may
+	// cost half of all before it.
+	hittingEffort = 1e8
 )
 
 // coreSet holds sets of softs, each of which a repair must hit.
@@ -76,8 +78,10 @@ func (c *coreSet) lightest(ctx context.Context) hit {
 			cover.Rows[i].Terms = append(cover.Rows[i].Terms, model.Term{Col: j, Coef: 1})
 		}
 	}
-	result := mip.Solve(progress.With(ctx, nil), cover, mip.Options{MaxNodes: hittingNodes})
-	c.work += pivotEffort * float64(result.Iterations+result.Nodes+50) * float64(cover.Nonzeros())
+	pivot := pivotEffort * float64(cover.Nonzeros())
+	nodes := 1 + int(max(hittingEffort, c.work/2)/(nodePivots*pivot))
+	result := mip.Solve(progress.With(ctx, nil), cover, mip.Options{MaxNodes: nodes})
+	c.work += pivot * float64(nodePivots+result.Iterations+result.Nodes)
 	best := hit{found: result.Point != nil, bound: max(0, result.Bound*unit)}
 	for j, x := range result.Point {
 		if x > 0.5 {

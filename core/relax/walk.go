@@ -15,7 +15,14 @@ const (
 	// leastShare is the least part of its price that reweighting leaves a soft.
 	leastShare = 1e-4
 	// lookAhead is how many candidates of each kind a greedy step tries.
-	lookAhead = 2
+	lookAhead = 1
+	// mostBack is the most softs that one step of the local search takes back.
+	mostBack = 24
+	// insistence multiplies the price of a soft that a step insists on.
+	insistence = 100
+	// heat is the mean loss that a step may accept, and leash the most that
+	// the search may fall behind its best, both in softs.
+	heat, leash = 0.4, 3
 )
 
 // walk is the heuristic for Count on a polyhedral model. Each weighted soft is
@@ -34,6 +41,8 @@ type walk struct {
 	here, best choice
 	// target is a weight that cannot be beaten.
 	target float64
+	// insisted is a soft that may not be released, or -1.
+	insisted int
 	// opened counts the opening moves made.
 	opened int
 	spent  float64
@@ -41,7 +50,7 @@ type walk struct {
 
 func newWalk(e *linear) *walk {
 	w := &walk{
-		linear: e, random: rand.New(rand.NewPCG(1, 1)), cost: e.weights(),
+		linear: e, random: rand.New(rand.NewPCG(1, 1)), cost: e.weights(), insisted: -1,
 		released: make([]bool, len(e.softs)), amount: make([]float64, len(e.softs)),
 	}
 	for k := range w.cost {
@@ -52,6 +61,9 @@ func newWalk(e *linear) *walk {
 
 // run searches until it has spent the given effort in all, and returns its best choice.
 func (w *walk) run(ctx context.Context, best choice, target, effort float64) choice {
+	if best.weight < w.best.weight {
+		w.here = best
+	}
 	w.best, w.target = best, target
 	for w.spent < effort && w.going(ctx) {
 		switch w.opened++; w.opened {
@@ -107,6 +119,7 @@ func (w *walk) solve(ctx context.Context) bool {
 	}
 	if weight := w.weigh(w.moved); weight < w.best.weight*(1-sameWeight) {
 		w.best = choice{slices.Clone(w.moved), weight, w.solver.Point()}
+		w.here = w.best
 	}
 	return true
 }
@@ -144,7 +157,7 @@ func (w *walk) descend(ctx context.Context, allowance float64) bool {
 		if len(candidates) == 0 {
 			return true
 		}
-		if allowance <= 0 {
+		if allowance < w.softs[slices.MinFunc(candidates, w.lighter)].weight*(1-sameWeight) {
 			return false
 		}
 		sum, pick, gain := w.solver.Objective(), candidates[0], 0.0
@@ -180,34 +193,51 @@ func (w *walk) candidates() []int {
 			tight = append(tight, k)
 		}
 	}
+	if len(violated)+len(tight) > 1 {
+		isInsisted := func(k int) bool { return k == w.insisted }
+		violated, tight = slices.DeleteFunc(violated, isInsisted), slices.DeleteFunc(tight, isInsisted)
+	}
 	return slices.Concat(
 		highest(violated, lookAhead, func(k int) float64 { return w.amount[k] * w.cost[k] / w.softs[k].weight }),
 		highest(tight, lookAhead, func(k int) float64 { return w.pull(k) / w.softs[k].weight }),
 	)
 }
 
+func (p *problem) lighter(a, b int) int { return cmp.Compare(p.softs[a].weight, p.softs[b].weight) }
+
 func highest(softs []int, count int, score func(k int) float64) []int {
 	slices.SortStableFunc(softs, func(a, b int) int { return cmp.Compare(score(b), score(a)) })
 	return softs[:min(count, len(softs))]
 }
 
-// step takes back a few of the present choice's softs, makes one of them dear, and descends again.
+// step takes back a few of the present choice's softs and descends again. Half
+// the time it insists on one of them, which forces a different choice.
 func (w *walk) step(ctx context.Context) {
-	if w.best.weight < w.here.weight {
-		w.here = w.best
-	}
 	w.releaseOnly(w.here.softs)
 	if !w.solve(ctx) {
 		return
 	}
-	back := slices.Clone(w.here.softs)
-	w.random.Shuffle(len(back), func(a, b int) { back[a], back[b] = back[b], back[a] })
-	back = back[:min(len(back), 1+w.random.IntN(8))]
+	luck := make(map[int]float64, len(w.here.softs))
+	near := w.random.IntN(2) == 0
+	for _, k := range w.here.softs {
+		if luck[k] = w.random.ExpFloat64(); near {
+			luck[k] /= w.amount[k] + w.accuracy
+		}
+	}
+	back := highest(slices.Clone(w.here.softs), 1+w.random.IntN(mostBack), func(k int) float64 { return luck[k] })
 	for _, k := range back {
 		w.release(k, false)
 	}
-	if w.descend(ctx, w.weigh(back)) {
-		if weight := w.weigh(w.moved); weight <= w.here.weight {
+	if w.random.IntN(2) == 0 {
+		w.insisted = back[0]
+		w.set(w.insisted, insistence*w.cost[w.insisted], w.softs[w.insisted].reach)
+		defer func() { w.release(w.insisted, false); w.insisted = -1 }()
+	}
+	// A slightly heavier choice is accepted now and then, as in annealing.
+	unit := w.here.weight / float64(len(w.here.softs))
+	room := min(heat*w.random.ExpFloat64()*unit, w.best.weight+leash*unit-w.here.weight)
+	if w.descend(ctx, w.weigh(back)+room) {
+		if weight := w.weigh(w.moved); weight <= w.here.weight+room {
 			w.here = choice{softs: slices.Clone(w.moved), weight: weight}
 		}
 	}
