@@ -44,8 +44,8 @@ func TestSentences(t *testing.T) {
 		"packing: 0.1 x1 + 0.25 x2 <= 135; bounds; x2 >= 650": "packing allows at most 135 of 0.1 x1 + 0.25 x2. " +
 			"With x2 ≥ 650 and x1 ≥ 0 that is at least 162.5: over by 27.5.",
 		"need: 2 x >= 10; cap: x <= 2": "need requires at least 10 of 2 x. With cap (x ≤ 2) that is at most 4: short by 6.",
-		"d[1]: a >= 30; d[2]: b >= 40; d[3]: c >= 50; s: a + b + c <= 100": "The 3 rows d[1..3] require 120 in total " +
-			"(30 to 50 each). With s (a + b + c ≤ 100) that is at most 100: short by 20.",
+		"d[1]: a >= 30; d[2]: b >= 40; d[3]: c >= 50; s: a + b + c - e <= 90; t: e <= 10": "The 3 rows d[1..3] require 120 in total " +
+			"(30 to 50 each). With s (a + b + c - e ≤ 90) and t (e ≤ 10), that is at most 100: short by 20.",
 		"r: >= 18":                             "r has no terms, so it is always 0, yet it must be at least 18.",
 		"bounds; 6 <= x <= 2":                  "x must be at least 6 and at most 2: its bounds cross by 4.",
 		"a: x + y >= 1.0000004; b: x + y <= 1": "short by 4e-07. So small a difference suggests numbers that were rounded.",

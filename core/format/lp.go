@@ -190,6 +190,7 @@ func (r *lpReader) readObjective(isFirst bool) {
 // nameRows names each row without a label by its number, and tells apart rows with the same label.
 func (r *lpReader) nameRows() {
 	var names nameIndex
+	names.reserve(len(r.model.Rows))
 	var left []int
 	for i := range r.model.Rows {
 		row := &r.model.Rows[i]

@@ -27,6 +27,10 @@ func (r *lpReader) readRows() {
 	if r.kind == tokenNumber && !r.first && r.peek().first { // Gurobi's level of laziness
 		r.next()
 	}
+	if r.model.Rows == nil { // most rows have a label, and one colon with it
+		const shortestRow = 16
+		r.model.Rows = make([]model.Row, 0, min(strings.Count(r.source[r.at:], ":"), len(r.source)/shortestRow))
+	}
 	r.each(r.readRow)
 }
 

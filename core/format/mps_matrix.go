@@ -46,27 +46,41 @@ type mpsMatrixState struct {
 	openedBelow map[int]int
 }
 
-// linesBefore counts the lines up to a section, to size a list ahead of them.
-// Blank lines must not inflate it, so it allows each line some bytes.
-func (r *mpsReader) linesBefore(header string) int {
-	const shortestLine = 8
-	part, _, found := strings.Cut(r.rest, header)
-	if !found {
-		return 0
+// survey counts the lines up to the next section, and how often their first
+// field changes. Sizing the lists beforehand spares the copies that
+// growing them would make.
+func (r *mpsReader) survey() (lines, runs int) {
+	const shortestLine = 4
+	start := "\x00" // how the last line began, up to the blank after its first field
+	for line := range strings.Lines(r.rest) {
+		if line[0] > ' ' && line[0] != '*' {
+			break
+		}
+		if len(line) <= shortestLine {
+			continue
+		}
+		if lines++; !strings.HasPrefix(line, start) {
+			field := strings.TrimLeft(line, " \t")
+			start = line[:len(line)-len(field)+strings.IndexByte(field, ' ')+1]
+			runs++
+		}
 	}
-	return min(strings.Count(part, "\n"), len(part)/shortestLine)
+	return lines, runs
 }
 
 func (r *mpsReader) reserveRows() {
 	if r.rowInfo == nil {
-		count := r.linesBefore("COLUMNS")
+		count, _ := r.survey()
 		r.rowInfo, r.model.Rows = make([]mpsRow, 0, count), make([]model.Row, 0, count)
+		r.rows.reserve(count)
 	}
 }
 
 func (r *mpsReader) reserveEntries() {
 	if r.entries == nil {
-		r.entries = make([]mpsEntry, 0, r.linesBefore("RHS"))
+		lines, columns := r.survey()
+		r.entries, r.model.Columns = make([]mpsEntry, 0, lines), make([]model.Column, 0, columns)
+		r.columns.reserve(columns)
 	}
 }
 

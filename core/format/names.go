@@ -2,12 +2,13 @@ package format
 
 import (
 	"hash/maphash"
+	"math/bits"
 	"strconv"
 	"strings"
 )
 
 const (
-	firstSlots    = 1 << 8
+	fewestNames   = 1 << 6
 	largestArena  = 1 << 20
 	smallestArena = 1 << 10
 )
@@ -38,8 +39,8 @@ func (x *nameIndex) find(name string) int {
 
 // add returns the name's number, and whether the name is new.
 func (x *nameIndex) add(name string) (number int, added bool) {
-	if 2*len(x.names) >= len(x.slots) {
-		x.grow()
+	if len(x.names) == cap(x.names) {
+		x.reserve(2 * len(x.names))
 	}
 	slot, hash := x.probe(name)
 	if *slot != 0 {
@@ -76,10 +77,15 @@ func (x *nameIndex) probe(name string) (slot *uint64, hash uint64) {
 	}
 }
 
-func (x *nameIndex) grow() {
+// reserve makes room for so many names. The table is kept at most two thirds full.
+func (x *nameIndex) reserve(count int) {
+	count = max(count, fewestNames)
+	if count <= cap(x.names) {
+		return
+	}
+	x.names = append(make([]string, 0, count), x.names...)
 	old := x.slots
-	x.slots = make([]uint64, max(firstSlots, 2*len(old)))
-	x.names = append(make([]string, 0, len(x.slots)/2), x.names...)
+	x.slots = make([]uint64, 1<<bits.Len(uint(count+count/2)))
 	mask := uint64(len(x.slots) - 1)
 	for _, slot := range old {
 		if slot != 0 {
