@@ -85,3 +85,15 @@ func splitPoint(lower, upper, x float64) float64 {
 		return max(reach*(upper-1), upper-width/2)
 	}
 }
+
+// loosened returns the box with a margin, as far as the model's bounds allow.
+func (n *node) loosened(m *model.Model) (lower, upper []float64) {
+	const margin = 1e-7
+	lower, upper = columnBounds(m)
+	for j := range lower {
+		wider := interval{n.lower[j], n.upper[j]}
+		wider = wider.widened(margin * (1 + wider.finiteSize()))
+		lower[j], upper[j] = max(lower[j], wider.low), min(upper[j], wider.high)
+	}
+	return lower, upper
+}

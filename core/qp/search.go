@@ -106,7 +106,26 @@ func (s *search) run(ctx context.Context) {
 		s.nodes++
 		s.explore(ctx, n)
 	}
+	if s.best == nil && s.floor < model.Inf && s.hasObjective() && !s.LocalOnly && s.seekAnyPoint(ctx) == model.Infeasible {
+		s.floor = model.Inf
+	}
+	if s.best != nil && s.floor == -model.Inf && !s.unbounded && !s.LocalOnly {
+		s.unbounded = hasFlatRay(ctx, withoutOutrun(ctx, s.model))
+	}
 	s.polish(ctx)
+}
+
+func (s *search) hasObjective() bool {
+	return len(s.model.Quad) > 0 || slices.ContainsFunc(s.model.Columns, func(c model.Column) bool { return c.Cost != 0 })
+}
+
+// seekAnyPoint sets the objective aside, since it may be what leads the search astray.
+func (s *search) seekAnyPoint(ctx context.Context) model.Status {
+	found := Solve(ctx, s.model.WithoutObjective(), s.Options)
+	if found.Point != nil {
+		s.offer(found.Point, s.Tolerance)
+	}
+	return found.Status
 }
 
 func (s *search) explore(ctx context.Context, n node) {
@@ -116,13 +135,23 @@ func (s *search) explore(ctx context.Context, n node) {
 		}
 		s.relax.confine(n.lower, n.upper)
 	}
+	before := n.bound
 	x, empty := s.tighten(ctx, &n)
+	if x == nil && !empty && s.nonconvex() {
+		// Propagation can leave a box so thin that its envelopes defeat the simplex.
+		s.relax.confine(n.loosened(s.model))
+		x, empty = s.tighten(ctx, &n)
+	}
 	if empty {
 		return
 	}
 	if x != nil && s.nonconvex() && !s.closes(n.bound) {
 		s.searchLocally(ctx, n, x)
 		if s.branch(n, x) {
+			return
+		}
+		if n.bound > before && len(s.relax.separate(x, strictShare*s.Tolerance)) > 0 {
+			s.push(n) // the products are exact, and tangents can still raise the bound
 			return
 		}
 	}
@@ -170,7 +199,9 @@ func (s *search) tighten(ctx context.Context, n *node) (x []float64, empty bool)
 			n.bound = max(n.bound, s.relax.solver.Objective()+s.model.Offset)
 		case lp.Unbounded:
 			if s.nodes == 1 && round == 1 && hasFlatRay(ctx, s.model) {
-				return nil, s.settleFlatRay(ctx)
+				empty = s.seekAnyPoint(ctx) == model.Infeasible
+				s.unbounded = s.best != nil
+				return nil, empty
 			}
 			for x = nil; x == nil && radius <= widestEnvelope; radius *= 2 {
 				x = s.relax.pointWithin(ctx, s.curved, radius)
@@ -232,7 +263,7 @@ func (s *search) searchLocally(ctx context.Context, n node, x []float64) {
 func (s *search) descend(ctx context.Context, x []float64) bool {
 	found := smooth.New(s.model, nil, x).Descend(ctx, x).Point
 	better := s.offer(found, strictShare*s.Tolerance)
-	if s.best == nil {
+	if s.best == nil && s.nonconvex() {
 		better = s.offer(found, s.Tolerance)
 	}
 	s.polished = s.polished || better
@@ -242,7 +273,7 @@ func (s *search) descend(ctx context.Context, x []float64) bool {
 // polish replaces a vertex of the tangents, which is near the optimum only to
 // the square root of the gap, by the optimum itself.
 func (s *search) polish(ctx context.Context) {
-	if s.best == nil || s.polished || s.unbounded || len(s.curved) == 0 || len(objectiveRow(s.model).Terms)+len(s.model.Quad) == 0 {
+	if s.best == nil || s.polished || s.unbounded || len(s.curved) == 0 || !s.hasObjective() {
 		return
 	}
 	found := smooth.New(s.model, nil, s.best).Descend(ctx, s.best).Point

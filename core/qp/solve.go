@@ -18,7 +18,7 @@ func Solve(ctx context.Context, m *model.Model, o Options) Result {
 	s := newSearch(prepare(m), o)
 	if !s.model.HasQuadraticRows() && len(s.model.Quad) > 0 && shape.Convex(s.model.Quad, 1) {
 		answer := smooth.New(s.model, nil, nil).Minimise(ctx)
-		if s.offer(answer.Point, o.Tolerance); s.closes(answer.Bound) {
+		if answer.Bound > -model.Inf && s.offer(answer.Point, o.Tolerance) && s.closes(answer.Bound) {
 			s.settle(answer.Bound)
 			return s.result(ctx, m)
 		}

@@ -16,6 +16,12 @@ import (
 // Qd = 0. The model is then unbounded if it is feasible. For a convex objective
 // over linear rows the converse holds too.
 func hasFlatRay(ctx context.Context, m *model.Model) bool {
+	d := bestDirection(ctx, flatDirections(m))
+	return d != nil && isRay(m, make([]float64, len(d)), d)
+}
+
+// flatDirections returns the linear programme over those directions, within the unit box.
+func flatDirections(m *model.Model) *model.Model {
 	rays := &model.Model{Columns: make([]model.Column, len(m.Columns)), Rows: nullRows(m.Quad)}
 	for j, c := range m.Columns {
 		lower, upper := recession(c.Lower, c.Upper)
@@ -28,9 +34,52 @@ func hasFlatRay(ctx context.Context, m *model.Model) bool {
 			rays.Rows = append(append(rays.Rows, row), nullRows(m.Rows[i].Quad)...)
 		}
 	}
+	return rays
+}
+
+func bestDirection(ctx context.Context, rays *model.Model) []float64 {
 	solver := lp.New(rays)
 	solver.SetTolerance(strictTolerance)
-	return solver.Solve(ctx) == lp.Optimal && isRay(m, make([]float64, len(m.Columns)), solver.Point())
+	if solver.Solve(ctx) != lp.Optimal {
+		return nil
+	}
+	return withoutSmall(solver.Point(), 1e-12)
+}
+
+// withoutOutrun drops every bound that a flat direction of no cost leaves
+// behind. Any point can be moved that way until it meets them again, so the
+// optimum stays the same; and a model that is unbounded only along a parabola,
+// such as max x with x² ≤ y, then has a flat ray.
+func withoutOutrun(ctx context.Context, m *model.Model) *model.Model {
+	const rounds, clearly = 8, 1e-6
+	rest := m.Clone()
+	for range rounds {
+		rays, members := flatDirections(rest), rest.Members()
+		rays.Rows = append(rays.Rows, model.Row{Terms: objectiveRow(rest).Terms, Lower: -model.Inf})
+		rays = rays.WithoutObjective()
+		for _, k := range members {
+			for _, t := range linearPart(rest, k).Terms {
+				rays.Columns[t.Col].Cost += t.Coef
+			}
+		}
+		d := bestDirection(ctx, rays)
+		members = slices.DeleteFunc(members, func(k model.Member) bool { return d == nil || linearPart(rest, k).At(d) > -clearly })
+		if len(members) == 0 {
+			break
+		}
+		for _, k := range members {
+			rest.Drop(k)
+		}
+	}
+	return rest
+}
+
+// linearPart returns the member's linear terms, signed to grow towards its bound.
+func linearPart(m *model.Model, k model.Member) shape.Affine {
+	if k.Kind == model.KindColumn {
+		return single(k.Index).Times(shape.Sign(k.Side))
+	}
+	return shape.Affine{Terms: m.Rows[k.Index].Terms}.Times(shape.Sign(k.Side))
 }
 
 // recession returns the bounds on a direction that never leaves the given ones.
@@ -63,17 +112,6 @@ func nullRows(quad []model.QuadTerm) []model.Row {
 	return rows
 }
 
-// settleFlatRay decides a model that has a flat ray by looking for any point,
-// and reports whether there is none.
-func (s *search) settleFlatRay(ctx context.Context) (empty bool) {
-	if s.best == nil {
-		found := Solve(ctx, s.model.WithoutObjective(), s.Options)
-		s.best, empty = found.Point, found.Status == model.Infeasible
-	}
-	s.unbounded = s.best != nil
-	return empty
-}
-
 // escapes reports whether the feasible point x, if it lies far out, starts a
 // ray that leads on from the origin or from an earlier point.
 func escapes(m *model.Model, x, earlier []float64) bool {
@@ -85,12 +123,15 @@ func escapes(m *model.Model, x, earlier []float64) bool {
 	for j := range earlier {
 		step[j] -= earlier[j]
 	}
-	return isRay(m, x, withoutSmall(step)) || isRay(m, x, withoutSmall(slices.Clone(x)))
+	return isRay(m, x, withoutSmall(step, 1e-3)) || isRay(m, x, withoutSmall(slices.Clone(x), 1e-3))
 }
 
-// withoutSmall clears the entries of a direction that are small beside its largest.
-func withoutSmall(d []float64) []float64 {
-	small := 1e-3 * max(slices.Max(d), -slices.Min(d))
+// withoutSmall clears the entries of a direction below a share of its largest.
+func withoutSmall(d []float64, share float64) []float64 {
+	small := 0.0
+	for _, value := range d {
+		small = max(small, share*math.Abs(value))
+	}
 	for j := range d {
 		if math.Abs(d[j]) < small {
 			d[j] = 0
@@ -103,7 +144,7 @@ func withoutSmall(d []float64) []float64 {
 // no level ever moves towards a bound.
 func isRay(m *model.Model, x, d []float64) bool {
 	for j, c := range m.Columns {
-		if d[j] < -1e-12 && c.Lower > -model.Inf || d[j] > 1e-12 && c.Upper < model.Inf {
+		if d[j] < 0 && c.Lower > -model.Inf || d[j] > 0 && c.Upper < model.Inf {
 			return false
 		}
 	}

@@ -61,7 +61,8 @@ func (a *Answer) betterThan(b *Answer, allowance float64) bool {
 // its bounds. Where it has none on that side, the rest must be mere rounding,
 // and is charged against the size of the column.
 func (p *Program) dualBound(s *state) float64 {
-	bound, _ := levelOf(&p.goal, s.x)
+	bound, size := levelOf(&p.goal, s.x)
+	bound -= 4 * rounding * size
 	charges := slices.Repeat([]float64{model.Inf}, p.columns)
 	for k := range p.limits {
 		l, y := &p.limits[k], s.y[k]
@@ -73,6 +74,9 @@ func (p *Program) dualBound(s *state) float64 {
 		}
 	}
 	noise := dualTolerance * largest(s.y)
+	if len(p.goal.Terms) > 0 {
+		noise /= 1000 // large multipliers must not hide a cost that falls without end
+	}
 	for _, t := range p.goal.Terms {
 		noise = max(noise, dualTolerance*math.Abs(t.Coef))
 	}

@@ -18,13 +18,12 @@ const (
 	targetGap = 1e-10
 	// farBound is the slack beyond which a bound says nothing about the size of the solution.
 	farBound = 1e7
-	// wideWork limits the multiplications of a factorisation in twice the precision.
-	wideWork = 1e9
 	// leastGive is the least proximal term on the multiplier of a hard limit.
 	leastGive    = 1e-13
 	toBoundary   = 0.995
 	correctors   = 2
 	leastDamping = 1e-22
+	heavyDamping = 1e-9
 	mostDamping  = 1e-4
 	// usable is the largest relative error of a Newton step that is worth taking.
 	usable = 1e-8
@@ -115,7 +114,7 @@ func (m *interior) run(ctx context.Context) Answer {
 	best := Answer{Value: model.Inf, Miss: model.Inf}
 	bound, leastGap, leastDrift, idle := -model.Inf, model.Inf, model.Inf, 0
 	bestX, bestY := slices.Clone(m.at.x), slices.Clone(m.at.y)
-	for step := 0; step < interiorSteps && idle < patience; step++ {
+	for step := 0; step < interiorSteps && idle < patience && largest(m.at.x) < runaway; step++ {
 		m.evaluate(m.at.x, m.at.levels, m.at.sizes)
 		m.differentiate(m.at)
 		if now := m.answer(m.at); now.betterThan(&best, 0) {
@@ -139,7 +138,6 @@ func (m *interior) run(ctx context.Context) Answer {
 		}
 		if drift > max(gap, 1e3*negligible) && m.heldBack() {
 			m.system.widen()
-			m.damping = leastDamping
 		}
 		progress.Report(ctx, "solving the quadratic programme", fmt.Sprintf("step %d, gap %.2g", step+1, gap))
 		if !m.advance(ctx) {
@@ -162,10 +160,9 @@ func (m *interior) drift() float64 {
 }
 
 // heldBack reports whether the damping that rounding errors forced on the last
-// step explains the gradient, and wider numbers would lift it at a bearable cost.
+// step explains the gradient.
 func (m *interior) heldBack() bool {
-	return m.forced && !m.system.wide && m.system.factors.Work() < wideWork &&
-		m.damping*largest(m.step.levels[:m.columns]) > largest(m.at.gradient)/30
+	return m.forced && m.damping*largest(m.step.levels[:m.columns]) > largest(m.at.gradient)/30
 }
 
 // products returns Σ surplus·y after a step of the given length.
@@ -218,6 +215,9 @@ func (m *interior) predict(ctx context.Context) bool {
 		m.target[k] = -m.surplus[k] * m.at.y[k]
 	}
 	for ; m.damping <= mostDamping && ctx.Err() == nil; m.damping, m.forced = 30*m.damping, true {
+		if m.forced && m.damping > heavyDamping && m.system.widen() {
+			m.damping /= 1000
+		}
 		clear(m.stiffness)
 		for k := range m.limits {
 			l := &m.limits[k]
@@ -235,7 +235,9 @@ func (m *interior) predict(ctx context.Context) bool {
 			continue
 		}
 		if miss := m.direct(m.step, 1); miss <= usable {
-			if miss <= exactEnough {
+			if m.system.wide {
+				m.damping = max(m.damping/1000, leastDamping)
+			} else if miss <= exactEnough {
 				m.damping = max(m.damping/3, leastDamping)
 			}
 			return true

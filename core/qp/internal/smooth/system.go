@@ -12,7 +12,9 @@ import (
 const (
 	// leastStiffness stands in for 0 on a row that no limit holds.
 	leastStiffness = 1e-40
-	refinements    = 8
+	// wideWork limits the multiplications of a factorisation in twice the precision.
+	wideWork    = 1e9
+	refinements = 8
 	// exactEnough is the residual, as a share of the terms that meet in it, at which refinement stops.
 	exactEnough = 1e-13
 )
@@ -47,9 +49,14 @@ func newSystem(p *Program) *system {
 }
 
 // widen makes later factors twice as precise, and about ten times as slow.
-func (s *system) widen() {
+// It reports false if they are so already, or would cost too much.
+func (s *system) widen() bool {
+	if s.wide || s.factors.Work() > wideWork {
+		return false
+	}
 	s.factors.Widen()
 	s.wide = true
+	return true
 }
 
 // entries adds H to the diagonal and visits all other entries, always in the same order.
