@@ -13,6 +13,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"infeas/internal/cli/internal/hush"
 )
 
 // Streams are the standard streams of a run.
@@ -84,6 +86,7 @@ func (a *app) rootCommand() *cobra.Command {
 }
 
 func init() {
+	hush.End()
 	cobra.EnableCommandSorting = false // they are listed in the order that one meets them
 	cobra.MousetrapHelpText = ""       // a double click in Windows opens the picker
 }

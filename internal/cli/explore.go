@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/charmbracelet/lipgloss"
 	"github.com/spf13/cobra"
 
 	"infeas/core/workspace"
@@ -77,6 +78,8 @@ func (a *app) explore(ctx context.Context, given string, o *options) error {
 		}
 		return applied.open(ctx, source, a.streams.In)
 	}
+	// The renderer from start-up took the terminal for a dumb one.
+	lipgloss.SetDefaultRenderer(lipgloss.NewRenderer(a.streams.Out))
 	err := tui.Run(ctx, tui.Config{Source: given, Load: load, WorkspacePath: o.workspace, Tolerance: o.tolerance, TimeLimit: o.timeLimit})
 	if ctx.Err() != nil {
 		a.status = exitUnfinished
