@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"infeas/core/mip/internal/presolve"
 	"infeas/core/model"
 	"infeas/core/progress"
 )
@@ -17,7 +18,7 @@ const (
 )
 
 // penaltyColumns returns the columns of the objective if it is a penalty: one
-// that only continuous columns pay, and that is least where they all are zero.
+// that only slacks and continuous columns pay, and that is least where they all are zero.
 func penaltyColumns(m *model.Model) []int {
 	var paying []int
 	for _, t := range costTerms(m) {
@@ -28,8 +29,9 @@ func penaltyColumns(m *model.Model) []int {
 			return nil
 		}
 	}
+	uses := presolve.Uses(m)
 	for _, j := range paying {
-		if column := &m.Columns[j]; column.Integer || column.Cost < 0 || (column.Cost > 0 && column.Lower != 0) {
+		if column := &m.Columns[j]; (column.Integer && uses[j] > 1) || column.Cost < 0 || (column.Cost > 0 && column.Lower != 0) {
 			return nil
 		}
 	}
@@ -90,17 +92,9 @@ func minimiseLocally(ctx context.Context, m *model.Model, set settings) outcome 
 
 // withoutIdle returns the model with the paying columns that no row uses fixed at zero, their best value.
 func withoutIdle(m *model.Model, paying []int) *model.Model {
-	used := make([]bool, len(m.Columns))
-	for _, row := range m.Rows {
-		for _, t := range row.Terms {
-			used[t.Col] = true
-		}
-		if row.When != nil {
-			used[row.When.Col] = true
-		}
-	}
+	uses, tied := presolve.Uses(m), presolve.InDisjunctions(m)
 	idle := slices.DeleteFunc(slices.Clone(paying), func(j int) bool {
-		return used[j] || m.Columns[j].Lower > 0 || m.Columns[j].Upper < 0
+		return uses[j] > 0 || tied[j] || m.Columns[j].Lower > 0 || m.Columns[j].Upper < 0
 	})
 	part := fixedAt(m, idle, make([]float64, len(m.Columns)))
 	part.Quad = slices.DeleteFunc(slices.Clone(m.Quad), func(q model.QuadTerm) bool {

@@ -10,13 +10,7 @@ import (
 // continuous ones that are whole at some optimum. Those are the slacks of rows
 // of whole numbers: with the integers fixed, every vertex gives them whole values.
 func Whole(m *model.Model) []bool {
-	whole, excluded := Integers(m), InDisjunctions(m)
-	uses := make([]int, len(m.Columns))
-	for i := range m.Rows {
-		for _, t := range m.Rows[i].Terms {
-			uses[t.Col]++
-		}
-	}
+	whole, excluded, uses := Integers(m), InDisjunctions(m), Uses(m)
 	isSlack := func(t model.Term) bool {
 		column := &m.Columns[t.Col]
 		return uses[t.Col] == 1 && !excluded[t.Col] && math.Abs(t.Coef) == 1 && isWhole(column.Lower) && isWhole(column.Upper)
@@ -32,6 +26,17 @@ func Whole(m *model.Model) []bool {
 		}
 	}
 	return whole
+}
+
+// Uses counts the rows in which each column has a term.
+func Uses(m *model.Model) []int {
+	uses := make([]int, len(m.Columns))
+	for i := range m.Rows {
+		for _, t := range m.Rows[i].Terms {
+			uses[t.Col]++
+		}
+	}
+	return uses
 }
 
 func isWhole(v float64) bool { return v == math.Round(v) }
