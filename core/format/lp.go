@@ -31,6 +31,9 @@ func readLP(ctx context.Context, source string, o Options) (*builder, error) {
 	r.lpScanner = lpScanner{source: plainSigns.replace(source), line: 1}
 	r.next()
 	r.readTitle()
+	if section, _ := r.peekHeading(); section == lpEnd {
+		return nil, emptyFile(r.line)
+	}
 	for r.err == nil && r.heading.section != lpEnd {
 		r.readSection()
 	}

@@ -239,8 +239,8 @@ func (r *lpReader) coefficient() (coef float64, found bool) {
 	if r.kind != tokenNumber {
 		return 1, false
 	}
-	if coef = r.value; math.IsInf(coef, 0) {
-		r.expected("a finite coefficient")
+	if coef = r.value; coef > largestCoefficient {
+		r.expected("a finite coefficient (at most 1e100)")
 		return 1, false
 	}
 	if r.next(); r.kind == tokenTimes {

@@ -110,9 +110,9 @@ func (s *lpScanner) skipBlanks() {
 // skipComment moves to the last byte of the comment.
 func (s *lpScanner) skipComment() {
 	rest := s.source[s.at+1:]
-	if body, _, closed := strings.Cut(rest, `\`); closed && len(body) > 1 && body[0] == '*' && body[len(body)-1] == '*' {
-		if breaks := strings.Count(body, "\n"); breaks > 0 {
-			s.line += breaks
+	if strings.HasPrefix(rest, "*") {
+		if body, _, closed := strings.Cut(rest, `\`); closed && strings.HasSuffix(body, "*") && strings.Contains(body, "\n") {
+			s.line += strings.Count(body, "\n")
 			s.at += len(body) + 1
 			return
 		}

@@ -3,9 +3,8 @@ package format
 import (
 	"context"
 	"errors"
+	"math"
 	"strings"
-
-	"infeas/core/model"
 )
 
 type mpsSection int
@@ -334,8 +333,8 @@ func (r *mpsReader) number(field string) (float64, *Error) {
 // coefficient reads a field that must be finite.
 func (r *mpsReader) coefficient(field string) (float64, *Error) {
 	value, err := r.number(field)
-	if value == model.Inf || value == -model.Inf {
-		return 0, errorAt(r.line, "expected a finite coefficient, found %s", quote(field))
+	if math.Abs(value) > largestCoefficient {
+		return 0, errorAt(r.line, "expected a finite coefficient (at most 1e100), found %s", quote(field))
 	}
 	return value, err
 }

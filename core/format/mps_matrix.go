@@ -266,7 +266,7 @@ func (r *mpsReader) setRowValue(row *mpsRow, name string, value float64) *Error 
 	if r.section == mpsRanges {
 		line, field = &row.rangeLine, &row.width
 	} else if row.place == objectiveRow {
-		if math.IsInf(value, 0) {
+		if math.Abs(value) > largestCoefficient {
 			return r.expected("a finite constant for the objective")
 		}
 		r.model.Offset = withSign(-1, value)

@@ -10,6 +10,9 @@ import (
 // infiniteBound is the size from which a bound counts as absent.
 const infiniteBound = 1e20
 
+// largestCoefficient is far above any in real use, and low enough that sums and squares stay finite.
+const largestCoefficient = 1e100
+
 // exactPowers are the powers of ten that a float holds exactly.
 var exactPowers = [...]float64{
 	1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,

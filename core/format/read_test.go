@@ -114,6 +114,7 @@ func TestReadLP(t *testing.T) { checkReadings(t, lpReadings) }
 
 var faults = map[string]string{
 	"":                                         "f:1: the file is empty",
+	`\ a comment`:                              "f:1: the file is empty",
 	mpsHead:                                    "f:8: the file ends without ENDATA",
 	mpsHead + " y t 1|ENDATA":                  `f:9: expected a row listed under ROWS, found "t"`,
 	mpsHead + " z r NaN|ENDATA":                `f:9: expected a number, found "NaN": a value was missing`,

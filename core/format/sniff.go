@@ -11,13 +11,13 @@ const sniffLength = 16 << 10
 
 func head(source string) string { return source[:min(len(source), sniffLength)] }
 
-// sniff tells the format from the first line that is not a comment.
+// sniff tells the format from the first line that is not an MPS comment.
 func sniff(source string) (Kind, error) {
 	number := 0
 	for line := range strings.Lines(source) {
 		number++
 		line = strings.TrimSpace(line)
-		if line == "" || line[0] == '*' || line[0] == '\\' && !opensBlockComment(source, line) {
+		if line == "" || line[0] == '*' {
 			continue
 		}
 		if line[0] == '\\' {
@@ -25,12 +25,11 @@ func sniff(source string) (Kind, error) {
 		}
 		return sniffStatement(source, line, number)
 	}
-	return 0, errorAt(max(number, 1), "the file is empty, or holds only comments; expected an MPS or LP model")
+	return 0, emptyFile(max(number, 1))
 }
 
-// opensBlockComment reports whether the line starts a comment that goes on for more lines.
-func opensBlockComment(source, line string) bool {
-	return strings.HasPrefix(line, `\*`) && !strings.Contains(line, `*\`) && strings.Contains(source, `*\`)
+func emptyFile(line int) *Error {
+	return errorAt(line, "the file is empty, or holds only comments; expected an MPS or LP model")
 }
 
 func sniffStatement(source, line string, number int) (Kind, error) {
