@@ -279,3 +279,38 @@ func TestTableauRowsHoldAtAnyPoint(t *testing.T) {
 		}
 	}
 }
+
+// withLongRow returns a chain of needs, x[j] + x[j+1] ≥ need, under one cap on them all.
+func withLongRow(rng *rand.Rand) *model.Model {
+	const size = 300
+	m, budget := &model.Model{}, model.Row{Lower: -model.Inf, Upper: size * 3 * rng.Float64()}
+	costly, rate := rng.IntN(2), []float64{0.4, 3}[rng.IntN(2)]
+	for j := range size {
+		m.Columns = append(m.Columns, model.Column{Upper: 5, Cost: float64(costly * (rng.IntN(7) - 2))})
+		pair := []model.Term{{Col: j, Coef: 1}, {Col: (j + 1) % size, Coef: 1}}
+		m.Rows = append(m.Rows, model.Row{Lower: float64(rng.IntN(6)), Upper: model.Inf, Terms: pair})
+		budget.Terms = append(budget.Terms, model.Term{Col: j, Coef: rate * (0.5 + rng.Float64())})
+	}
+	m.Rows = append(m.Rows, budget)
+	return m
+}
+
+func TestOneLongRowChangesNoAnswer(t *testing.T) {
+	for seed := range 40 {
+		m := withLongRow(testmodels.Seeded(seed))
+		s := lp.New(m)
+		if err := checkVerdict(m, s, s.Solve(t.Context())); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		s, elastic := lp.New(m), map[model.Member]lp.Elastic{}
+		for i := range m.Rows {
+			e := lp.Elastic{Cost: [2]float64{1, 1}, Reach: [2]float64{model.Inf, model.Inf}}
+			elastic[model.RowMember(i, model.Lower)] = e
+			s.SetRowElastic(i, e)
+		}
+		plain, _ := lp.Optimize(t.Context(), spelledOut(m, elastic))
+		if status := s.Solve(t.Context()); status != lp.Optimal || !near(s.Objective(), plain.Objective()) {
+			t.Fatalf("seed %d: %v %g, want %g", seed, status, s.Objective(), plain.Objective())
+		}
+	}
+}

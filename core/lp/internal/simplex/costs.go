@@ -44,20 +44,20 @@ func (e *Engine) restoreCosts() {
 		copy(e.working, e.costs)
 		e.dualsStale = true
 	}
-	e.shifted, e.perturbed = false, false
+	e.shifted, e.perturbed, e.guided = false, false, false
 }
 
 // perturbCosts pushes each nonbasic reduced cost a random way from its nearer
 // limit. With no objective any costs will do, so the push is large.
-func (e *Engine) perturbCosts() {
+func (e *Engine) perturbCosts(strength float64) {
 	e.perturbed = true
 	for j := range int32(len(e.prices)) {
 		if !e.priced[j] {
 			continue
 		}
 		p := &e.prices[j]
-		size := perturbationShare * (math.Abs(e.costs[j]) + e.costUnit)
-		if e.costless {
+		size := strength * perturbationShare * (math.Abs(e.working[j]) + e.costUnit)
+		if e.costless && !e.guided {
 			size = 1
 		}
 		size = min(size*(1+e.draw()), (p.rise-p.fall)/4)
@@ -90,16 +90,20 @@ func (e *Engine) flipToFeasible() bool {
 	return feasible
 }
 
-// forceDualFeasible flips where it can, and shifts costs where it cannot.
-func (e *Engine) forceDualFeasible() {
-	if e.flipToFeasible() {
-		return
-	}
+// shiftToFeasible shifts away each dual infeasibility up to a size.
+func (e *Engine) shiftToFeasible(size float64) {
 	for j := range int32(len(e.prices)) {
 		p := &e.prices[j]
-		if gain := p.gain(e.dualTolerance); gain != 0 {
+		if gain := p.gain(e.dualTolerance); gain != 0 && math.Abs(gain) <= size {
 			margin := min(perturbationShare*e.costUnit*(1+e.draw()), (p.rise-p.fall)/4)
 			e.shiftCost(j, gain+math.Copysign(margin, gain))
 		}
+	}
+}
+
+// forceDualFeasible flips where it can, and shifts costs where it cannot.
+func (e *Engine) forceDualFeasible() {
+	if !e.flipToFeasible() {
+		e.shiftToFeasible(inf)
 	}
 }

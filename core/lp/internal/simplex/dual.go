@@ -20,11 +20,11 @@ const (
 // dualRun is the state of one run of the dual method.
 type dualRun struct {
 	*Engine
-	dualObjective float64
-	nextCutoff    int // the iteration before which the cutoff is not tested again
-	stalls        int
-	postponed     bool // an infeasible row was set aside
-	desperate     bool // only such rows are left
+	dualObjective       float64
+	nextCutoff          int // the iteration before which the cutoff is not tested again
+	steps, laps, stalls int
+	postponed           bool // an infeasible row was set aside
+	desperate           bool // only such rows are left
 }
 
 func (e *Engine) dual(w *watch) Status {
@@ -34,7 +34,7 @@ func (e *Engine) dual(w *watch) Status {
 		e.computeValues()
 	}
 	if !e.perturbed && (!e.warm || e.costless) {
-		e.perturbCosts()
+		e.perturbCosts(1)
 	}
 	r.listInfeasible()
 	e.dualsStale = true // variables that cannot move are not kept up to date
@@ -56,7 +56,10 @@ func (e *Engine) dual(w *watch) Status {
 	}
 }
 
+// restart goes on from freshly computed duals. Their small errors are shifted
+// away, since flipping would undo progress and could cycle.
 func (r *dualRun) restart() {
+	r.shiftToFeasible(1000 * r.dualTolerance)
 	r.forceDualFeasible()
 	r.computeValues()
 	r.listInfeasible()
@@ -194,11 +197,20 @@ func (r *dualRun) take(slot int32, in candidate) bool {
 		r.exchange(slot, in, knot, pivot)
 	}
 	r.rows.set(slot, r.basics[slot].excess())
-	if r.stalls > stallSteps && !r.perturbed {
-		r.perturbCosts()
+	r.escapeStall()
+	return true
+}
+
+// escapeStall perturbs a run that makes no progress, and ever more strongly one
+// that has gone on for far longer than its size explains.
+func (r *dualRun) escapeStall() {
+	r.steps++
+	laps := r.steps / (1000 + 2*(r.n+r.m))
+	if (r.stalls > stallSteps && !r.perturbed) || laps > r.laps {
+		r.laps = laps
+		r.perturbCosts(math.Pow(10, float64(min(laps, 4))))
 		r.listInfeasible()
 	}
-	return true
 }
 
 // agree compares a pivot as the column and the row computed it. Worn factors

@@ -69,11 +69,12 @@ type state struct {
 	factored, careful, warm  bool
 	costsChanged, dualsStale bool
 	shifted, perturbed       bool
-	costless                 bool
+	costless, guided         bool
 	costUnit, dualTolerance  float64
 	iterations               int
 	work                     int64
 	random                   uint64
+	withheld                 int32 // a logical whose bounds are ignored for now, or -1
 	raySlot                  int32
 }
 
@@ -129,6 +130,7 @@ func (e *Engine) Load(n, m, nonzeros int, row func(i int, buffer []entry) []entr
 	e.basis, e.basics = sparse.Filled(e.basis, m, nonbasic), sparse.Filled(e.basics, m, basic{})
 	e.offsets, e.rowScratch = sparse.Filled(e.offsets, m, 0), sparse.Filled(e.rowScratch, m, 0)
 	e.rows.reset(m)
+	e.withheld = -1
 	for j := range total {
 		v := variable(j)
 		e.shapes[j], e.costs[j], e.working[j], e.units[j] = v.Shape, v.Cost, v.Cost, v.Unit

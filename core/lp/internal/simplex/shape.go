@@ -127,6 +127,9 @@ func (e *Engine) seat(slot, j int32, segment int) {
 // tolerance holds both scaled and unscaled, as far as rounding allows.
 func (e *Engine) tolerance(j int32) float64 {
 	const finest = 1e-4
+	if j == e.withheld {
+		return inf
+	}
 	if unit := e.units[j]; unit > 1 {
 		return e.Tolerance * max(1/unit, finest)
 	}

@@ -98,11 +98,9 @@ func (e *Engine) RefreshDuals() {
 
 // alternate runs whichever method suits the basis until it is optimal for the true data.
 func (e *Engine) alternate(w *watch) Status {
-	if e.dualsStale {
-		e.computeDuals()
-	}
-	if !e.warm && !e.flipToFeasible() {
-		if status := e.findDualFeasible(w); status != Optimal {
+	e.RefreshDuals()
+	if !e.warm {
+		if status := e.start(w); status != running {
 			return status
 		}
 	}
@@ -165,44 +163,4 @@ func (e *Engine) confirmUnbounded(w *watch) Status {
 		}
 	}
 	return Unbounded
-}
-
-// findDualFeasible is the dual method's first phase. It solves the problem in
-// which every finite knot is 0 and every infinite one is ±1, whose optimum is
-// minus the least total dual infeasibility.
-func (e *Engine) findDualFeasible(w *watch) Status {
-	const freeReach = 1000 // draws free variables into the basis first
-	shapes, cutoff := e.shapes, e.Cutoff
-	boxes := make([]Shape, len(shapes))
-	for j, shape := range shapes {
-		reach := 1.0
-		if shape.Knots[1] == -inf && shape.Knots[2] == inf {
-			reach = freeReach
-		}
-		boxes[j] = Shape{Below: shape.Below, Above: shape.Above}
-		for k, knot := range shape.Knots {
-			if math.IsInf(knot, 0) {
-				boxes[j].Knots[k] = math.Copysign(reach, knot)
-			}
-		}
-	}
-	e.reshape(boxes, inf)
-	status := e.dual(w)
-	e.reshape(shapes, cutoff)
-	e.computeDuals()
-	e.flipToFeasible()
-	if status == Stopped {
-		e.computeValues()
-		return Stopped
-	}
-	return Optimal // what is left over, the second phase shifts away
-}
-
-func (e *Engine) reshape(shapes []Shape, cutoff float64) {
-	e.shapes, e.Cutoff = shapes, cutoff
-	for j := range shapes {
-		e.refit(int32(j))
-	}
-	e.flipToFeasible()
-	e.computeValues()
 }
