@@ -84,12 +84,12 @@ func (c shownConflict) text(p *page, title string) {
 		facts += ", proved exactly"
 	}
 	p.paragraph("%s: %s", title, facts)
-	if len(c.Members) > p.mostListed(mostTableRows) {
+	if p.shortens(len(c.Members)) {
 		c.foldedText(p)
 	} else {
-		p.table("ll", nil, len(c.Members), func(i int) []string {
-			return []string{rowName(c.model, c.Members[i]), p.algebra(c.model, c.Members[i])}
-		})
+		p.fittedTable("l", nil, len(c.Members),
+			func(i int) []string { return []string{rowName(c.model, c.Members[i])} },
+			func(i, room int) string { return p.algebra(c.model, c.Members[i], room) })
 	}
 	if len(c.remedies) > 0 {
 		c.remediesText(p)
@@ -99,13 +99,20 @@ func (c shownConflict) text(p *page, title string) {
 // foldedText gives each family of a long conflict one line.
 func (c shownConflict) foldedText(p *page) {
 	groups := explain.NewFamilies(c.model).Fold(c.Members)
-	p.table("lrl", nil, len(groups), func(i int) []string {
-		first := groups[i].Members[0]
-		if len(groups[i].Members) == 1 {
-			return []string{rowName(c.model, first), "", p.algebra(c.model, first)}
+	p.fittedTable("lr", nil, len(groups), func(i int) []string {
+		if members := groups[i].Members; len(members) == 1 {
+			return []string{c.model.NameOf(members[0]), ""}
 		}
-		return []string{groups[i].Label, "× " + grouped(len(groups[i].Members)), "like " + p.algebra(c.model, first)}
+		return []string{groups[i].Label, "× " + grouped(len(groups[i].Members))}
+	}, func(i, room int) string {
+		if members := groups[i].Members; len(members) == 1 && members[0].Kind != model.KindColumn {
+			return p.algebra(c.model, members[0], room)
+		}
+		return boundRange(c.model, groups[i].Members)
 	})
+	if !p.shortens(len(groups)) {
+		p.line("  (--full lists each member)")
+	}
 }
 
 // remediesText lists first the members that cure the whole model.

@@ -21,8 +21,8 @@ func (a *app) exploreCommand() *cobra.Command {
 cheapest repair. With no command it opens the explorer, or acts as explain where
 output is no terminal.
 
-MODEL is an MPS or LP file, perhaps compressed; - for standard input; or a sample
-such as sample:workshop.
+MODEL is an MPS or LP file, perhaps compressed; - for standard input; or a
+sample such as sample:workshop.
 
 SELECTOR is [row:|col:]GLOB[@lower|@upper], where only * and ? are special.
 

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -74,18 +73,27 @@ func termJSON(j *jsonWriter, m *model.Model, t farkas.Term) {
 const longestFraction = 16
 
 func certificateText(p *page, m *model.Model, c *farkas.Certificate) {
-	p.paragraph("Multiply and add these %s:", counted(len(c.Terms), "member"))
-	p.table("rll", nil, len(c.Terms), func(i int) []string {
-		t := c.Terms[i]
-		multiplier, name, algebra := text.Number(t.Multiplier), rowName(m, t.Member), p.algebra(m, t.Member)
+	terms := c.Terms
+	if p.shortens(len(terms)) {
+		terms = largestFirst(terms, func(t farkas.Term) float64 { return t.Multiplier })
+	}
+	p.paragraph("Multiply and add %s:", counted(len(terms), "member"))
+	p.fittedTable("rl", nil, len(terms), func(i int) []string {
+		t := terms[i]
+		multiplier, name := text.Number(t.Multiplier), rowName(m, t.Member)
 		if t.Exact != nil && (p.full || len(t.Exact.RatString()) <= longestFraction) {
 			multiplier = t.Exact.RatString()
 		}
 		if t.Tangent != nil {
-			tangent := &model.Model{Rows: []model.Row{*t.Tangent}, Columns: m.Columns}
-			name, algebra = "tangent of "+name, p.algebra(tangent, model.RowMember(0, t.Member.Side))
+			name = "tangent of " + name
 		}
-		return []string{multiplier + " ×", name, algebra}
+		return []string{multiplier + " ×", name}
+	}, func(i, room int) string {
+		t := terms[i]
+		if t.Tangent == nil {
+			return p.algebra(m, t.Member, room)
+		}
+		return p.algebra(&model.Model{Rows: []model.Row{*t.Tangent}, Columns: m.Columns}, model.RowMember(0, t.Member.Side), room)
 	})
 	p.paragraph("Every column cancels, which leaves 0 ≥ %s. The sum is %s.", text.Number(c.Gap), checkedHow(c))
 }
@@ -135,18 +143,18 @@ func beyondLinear(m *model.Model) string {
 	add(indicators, "indicator rows")
 	add(len(m.Sets) > 0, "ordered sets")
 	add(m.HasQuadraticRows(), "quadratic rows")
-	return fmt.Sprint("its ", listed(parts, "or"))
+	return "its " + listed(parts, "or")
 }
 
 func (s *session) relaxedPointText(p *page, point []float64) {
 	missed := s.model.Violations(point, s.tolerance)
 	p.paragraph("That point misses:")
-	p.table("lll", nil, len(missed), func(i int) []string {
+	p.table("ll", nil, len(missed), func(i int) []string {
 		k, level := missed[i].Member, ""
 		if k.Kind != model.KindSet {
 			level = "at " + text.Number(s.model.Level(k, point))
 		}
-		return []string{rowName(s.model, k), p.algebra(s.model, k), level}
+		return []string{briefly(s.model, k), level}
 	})
 	p.paragraph("'infeas iis' finds the members that clash.")
 }

@@ -24,9 +24,10 @@ type iisOptions struct {
 func (a *app) iisCommand() *cobra.Command {
 	o, own := &options{}, &iisOptions{}
 	cmd := modelCommand("iis MODEL", "Find a few members that cannot all hold",
-		`Find a conflict, or irreducible infeasible subset: members that cannot all hold,
-although they can if any one is dropped. A member is one side of a row, one bound
-of a column, or a column's integrality. Exit status 1 means a feasible model.`,
+		`Find a conflict, or irreducible infeasible subset: members that cannot all
+hold, although they can if any one is dropped. A member is one side of a row,
+one bound of a column, or a column's integrality. Exit status 1 means that the
+model is feasible.`,
 		`  infeas iis sample:workshop --remedies
   infeas iis sample:three-errors --disjoint
   infeas iis plan.mps --smallest --time-limit=1m -o conflict.ilp`)

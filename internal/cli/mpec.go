@@ -42,8 +42,8 @@ func (s *session) runMPEC(ctx context.Context, o mpecOptions) exit {
 		})
 		s.solutionJSON(j, r)
 	}, func(p *page) {
-		p.paragraph("The MPEC heuristic took %s.", counted(len(rounds), "round"))
 		if o.showRounds {
+			p.paragraph("%s:", counted(len(rounds), "round"))
 			roundsText(p, rounds)
 		}
 		s.solutionText(p, r)

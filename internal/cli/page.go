@@ -2,8 +2,10 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
@@ -17,6 +19,7 @@ const (
 	widestText = 110
 	// mostTableRows keeps a report to about a screen, unless --full is given.
 	mostTableRows = 20
+	gutter        = "  "
 )
 
 // page writes a report for people. All that passes through it is made printable.
@@ -83,18 +86,22 @@ func wrapped(paragraph string, width int) []string {
 // that it shows. align has an l or an r for each column. A column with no
 // entries is left out.
 func (p *page) table(align string, header []string, count int, row func(i int) []string) {
+	p.fittedTable(align, header, count, row, nil)
+}
+
+// fittedTable is table with one more column, whose entries fit writes for the room that is left.
+func (p *page) fittedTable(align string, header []string, count int, row func(i int) []string, fit func(i, room int) string) {
 	shown := count
-	if count > p.mostListed(mostTableRows+2) {
+	if p.shortens(count) {
 		shown = mostTableRows
 	}
-	rows, widths := make([][]string, 0, shown+1), make([]int, len(align))
-	for i := range shown {
-		cells := row(i)
-		for c := range cells {
-			cells[c] = text.Printable(cells[c])
-			widths[c] = max(widths[c], ansi.StringWidth(cells[c]))
+	rows, widths := make([][]string, shown), make([]int, len(align))
+	for i := range rows {
+		rows[i] = row(i)
+		for c, cell := range rows[i] {
+			rows[i][c] = text.Printable(cell)
+			widths[c] = max(widths[c], ansi.StringWidth(rows[i][c]))
 		}
-		rows = append(rows, cells)
 	}
 	for c, title := range header {
 		if widths[c] > 0 {
@@ -102,17 +109,29 @@ func (p *page) table(align string, header []string, count int, row func(i int) [
 		}
 	}
 	if header != nil && count > 0 {
-		p.tableRow(align, widths, header)
+		p.line("%s", aligned(align, widths, header))
 	}
-	for _, cells := range rows {
-		p.tableRow(align, widths, cells)
+	for i, cells := range rows {
+		line := aligned(align, widths, cells)
+		if fit != nil {
+			line += gutter + fit(i, p.width-ansi.StringWidth(line+gutter))
+		}
+		p.line("%s", line)
 	}
 	if shown < count {
 		p.line("  … and %s more (--full lists all)", grouped(count-shown))
 	}
 }
 
-func (p *page) tableRow(align string, widths []int, cells []string) {
+// shortens reports whether a table of count rows is cut. One line is never spent to hide one or two.
+func (p *page) shortens(count int) bool { return count > p.mostListed(mostTableRows+2) }
+
+// largestFirst orders the items of a table that will be cut.
+func largestFirst[T any](items []T, size func(T) float64) []T {
+	return slices.SortedStableFunc(slices.Values(items), func(a, b T) int { return cmp.Compare(math.Abs(size(b)), math.Abs(size(a))) })
+}
+
+func aligned(align string, widths []int, cells []string) string {
 	var line strings.Builder
 	for c, cell := range cells {
 		if widths[c] == 0 {
@@ -120,10 +139,10 @@ func (p *page) tableRow(align string, widths []int, cells []string) {
 		}
 		padding := strings.Repeat(" ", widths[c]-ansi.StringWidth(cell))
 		if align[c] == 'r' {
-			line.WriteString("  " + padding + cell)
+			line.WriteString(gutter + padding + cell)
 		} else {
-			line.WriteString("  " + cell + padding)
+			line.WriteString(gutter + cell + padding)
 		}
 	}
-	p.line("%s", line.String())
+	return line.String()
 }

@@ -107,9 +107,8 @@ func (o *relaxOptions) run(ctx context.Context, s *session) exit {
 			})
 		}
 	}, func(p *page) {
-		s.repairText(p, "Repair", r.Repair)
-		for i, repair := range repairs[1:] {
-			s.repairText(p, "Alternative "+grouped(i+1), repair)
+		for rank, repair := range repairs {
+			s.repairText(p, rank, repair)
 		}
 		if exhausted && !v.Stopped {
 			p.paragraph("No other repair was found.")
@@ -156,8 +155,8 @@ func (o *relaxOptions) reportNoRepair(s *session, v farkas.Verdict, r relax.Resu
 		conflictsJSON(j, conflicts)
 	}, func(p *page) {
 		for _, c := range conflicts {
-			p.paragraph("No repair exists: these members are protected, or are shown moved as far as their caps allow. Free one of them.")
 			c.text(p, "Conflict")
+			p.paragraph("Let one of them move. A capped bound is shown moved as far as it may go.")
 		}
 	})
 	if v.Stopped || r.Conflict == nil {

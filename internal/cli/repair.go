@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"infeas/core/relax"
@@ -38,11 +36,19 @@ func (s *session) repairJSON(j *jsonWriter, key string, r *relax.Repair) {
 	})
 }
 
-func (s *session) repairText(p *page, title string, r *relax.Repair) {
+// repairText writes the best repair, at rank 0, or an alternative to it.
+func (s *session) repairText(p *page, rank int, r *relax.Repair) {
+	title, standing := "Repair", ", "+s.standing(r)
+	if rank > 0 {
+		title = "Alternative " + grouped(rank)
+		if r.Optimal {
+			standing = ""
+		}
+	}
 	if len(r.Moves) == 0 {
 		p.paragraph("Nothing needs to move.")
 	} else {
-		p.paragraph("%s: %s = %s over %s, %s", title, r.Metric, text.Number(r.Value), counted(len(r.Moves), "move"), s.standing(r))
+		p.paragraph("%s: %s = %s over %s%s", title, r.Metric, text.Number(r.Value), counted(len(r.Moves), "move"), standing)
 		s.movesText(p, r.Moves)
 	}
 	switch mode := s.work.Objective(); {
@@ -71,10 +77,8 @@ func (s *session) standing(r *relax.Repair) string {
 
 // movesText lists the moves as the model does, or the largest first if not all are shown.
 func (s *session) movesText(p *page, moves []relax.Move) {
-	if len(moves) > p.mostListed(mostTableRows) {
-		moves = slices.SortedStableFunc(slices.Values(moves), func(a, b relax.Move) int {
-			return cmp.Compare(math.Abs(b.Violation), math.Abs(a.Violation))
-		})
+	if p.shortens(len(moves)) {
+		moves = largestFirst(moves, func(move relax.Move) float64 { return move.Violation })
 	}
 	weighted := slices.ContainsFunc(moves, func(move relax.Move) bool { return move.Weight != 1 })
 	p.table("llrll", nil, len(moves), func(i int) []string {
