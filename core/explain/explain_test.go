@@ -158,6 +158,42 @@ func TestLargeConflictFitsOneScreenAndLeadsWithTheLoneRow(t *testing.T) {
 	if len(lines) > 23 || tooWide || !strings.HasPrefix(lines[2], "Why       co2_cap requires a weighted sum of make[p0..1,0..11]") {
 		t.Error(page)
 	}
+	full := explain.Analyse(t.Context(), m, explain.Options{Full: true})
+	page = full.Text(80)
+	for _, k := range full.Findings[0].Conflict.Members {
+		if !strings.Contains(page, m.NameOf(k)) {
+			t.Fatalf("the full report lacks %s", m.NameOf(k))
+		}
+	}
+}
+
+func TestEveryKindOfModelGetsWholeSentences(t *testing.T) {
+	for seed := range 300 {
+		rng := testmodels.Seeded(seed)
+		m := testmodels.RandomLP(rng, 5, 4).WithoutObjective()
+		for j := range m.Columns {
+			c := &m.Columns[j]
+			c.Lower, c.Upper, c.Integer = max(c.Lower, -5), min(c.Upper, 5), rng.IntN(2) == 0
+		}
+		switch last := len(m.Columns) - 1; seed % 5 {
+		case 0:
+			m.Columns[0].Lower, m.Columns[0].Upper, m.Columns[0].Threshold = 0, 5, 4
+		case 1:
+			m.Columns[0].Lower, m.Columns[0].Upper, m.Columns[0].Integer = 0, 1, true
+			m.Rows[0].When = &model.Indicator{Value: 1}
+		case 2:
+			m.Rows[0].Quad = []model.QuadTerm{{I: rng.IntN(last + 1), J: last, Coef: 1}}
+		case 3:
+			m.Sets = []model.Set{{Name: "pick", Order: 1, Terms: []model.Term{{Col: last, Coef: 1}, {Col: 0, Coef: 2}}[:min(2, last+1)]}}
+		}
+		r := explain.Analyse(t.Context(), m, explain.Options{})
+		page := r.Text(80) + r.Markdown()
+		for _, flaw := range []string{"NaN", "∞", "%!", " ,", " .", "With that"} {
+			if strings.Contains(page, flaw) {
+				t.Fatalf("seed %d: %q in\n%s", seed, flaw, r.Text(80))
+			}
+		}
+	}
 }
 
 // A new bound must work as printed, though it is rounded.

@@ -39,10 +39,12 @@ func (s *section) markdownTable(out *strings.Builder) {
 		return
 	}
 	fmt.Fprintf(out, "\n| %s | %s |\n|---|---|\n", s.columns[0], s.columns[1])
-	for _, row := range s.rows {
+	const mostRows = 100
+	rows, more := s.firstRows(mostRows)
+	for _, row := range rows {
 		fmt.Fprintf(out, "| %s | %s |\n", text.Markdown(row[0]), text.Markdown(row[1]))
 	}
-	if s.omitted > 0 {
-		fmt.Fprintf(out, "\n… and %s more.\n", count(s.omitted))
+	if more > 0 {
+		fmt.Fprintf(out, "\n… and %s more.\n", count(more))
 	}
 }

@@ -23,21 +23,16 @@ type section struct {
 	prose   string
 	columns []string
 	rows    [][]string
-	// whole says that the table is short and must not be cut.
+	// whole says that the table must not be cut.
 	whole bool
-	// omitted counts rows that were never made, beyond mostRows.
-	omitted int
 }
 
-// mostRows is the longest table in any form.
-const mostRows = 200
-
-func (s *section) addRow(cells func() []string) {
-	if len(s.rows) < mostRows {
-		s.rows = append(s.rows, cells())
-	} else {
-		s.omitted++
+// firstRows returns the rows to show where there is room for so many, and counts the others.
+func (s *section) firstRows(room int) (rows [][]string, more int) {
+	if s.whole || len(s.rows) <= room+1 {
+		return s.rows, 0
 	}
+	return s.rows[:room], len(s.rows) - room
 }
 
 func (r *Report) title() string {
@@ -58,10 +53,14 @@ func (r *Report) verdict() string {
 
 // outline lists the sections. Rows show at most maxTerms terms.
 func (r *Report) outline(maxTerms int) []section {
+	if r.Options.Full {
+		maxTerms = 0
+	}
 	var sections []section
 	add := func(more ...section) {
 		for _, s := range more {
 			if s.prose != "" || len(s.rows) > 0 {
+				s.whole = s.whole || r.Options.Full
 				sections = append(sections, s)
 			}
 		}
@@ -172,7 +171,7 @@ func (r *Report) members(f *Finding, maxTerms int) section {
 	for _, k := range pairs {
 		paired[k], paired[opposite(k)] = true, true
 	}
-	s.whole = len(c.Members)-len(pairs) <= mostSpelledOut
+	s.whole = r.Options.Full || len(c.Members)-len(pairs) <= mostSpelledOut
 	shown := map[model.Member]bool{}
 	add := func(label string, members ...model.Member) {
 		k := members[0]
@@ -190,9 +189,7 @@ func (r *Report) members(f *Finding, maxTerms int) section {
 				shown[k], shown[opposite(k)] = true, true
 			}
 		}
-		s.addRow(func() []string {
-			return []string{label, says + choose(len(members) > 1, ", "+count(len(members))+" of them", "")}
-		})
+		s.rows = append(s.rows, []string{label, says + choose(len(members) > 1, ", "+count(len(members))+" of them", "")})
 	}
 	for _, g := range f.Groups {
 		if !s.whole {
@@ -238,13 +235,11 @@ func (r *Report) remedies(f *Finding) section {
 		return model.Inf
 	}
 	slices.SortStableFunc(offers, func(a, b iis.Remedy) int { return cmp.Compare(rank(a), rank(b)) })
-	if !cures {
+	if !cures && !r.Options.Full {
 		offers = offers[:min(len(offers), mostOffers)]
 	}
 	for _, remedy := range offers {
-		s.addRow(func() []string {
-			return []string{stated(r.Model, remedy.Member), r.movedTo(remedy.Member, target(remedy))}
-		})
+		s.rows = append(s.rows, []string{stated(r.Model, remedy.Member), r.movedTo(remedy.Member, target(remedy))})
 	}
 	if len(offers) == 0 {
 		return section{}
@@ -268,7 +263,7 @@ func (r *Report) repair() section {
 		s.columns = []string{"Member", "Says"}
 		widest := cmp.Or(r.Repair.Widest, r.Model)
 		for _, k := range r.Repair.Conflict.Members {
-			s.addRow(func() []string { return []string{nameOf(widest, k), demand(widest, k)} })
+			s.rows = append(s.rows, []string{nameOf(widest, k), demand(widest, k)})
 		}
 		return s
 	case repair == nil:
@@ -282,7 +277,7 @@ func (r *Report) repair() section {
 	moves := slices.Clone(repair.Moves)
 	slices.SortStableFunc(moves, func(a, b relax.Move) int { return cmp.Compare(math.Abs(b.Violation), math.Abs(a.Violation)) })
 	for _, move := range moves {
-		s.addRow(func() []string { return []string{stated(r.Model, move.Member), r.movedTo(move.Member, move.NewBound)} })
+		s.rows = append(s.rows, []string{stated(r.Model, move.Member), r.movedTo(move.Member, move.NewBound)})
 	}
 	return s
 }

@@ -23,6 +23,8 @@ type Options struct {
 	Repair relax.Options
 	// Limit is the most conflicts to report; 0 means [DefaultLimit].
 	Limit int
+	// Full makes both forms list every member, term, cure and move.
+	Full bool
 	// Warnings, such as those from reading the file, are repeated in the Markdown form.
 	Warnings []string
 }

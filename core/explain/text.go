@@ -70,10 +70,7 @@ func beside(left, right string, width int) []string {
 
 // table aligns the second cells. One that does not fit goes on under its first.
 func (s *section) table(width, mostRows int) []string {
-	rows := s.rows
-	if !s.whole && len(rows)+s.omitted > mostRows+1 {
-		rows = rows[:mostRows]
-	}
+	rows, more := s.firstRows(mostRows)
 	left := 0
 	for _, row := range rows {
 		if own := runewidth.StringWidth(row[0]); own+2+runewidth.StringWidth(row[1]) <= width {
@@ -90,7 +87,7 @@ func (s *section) table(width, mostRows int) []string {
 			lines = append(lines, choose(at == 0, "", "  ")+line)
 		}
 	}
-	if more := len(s.rows) + s.omitted - len(rows); more > 0 {
+	if more > 0 {
 		lines = append(lines, "… and "+count(more)+" more")
 	}
 	return lines

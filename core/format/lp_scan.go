@@ -75,7 +75,7 @@ func (s *lpScanner) next() {
 	s.skipBlanks()
 	s.first = s.first || s.line != line
 	rest := s.source[s.at:]
-	length := 1
+	var length int
 	switch {
 	case rest == "":
 		s.kind, s.first, s.line, length = tokenEnd, true, line, 0
@@ -227,7 +227,9 @@ func (s *lpScanner) atLabel() bool {
 
 // skipLine moves to the first token of the next line.
 func (s *lpScanner) skipLine() {
-	for s.next(); !s.first; s.next() {
+	s.next()
+	for !s.first {
+		s.next()
 	}
 }
 

@@ -63,6 +63,7 @@ var mpsReadings = []reading{
 	{"all indented", "  NAME m|  ROWS|   G r|  COLUMNS|   x r 1|  ENDATA", "r: 1 x in [0, +Inf]", ""},
 	{"blanks in fixed names", "NAME|ROWS| G  my row|COLUMNS|    my col    my row    2|RHS|              my row    3|BOUNDS| UP B 1       my col    4|ENDATA",
 		"my row: 2 my col in [3, +Inf]|my col in [0, 4]", ""},
+	{"a blank name repeats", "ROWS| G  r| G  s|COLUMNS|    x         r         2|              s         3|ENDATA", "s: 3 x in [0, +Inf]", ""},
 	{"GLPK's comments", "* c|NAME|ROWS| G r $ why|COLUMNS| x r 0 $ empty column|ENDATA", "r:  in [0, +Inf]", ""},
 	{"PuLP's sense", "*SENSE:Maximize|" + mpsHead + "ENDATA", "max 1 x; 0", ""},
 	{"Gurobi's objectives and lazy rows", "NAME|ROWS| N a 2 1 0 0|LAZYCONS| L z|COLUMNS| x a 1 z 1|ENDATA", "z: 1 x in [-Inf, 0]", ""},

@@ -1,0 +1,60 @@
+package format
+
+import "strings"
+
+// nextLine moves to the next line and splits it at blanks.
+func (r *mpsReader) nextLine() {
+	line := r.rest
+	if end := strings.IndexByte(line, '\n'); end >= 0 {
+		line, r.rest = line[:end], line[end+1:]
+	} else {
+		r.rest = ""
+	}
+	r.line++
+	r.text = line
+	fields := r.fields[:0]
+	for at := 0; at < len(line) && len(fields) < mostFields; at++ {
+		if line[at] > ' ' {
+			start := at
+			for at < len(line) && line[at] > ' ' {
+				at++
+			}
+			fields = append(fields, line[start:at])
+		}
+	}
+	r.fields = fields
+}
+
+// mostFields is more than any valid line has.
+const mostFields = 64
+
+// fixedFields are the first and last-plus-one positions of the six fields of fixed MPS.
+var fixedFields = [...][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}}
+
+// splitByPosition replaces the fields by those of fixed MPS that are not blank.
+// It reports false if there is text between them.
+func (r *mpsReader) splitByPosition() bool {
+	line := []rune(strings.TrimRight(r.text, " \r"))
+	part := func(from, to int) string {
+		return strings.TrimSpace(string(line[min(from, len(line)):min(to, len(line))]))
+	}
+	r.fields = r.fields[:0]
+	end := 0
+	for _, span := range fixedFields {
+		if part(end, span[0]) != "" {
+			return false
+		}
+		field := part(span[0], span[1])
+		if strings.HasPrefix(field, "$") && len(r.fields) > 0 && r.rows.find(field) < 0 && r.columns.find(field) < 0 {
+			return true
+		}
+		if field == "" && span == fixedFields[1] && r.section == mpsColumns && len(r.model.Columns) > 0 {
+			field = r.model.Columns[r.current].Name // a blank name repeats the last
+		}
+		if end = span[1]; field != "" {
+			r.fields = append(r.fields, field)
+		}
+	}
+	const cardNumber = 72 // punched cards were numbered from here on
+	return len(r.fields) > 0 && part(end, cardNumber) == ""
+}
