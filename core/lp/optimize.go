@@ -18,14 +18,17 @@ func Optimize(ctx context.Context, m *model.Model) (*Solver, Status) {
 	if s.empty > 0 {
 		return s, Infeasible
 	}
+	if ctx.Err() != nil {
+		return s, Stopped
+	}
 	reduced := presolve.Reduce(ctx, m)
-	if worthwhile*reduced.Steps() <= len(m.Rows)+len(m.Columns) {
+	if ctx.Err() != nil || worthwhile*reduced.Steps() <= len(m.Rows)+len(m.Columns) {
 		return s, s.Solve(ctx)
 	}
 	smallModel := reduced.Model()
 	small := New(smallModel)
 	status := small.Solve(ctx)
-	if status == Failed {
+	if status == Failed || status == Stopped {
 		return s, s.Solve(ctx)
 	}
 	rows, columns := small.restore(reduced, smallModel)
@@ -33,6 +36,7 @@ func Optimize(ctx context.Context, m *model.Model) (*Solver, Status) {
 	s.engine.Inherit(small.engine)
 	if small.hasRay && s.engine.TryRay(outOfBounds(rows, columns)) {
 		s.hasRay = true
+		s.engine.RefreshDuals()
 		s.readSolution()
 		return s, Infeasible
 	}

@@ -8,7 +8,6 @@ import (
 
 // readSolution unscales the engine's solution, so that it outlasts later edits.
 func (s *Solver) readSolution() {
-	s.engine.RefreshDuals()
 	s.objective = 0
 	k := 0
 	for _, variables := range [...][]variable{s.columns, s.rows} {

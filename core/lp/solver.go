@@ -123,12 +123,20 @@ func (s *Solver) Solve(ctx context.Context) Status {
 	if s.empty > 0 {
 		return Infeasible
 	}
-	s.load()
+	if ctx.Err() != nil {
+		return Stopped
+	}
+	if s.load(); ctx.Err() != nil {
+		return Stopped
+	}
 	if s.limits.Cutoff < model.Inf {
 		s.engine.Cutoff -= s.constant()
 	}
 	status := Status(s.engine.Solve(ctx))
 	s.hasRay = status == Infeasible
+	if ctx.Err() == nil {
+		s.engine.RefreshDuals()
+	}
 	s.readSolution()
 	return status
 }

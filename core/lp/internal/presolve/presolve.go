@@ -54,8 +54,8 @@ type Problem struct {
 func Reduce(ctx context.Context, m *model.Model) *Problem {
 	p := load(m)
 	for len(p.rowQueue)+len(p.columnQueue) > 0 && p.effort > 0 && ctx.Err() == nil {
-		p.drain(&p.rowQueue, p.rows, p.reduceRow)
-		p.drain(&p.columnQueue, p.columns, p.reduceColumn)
+		p.drain(ctx, &p.rowQueue, p.rows, p.reduceRow)
+		p.drain(ctx, &p.columnQueue, p.columns, p.reduceColumn)
 	}
 	return p
 }
@@ -101,10 +101,13 @@ func allot(lines []line, nonzeros int) []int32 {
 	return queue
 }
 
-func (p *Problem) drain(queue *[]int32, lines []line, reduce func(int32)) {
+func (p *Problem) drain(ctx context.Context, queue *[]int32, lines []line, reduce func(int32)) {
 	batch := *queue
 	*queue = nil
-	for _, k := range batch {
+	for done, k := range batch {
+		if done%4096 == 0 && ctx.Err() != nil {
+			return
+		}
 		if lines[k].queued = false; !lines[k].gone && p.effort > 0 {
 			reduce(k)
 		}

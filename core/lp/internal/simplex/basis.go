@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"infeas/core/lp/internal/sparse"
+)
 
 // Place returns where variable j is.
 func (e *Engine) Place(j int) Place { return e.places[j] }
@@ -110,7 +114,7 @@ func (e *Engine) computePivotRow() {
 }
 
 // TableauRow returns row ρᵀ[A −I] of basic variable j on the nonbasic variables.
-func (e *Engine) TableauRow(j int) []entry {
+func (e *Engine) TableauRow(j int) []sparse.Entry {
 	if !e.factored {
 		e.factorize()
 	}

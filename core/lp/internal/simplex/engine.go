@@ -121,7 +121,7 @@ type Variable struct {
 // Load gives the engine a problem. row appends the entries of a row to a
 // buffer, and variable describes each of the n+m variables.
 func (e *Engine) Load(n, m, nonzeros int, row func(i int, buffer []entry) []entry, variable func(j int) Variable) {
-	e.matrix.load(n, m, nonzeros, row)
+	e.load(n, m, nonzeros, row)
 	total := n + m
 	e.shapes, e.prices = sparse.Resized(e.shapes, total), sparse.Filled(e.prices, total, price{})
 	e.costs, e.units = sparse.Resized(e.costs, total), sparse.Resized(e.units, total)

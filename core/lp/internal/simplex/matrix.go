@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math"
+	"slices"
 
 	"infeas/core/lp/internal/sparse"
 )
@@ -110,7 +111,7 @@ func (a *matrix) denseProduct(y, out []entry) []entry {
 	}
 	// Write every sum and keep only the nonzero ones: a branch here would be unpredictable.
 	count := len(out)
-	out = append(out, make([]entry, len(sums)+1)...)
+	out = slices.Grow(out, len(sums)+1)[:count+len(sums)+1]
 	for j, sum := range sums {
 		out[count] = entry{Index: int32(j), Value: sum}
 		count += oneIf(math.Abs(sum) > zeroEntry)
