@@ -34,7 +34,7 @@ func Refute(ctx context.Context, m *model.Model, tolerance float64) ([]Tangent, 
 		if g := s.relax.groups[index]; slopes != nil {
 			k := members[g.row]
 			cone, _ := shape.Recognise(m, k)
-			row := cone.Tangent(slopes, k.Side)
+			row := cone.Tangent(cone.Touching(slopes), k.Side)
 			row.Name = m.Rows[k.Index].Name
 			tangents = append(tangents, Tangent{Member: k, Row: row})
 		}

@@ -224,14 +224,16 @@ func (s *search) tighten(ctx context.Context, n *node) (x []float64, empty bool)
 }
 
 // cutsFor separates x. Tangents alone creep up on a convex optimum, so now and
-// then Newton's method jumps to it, and the tangents there prove it best.
+// then Newton's method jumps to it, and the tangents there prove it best. If
+// there is no point, it ends where the rows miss each other least, and the
+// tangents there prove that.
 func (s *search) cutsFor(ctx context.Context, x []float64, round int, bound float64) []cut {
 	if s.closes(bound) {
 		return nil
 	}
 	cuts := s.relax.separate(x, strictShare*s.Tolerance)
-	if !s.nonconvex() && round >= 4 && isPowerOfTwo(round) && s.descend(ctx, x) {
-		cuts = append(cuts, s.relax.touching(s.best)...)
+	if !s.nonconvex() && round >= 4 && isPowerOfTwo(round) {
+		cuts = append(cuts, s.relax.touching(s.descend(ctx, x))...)
 	}
 	return cuts
 }
@@ -244,9 +246,7 @@ func (s *search) searchLocally(ctx context.Context, n node, x []float64) {
 	if !isPowerOfTwo(s.nodes) && s.nodes%256 != 0 || s.LocalOnly && s.polished {
 		return
 	}
-	if s.descend(ctx, x) {
-		s.relax.add(s.relax.touching(s.best))
-	}
+	s.relax.add(s.relax.touching(s.descend(ctx, x)))
 	rng := rand.New(rand.NewPCG(1, 2))
 	for try := 0; s.nodes == 1 && try < restarts && !s.closes(n.bound) && (s.best == nil || try < 2 && !s.LocalOnly); try++ {
 		start := slices.Clone(x)
@@ -259,15 +259,19 @@ func (s *search) searchLocally(ctx context.Context, n node, x []float64) {
 	}
 }
 
-// descend reports whether a local solve from x gave a better point.
-func (s *search) descend(ctx context.Context, x []float64) bool {
-	found := smooth.New(s.model, nil, x).Descend(ctx, x).Point
+// descend offers the end of a local solve from x, and returns it.
+func (s *search) descend(ctx context.Context, x []float64) []float64 {
+	method := (*smooth.Program).Refine
+	if s.nonconvex() {
+		method = (*smooth.Program).Descend
+	}
+	found := method(smooth.New(s.model, nil, x), ctx, x).Point
 	better := s.offer(found, strictShare*s.Tolerance)
 	if s.best == nil && s.nonconvex() {
 		better = s.offer(found, s.Tolerance)
 	}
 	s.polished = s.polished || better
-	return better
+	return found
 }
 
 // polish replaces a vertex of the tangents, which is near the optimum only to
@@ -276,7 +280,7 @@ func (s *search) polish(ctx context.Context) {
 	if s.best == nil || s.polished || s.unbounded || len(s.curved) == 0 || !s.hasObjective() {
 		return
 	}
-	found := smooth.New(s.model, nil, s.best).Descend(ctx, s.best).Point
+	found := smooth.New(s.model, nil, s.best).Refine(ctx, s.best).Point
 	value := s.model.Objective(found)
 	if value <= s.value+relativeGap/10*max(1, math.Abs(s.value)) && s.model.Feasible(found, strictShare*s.Tolerance) {
 		s.best, s.value = found, value

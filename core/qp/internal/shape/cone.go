@@ -117,6 +117,38 @@ func (c *Cone) Slopes(x []float64) []float64 {
 	return slopes
 }
 
+// Touching returns slopes whose tangent is parallel to that of the given ones,
+// and touches the set. Only a ball or a plain cone leaves room for that: there
+// the slopes must lie on a sphere.
+func (c *Cone) Touching(slopes []float64) []float64 {
+	centre, squaredRadius := make([]float64, len(slopes)), 1.0
+	if len(c.Head.Terms) == 0 {
+		var rest Sum
+		rest.Add(1, c.Tail)
+		squaredRadius = c.Tail.Constant
+		for k, leg := range c.Legs {
+			centre[k] = rest.peel(leg) / 2
+			squaredRadius += centre[k] * centre[k]
+		}
+		if len(rest.Affine().Terms) > 0 {
+			return slopes
+		}
+	} else if c.Head.Terms[0].Col != c.Tail.Terms[0].Col {
+		return slopes
+	}
+	squaredDistance := 0.0
+	for k, slope := range slopes {
+		squaredDistance += (slope - centre[k]) * (slope - centre[k])
+	}
+	if squaredRadius <= 0 || squaredDistance == 0 {
+		return slopes
+	}
+	for k, slope := range slopes {
+		centre[k] += (slope - centre[k]) * math.Sqrt(squaredRadius/squaredDistance)
+	}
+	return centre
+}
+
 // padding loosens a tangent by more than the rounding error of building it.
 const padding = 1e-12
 

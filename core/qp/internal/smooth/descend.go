@@ -17,6 +17,7 @@ type schedule struct {
 
 var (
 	polishing = schedule{yield: 1e-6, damping: 1e-9, steps: 30}
+	refining  = schedule{yield: 1e-4, damping: 1e-4, steps: 200}
 	searching = schedule{yield: 1e-1, damping: 1e-2, steps: 600}
 )
 
@@ -46,6 +47,13 @@ type descent struct {
 // for one ended. Bound is meaningless unless the program is convex.
 func (p *Program) Descend(ctx context.Context, start []float64) Answer {
 	return p.descend(ctx, p.stateAt(start), searching)
+}
+
+// Refine is Descend for a start that is nearly optimal. It holds the hard
+// bounds more firmly, so that the point cannot slip into another valley, such
+// as the apex of a cone.
+func (p *Program) Refine(ctx context.Context, start []float64) Answer {
+	return p.descend(ctx, p.stateAt(start), refining)
 }
 
 func (p *Program) descend(ctx context.Context, at *state, plan schedule) Answer {
