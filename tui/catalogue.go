@@ -60,6 +60,19 @@ func (c *catalogue) id(k model.Member) int { return c.starts[k.Kind] + k.Index }
 
 func (c *catalogue) columnID(j int) int { return c.starts[model.KindColumn] + j }
 
+// neighbours lists the rows of a column, or the columns of a row or set.
+func (c *catalogue) neighbours(m *model.Model, k model.Member) []model.Member {
+	indices, kind := columnsOf(m, k), model.KindColumn
+	if k.Kind == model.KindColumn {
+		indices, kind = c.rowsOf[k.Index], model.KindRow
+	}
+	owners := make([]model.Member, len(indices))
+	for place, index := range indices {
+		owners[place] = model.Member{Kind: kind, Index: index}
+	}
+	return owners
+}
+
 // columnsOf lists the columns that a member is about, each once.
 func columnsOf(m *model.Model, k model.Member) []int {
 	if k.Kind == model.KindColumn {

@@ -39,12 +39,8 @@ func (s *session) inspect(k model.Member) {
 		screen.trail, screen.from, s.tab = screen.trail[:1], s.tab, modelID
 	}
 	scope := []int{s.catalogue.id(k)}
-	if k.Kind == model.KindColumn {
-		scope = append(scope, s.catalogue.rowsOf[k.Index]...)
-	} else {
-		for _, j := range columnsOf(s.work.Original(), k) {
-			scope = append(scope, s.catalogue.columnID(j))
-		}
+	for _, neighbour := range s.catalogue.neighbours(s.work.Original(), k) {
+		scope = append(scope, s.catalogue.id(neighbour))
 	}
 	screen.trail = append(screen.trail, &stop{listing{session: s, scope: scope}, s.catalogue.entries[scope[0]].owner})
 }

@@ -4,20 +4,19 @@ import (
 	"slices"
 
 	"infeas/core/farkas"
-	"infeas/core/model"
 	"infeas/views"
 )
 
 // proofScreen adds a certificate up, one member at a time. Where there is
-// none because only discreteness is to blame, it lists what the fractional point misses.
+// none because only discreteness is to blame, it lists the fractional point.
 type proofScreen struct {
 	*session
 	cursor
-	// certificate and verdict are what steps and broken were made from.
+	// certificate and verdict are what steps and fractional were made from.
 	certificate *farkas.Certificate
 	verdict     *farkas.Verdict
 	steps       *farkas.Steps
-	broken      []model.Violation
+	fractional  views.Fractional
 	// sum is the running inequality at place summed.
 	sum    farkas.Step
 	summed int
@@ -29,15 +28,13 @@ func (p *proofScreen) update() {
 		if p.certificate != nil && certificate != nil && !slices.Equal(p.certificate.Members(), certificate.Members()) {
 			p.cursor = cursor{}
 		}
-		p.certificate, p.verdict, p.steps, p.broken, p.summed = certificate, a.Verdict, nil, nil, -1
+		p.certificate, p.verdict, p.steps, p.summed = certificate, a.Verdict, nil, -1
 		if certificate != nil {
 			p.steps = certificate.Steps(a.Model)
 			p.resize(len(certificate.Terms))
 		} else {
-			if a.Verdict != nil && a.Verdict.Relaxed != nil {
-				p.broken = a.Model.Violations(a.Verdict.Relaxed, model.DefaultTolerance)
-			}
-			p.resize(len(p.broken))
+			p.fractional = views.NewFractional(a)
+			p.resize(len(p.fractional.Members))
 		}
 	}
 	if p.steps != nil && p.Count > 0 && p.summed != p.Cursor {
@@ -50,7 +47,7 @@ func (p *proofScreen) selection() selection {
 	case p.Count == 0:
 		return selection{}
 	case p.steps == nil:
-		return selectMember(p.broken[p.Cursor].Member)
+		return selectMember(p.fractional.Members[p.Cursor])
 	}
 	return selectMember(p.sum.Term.Member)
 }
@@ -66,7 +63,7 @@ func (p *proofScreen) actions() []action {
 
 func (p *proofScreen) view(size views.Size) []views.Line {
 	if p.steps == nil {
-		return views.NoProof(p.facts, p.analysis, p.broken, p.List, size)
+		return views.NoProof(p.facts, p.analysis, p.fractional, p.List, size)
 	}
 	return views.Proof{Facts: p.facts, Analysis: p.analysis, Terms: p.steps.Terms(), Step: p.sum, Playing: p.playing}.Screen(p.List, size)
 }

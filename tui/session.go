@@ -290,7 +290,7 @@ func (s *session) mainSize() views.Size {
 	return size
 }
 
-// panel inspects the selection, above a picture if the model is small enough to be all in it.
+// panel inspects the selection, or else the conflict, above a picture if the model is small enough to be all in it.
 func (s *session) panel(chosen selection, size views.Size) []views.Line {
 	const leastForPicture = 30
 	var plot []views.Line
@@ -303,13 +303,11 @@ func (s *session) panel(chosen selection, size views.Size) []views.Line {
 	var lines []views.Line
 	switch {
 	case chosen.group != nil:
-		lines = views.GroupDetail(chosen.group, size.Width)
+		lines = s.facts.Roll(" "+chosen.label(s.work.Model()), chosen.owners, size)
 	case chosen.single():
-		var rows []int
-		if owner := chosen.owners[0]; owner.Kind == model.KindColumn {
-			rows = s.catalogue.rowsOf[owner.Index]
-		}
-		lines = s.facts.Inspector(chosen.owners[0], rows, size)
+		lines = s.facts.Inspector(chosen.owners[0], s.catalogue.neighbours(s.work.Original(), chosen.owners[0]), size)
+	case s.analysis.Finding() != nil:
+		lines = s.facts.Roll(" in the conflict", s.analysis.Finding().Members, size)
 	}
 	return append(views.Fitted(lines, size), plot...)
 }

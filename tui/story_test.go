@@ -73,7 +73,11 @@ func starts(tb testing.TB, config Config) *user {
 
 func opens(tb testing.TB, source string) *user {
 	tb.Helper()
-	return starts(tb, Config{Source: source}).waits()
+	u := starts(tb, Config{Source: source}).waits()
+	if u.app.failure != nil {
+		tb.Fatal(u.app.failure)
+	}
+	return u
 }
 
 // opensText opens a model in LP format from a file, whose path it also returns.

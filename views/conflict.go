@@ -42,7 +42,7 @@ func Conflict(f *Facts, a *Analysis, items []ConflictItem, list List, size Size)
 	lines = append(lines, list.draw(size.less(len(lines)), func(place int) Line {
 		item := items[place]
 		if item.Group != nil {
-			return groupLine(f, item, finding, memberWidth, remedyWidth)
+			return groupLine(f, a.Model, item, finding, memberWidth, remedyWidth)
 		}
 		var line Line
 		if item.Nested {
@@ -99,7 +99,7 @@ func inFull(m *model.Model, k model.Member, width int) Line {
 	return stated(m, k, width)
 }
 
-func groupLine(f *Facts, item ConflictItem, finding *Finding, memberWidth, remedyWidth int) Line {
+func groupLine(f *Facts, m *model.Model, item ConflictItem, finding *Finding, memberWidth, remedyWidth int) Line {
 	var marks Mark
 	curing := 0
 	for _, k := range item.Group.Members {
@@ -108,13 +108,27 @@ func groupLine(f *Facts, item ConflictItem, finding *Finding, memberWidth, remed
 			curing++
 		}
 	}
-	count := say(Faint, " × "+grouped(len(item.Group.Members)))
+	count := say(Faint, " × "+grouped(len(item.Group.Members))).add(Plain, "  "+sharedDemand(m, item.Group.Members))
 	title := say(Accent, Fold(item.Open)+" ").join(named(item.Group.Label, count, memberWidth+remedyWidth-3))
 	var cures Line
 	if curing > 0 {
 		cures = say(Good, "✓ "+grouped(curing)+" can")
 	}
 	return marks.line().join(title.left(memberWidth+remedyWidth), cures.right(remedyWidth))
+}
+
+// sharedDemand says what members on one side ask, as in "≤ 30 to 120".
+func sharedDemand(m *model.Model, members []model.Member) string {
+	first := members[0]
+	low, high := m.Bound(first), m.Bound(first)
+	for _, k := range members {
+		low, high = min(low, m.Bound(k)), max(high, m.Bound(k))
+	}
+	words := strings.TrimSpace(demand(m, first, low))
+	if low < high {
+		words += " to " + number(high, 12)
+	}
+	return words
 }
 
 // Fold returns the glyph of an open or a folded group.

@@ -74,7 +74,7 @@ func (f Frame) header(width int) Line {
 	rows, columns := len(f.Model.Rows), len(f.Model.Columns)
 	name := say(Strong, " "+shorten(f.File, room)).join(edited)
 	for _, size := range []string{Counted(rows, "row") + " · " + Counted(columns, "column"), grouped(rows) + "×" + grouped(columns)} {
-		if sized := name.add(Faint, "  "+size); sized.width()+verdict.width() < width {
+		if sized := name.add(Faint, "  "+size); sized.width()+verdict.width()+2 < width {
 			return spread(sized, verdict, width)
 		}
 	}

@@ -23,7 +23,7 @@ func (f *Facts) Detail(members []model.Member, owner model.Member, width int) []
 func GroupDetail(g *Group, width int) []Line {
 	return []Line{
 		rule(say(Strong, g.Label), Line{}, width),
-		say(Plain, " An edit here applies to all "+grouped(len(g.Owners))+"."),
+		say(Plain, " An edit here applies to all "+grouped(len(g.Owners))+" of them."),
 	}
 }
 
@@ -69,9 +69,9 @@ func definitionMiss(m *model.Model, column int, violation float64) string {
 }
 
 // Inspector tells all that is known about a row, column or set, in a side panel.
-func (f *Facts) Inspector(owner model.Member, rowsOfColumn []int, size Size) []Line {
+func (f *Facts) Inspector(owner model.Member, neighbours []model.Member, size Size) []Line {
 	m, width := f.Work.Model(), size.Width
-	lines := []Line{say(Strong, " "+shorten(m.NameOf(owner), width-10)).add(Faint, "  "+owner.Kind.String())}
+	lines := []Line{say(Strong, " "+shorten(m.NameOf(owner), width-2))}
 	lines = append(lines, paragraph(Plain, f.written(owner, 4*(width-8)), width)...)
 	if level := f.level(owner, 14); level != "" {
 		lines = append(lines, say(Faint, " level ").add(Plain, level).add(Faint, " at "+f.PointName))
@@ -82,12 +82,22 @@ func (f *Facts) Inspector(owner model.Member, rowsOfColumn []int, size Size) []L
 			lines = append(lines, Line{}.space(3).join(part))
 		}
 	}
-	if len(rowsOfColumn) > 0 {
-		lines = append(lines, Line{}, say(Faint, " in "+Counted(len(rowsOfColumn), "row")))
+	if len(neighbours) > 0 {
+		title := " its " + Counted(len(neighbours), neighbours[0].Kind.String())
+		lines = append(append(lines, Line{}), f.Roll(title, neighbours, size.less(len(lines)+1))...)
 	}
-	for _, i := range rowsOfColumn[:min(len(rowsOfColumn), size.Height)] {
-		row := model.RowMember(i, model.Lower)
-		lines = append(lines, Line{}.space(1).join(f.Marks.Of(row).line(), named(m.Rows[i].Name, Line{}.space(1).join(f.bounds(row, 16)), width-6).as(Plain)))
+	return atMost(lines, size.Height)
+}
+
+// Roll lists rows and columns with their bounds and levels, in a side panel.
+func (f *Facts) Roll(title string, owners []model.Member, size Size) []Line {
+	const boundsWidth, levelWidth = 12, 9
+	nameWidth := size.Width - 2 - marksWidth - boundsWidth - levelWidth
+	lines := []Line{spread(say(Faint, title), say(Faint, "level "), size.Width)}
+	for _, owner := range owners[:min(len(owners), size.Height)] {
+		lines = append(lines, Line{}.space(1).join(f.Marks.Of(owner).line(),
+			say(Plain, shorten(f.Work.Model().NameOf(owner), nameWidth-1)).left(nameWidth),
+			f.bounds(owner, boundsWidth).left(boundsWidth), say(Plain, f.level(owner, levelWidth-1)).right(levelWidth)))
 	}
 	return atMost(lines, size.Height)
 }

@@ -253,13 +253,13 @@ func signed(v float64, width int) string {
 	return number(v, width)
 }
 
-// bar draws a share of the width in eighths of a cell. No share is too small to see.
+// bar draws a share of the width in halves of a cell. No share is too small to see.
 func bar(share float64, width int) string {
 	if !(share > 0) || width <= 0 {
 		return ""
 	}
-	eighths := max(1, int(math.Round(min(1, share)*float64(8*width))))
-	return strings.Repeat("█", eighths/8) + [...]string{"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"}[eighths%8]
+	halves := max(1, int(math.Round(min(1, share)*float64(2*width))))
+	return strings.Repeat("━", halves/2) + strings.Repeat("╸", halves%2)
 }
 
 // grouped writes a count with commas between its thousands.

@@ -136,12 +136,30 @@ func (o Overview) verdict(p *page) {
 		p.add(Entry{Opens: ToModel}, say(Plain, "Each result appears here when it is ready. The keys work meanwhile."))
 	case a.Status() == model.Feasible:
 		p.section(say(Good, "✓ The model is feasible"))
-		p.add(Entry{Opens: ToModel}, wrap(Plain, a.optimum(), p.width)...)
+		p.add(Entry{Opens: ToModel}, wrap(Plain, a.optimum()+" "+a.Verdict.Note, p.width)...)
+		o.point(p)
 	case a.Status() == model.Undecided:
 		p.section(say(Moved, "? Undecided"))
 		p.add(Entry{}, wrap(Plain, a.undecidedReason()+" Neither a point nor a proof was found.", p.width)...)
 	default:
 		o.why(p)
+	}
+}
+
+// point lists the first columns of a feasible model's point that are not 0.
+func (o Overview) point(p *page) {
+	var values []model.Term
+	hidden := 0
+	for j, value := range o.Facts.Point {
+		if tidy(value) != 0 && len(values) < mostValues {
+			values = append(values, model.Term{Col: j, Coef: value})
+		} else if tidy(value) != 0 {
+			hidden++
+		}
+	}
+	if len(values) > 0 && !o.Analysis.Outdated {
+		p.section(say(Strong, "At "+o.Facts.PointName))
+		p.add(Entry{Opens: ToModel}, atMost(wrap(Plain, assignments(o.Analysis.Model, values, hidden), p.width), p.most)...)
 	}
 }
 
@@ -247,7 +265,7 @@ func (o Overview) otherConflicts(p *page) {
 func (o Overview) remedies(p *page, finding *Finding) {
 	var cures []iis.Remedy
 	for _, k := range finding.Members {
-		if remedy := finding.Remedies[k]; remedy.Cures {
+		if remedy := finding.Remedies[k]; remedy.Cures && (!k.Side.IsBound() || o.Facts.Work.Weight(k) >= 0) {
 			cures = append(cures, remedy)
 		}
 	}

@@ -17,7 +17,9 @@ type Picture struct {
 	Members []model.Member
 	// Chosen, if set, is the member whose allowed side is shaded.
 	Chosen *model.Member
-	Camera Camera
+	// Relaxed, if set, is the fractional point of a model that only discreteness breaks.
+	Relaxed []float64
+	Camera  Camera
 }
 
 // Camera is how the user has moved the view from where the picture puts it.
@@ -66,27 +68,35 @@ func PictureMembers(f *Facts, plane Plane, rows []int) []model.Member {
 
 // Screen draws the picture with a list beside it: all members together, then each by itself.
 func (p Picture) Screen(list List, size Size) []Line {
-	legendWidth := min(size.Width/3, 40)
-	legend := list.draw(Size{legendWidth, size.Height - 4}, func(place int) Line {
+	legendWidth := 22
+	for _, k := range p.Members {
+		legendWidth = max(legendWidth, min(size.Width*2/5, listMargin+marksWidth+p.Facts.statement(k, size.Width).width()))
+	}
+	key := []Line{say(Strong, " → ").add(Faint, "the allowed side"), p.shadingKey()}
+	if len(p.Facts.Moves) > 0 {
+		key = append(key, say(Moved, " ⠒ ").add(Faint, "a moved bound"))
+	}
+	if p.Facts.Point != nil {
+		key = append(key, say(Strong, " ● ").add(Faint, p.Facts.PointName))
+	}
+	if p.Relaxed != nil {
+		key = append(key, say(Strong, " ○ ").add(Faint, "a fractional point"))
+	}
+	legend := list.draw(Size{legendWidth, size.Height - len(key)}, func(place int) Line {
 		if place == 0 {
 			return Line{}.space(marksWidth).add(Plain, "all together")
 		}
 		k := p.Members[place-1]
 		return p.Facts.memberMarks(k).join(p.Facts.statement(k, legendWidth-listMargin-marksWidth))
 	})
-	legend = append(legend,
-		say(Strong, " → ").add(Faint, "the allowed side"),
-		say(Strong, " ● ").add(Faint, p.Facts.PointName),
-		say(Moved, " ⠒ ⠒ ").add(Faint, "a moved bound"),
-		say(Faint, " ⠡⠡ "+p.shadingName()))
-	return Beside(legend, p.Plot(Size{size.Width - legendWidth - 1, size.Height}), legendWidth)
+	return Beside(append(legend, key...), p.Plot(Size{size.Width - legendWidth - 1, size.Height}), legendWidth)
 }
 
-func (p Picture) shadingName() string {
+func (p Picture) shadingKey() Line {
 	if p.Chosen != nil {
-		return "meets " + p.Facts.Work.Model().NameOf(*p.Chosen)
+		return say(Faint, " ⠡ meets this one")
 	}
-	return "meets them all"
+	return say(Good, " ⠡ ").add(Faint, "meets them all")
 }
 
 // Plot draws the plane with its axes.
@@ -111,6 +121,10 @@ func (p Picture) Plot(size Size) []Line {
 		x, y := drawing.cellOf(focus)
 		drawing.write(x, y, Strong, "●")
 	}
+	if p.Relaxed != nil {
+		x, y := drawing.cellOf(spot{p.Relaxed[p.Plane.X], p.Relaxed[p.Plane.Y]})
+		drawing.write(x, y, Strong, "○")
+	}
 	slices.SortStableFunc(strokes, func(a, b stroke) int { return cmp.Compare(b.layer, a.layer) })
 	traces := make([][]spot, len(strokes))
 	for i, s := range strokes {
@@ -134,16 +148,22 @@ func (p Picture) strokes(point []float64) []stroke {
 		}
 		s := stroke{curve: p.Plane.cut(m, k, m.Bound(k), point), member: k, label: m.NameOf(k), role: Faint, layer: ordinary}
 		if k.Kind == model.KindColumn {
-			s.label += relation(k.Side) + number(m.Bound(k), 8)
+			s.limit = relation(k.Side) + number(m.Bound(k), 8)
+		}
+		move, moves := p.Facts.Moves[k]
+		if moves {
+			s.role = Plain
 		}
 		if p.Facts.Conflict[k] {
-			s.role, s.layer, s.clashes = Clash, highlighted, true
+			s.role, s.layer = Clash, highlighted
 		}
+		// What an earlier repair moved stays in sight, so that the view holds still while weights are tuned.
+		s.framed = moves || p.Facts.Conflict[k] || (len(p.Facts.Moves) > 0 && p.Facts.Marks.Of(k)&OnceMoved != 0)
 		if p.Chosen != nil && *p.Chosen == k {
 			s.role, s.layer = Accent, chosen
 		}
 		strokes = append(strokes, s)
-		if move, ok := p.Facts.Moves[k]; ok {
+		if moves {
 			strokes = append(strokes, stroke{
 				curve: p.Plane.cut(m, k, move.NewBound, point), member: k, role: Moved, layer: highlighted, moved: true,
 			})
@@ -153,12 +173,9 @@ func (p Picture) strokes(point []float64) []stroke {
 }
 
 // interesting returns the places to keep in sight: the focus, and the corners
-// of the conflict or, if there is none, of the feasible region.
+// among the framed strokes or, if there are none, of the feasible region.
 func interesting(strokes []stroke, focus spot) []spot {
-	moved := func(k model.Member) bool {
-		return slices.ContainsFunc(strokes, func(s stroke) bool { return s.moved && s.member == k })
-	}
-	marked := slices.DeleteFunc(slices.Clone(strokes), func(s stroke) bool { return s.moved || !(s.clashes || moved(s.member)) })
+	marked := slices.DeleteFunc(slices.Clone(strokes), func(s stroke) bool { return !s.framed })
 	feasible := len(marked) == 0
 	if feasible {
 		marked = strokes
@@ -200,11 +217,11 @@ func (p Picture) withAxes(drawing plot, focus spot) []Line {
 	}
 	title = title.add(Strong, m.Columns[p.Plane.X].Name)
 	if len(m.Columns) > 2 {
-		title = title.add(Faint, ", other columns held")
+		title = title.add(Faint, ", the rest held")
 	}
-	var note Line
-	if p.Facts.Point != nil {
-		note = say(Strong, "● ").add(Plain, place+" ")
+	note := say(Strong, "● ").add(Plain, place+" ")
+	if p.Facts.Point == nil || title.width()+note.width() > axisWidth+drawing.Width {
+		note = Line{}
 	}
 	lines := []Line{spread(title, note, axisWidth+drawing.Width+1)}
 	for y := range drawing.Height {

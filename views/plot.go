@@ -12,11 +12,12 @@ import (
 type stroke struct {
 	curve
 	member model.Member
-	label  string
-	role   Role
-	layer  layer
-	// moved says that this is where a repair puts the bound, and clashes that it is in the conflict.
-	moved, clashes bool
+	// label is its name, and limit what follows that for a column.
+	label, limit string
+	role         Role
+	layer        layer
+	// moved says that this is where a repair puts the bound, and framed that the view must hold it.
+	moved, framed bool
 }
 
 // plot is a canvas with a window on the plane.
@@ -51,7 +52,7 @@ func (p plot) cellOf(s spot) (x, y int) {
 func (p plot) shade(strokes []stroke, chosen *model.Member) {
 	role := Good
 	if chosen != nil {
-		role = Border
+		role = Faint
 		strokes = slices.DeleteFunc(slices.Clone(strokes), func(s stroke) bool { return s.member != *chosen })
 	}
 	for y := 1; y < 4*p.Height; y += 4 {
@@ -105,36 +106,43 @@ func (p plot) lattice() {
 	}
 }
 
-// annotate writes a curve's name in a free place on its allowed side, after an
+// annotate writes a curve's name in a free place on its allowed side, beside an
 // arrow that points that way. Places far from the busy middle come first.
 func (p plot) annotate(s stroke, places []spot) {
 	if s.label == "" {
 		return
 	}
 	remoteness := func(at spot) float64 {
-		return math.Abs(math.Max(math.Abs(at.x-p.centre.x)/p.half.x, math.Abs(at.y-p.centre.y)/p.half.y) - 0.8)
+		return math.Abs(max(math.Abs(at.x-p.centre.x)/p.half.x, math.Abs(at.y-p.centre.y)/p.half.y) - 0.8)
 	}
 	slices.SortStableFunc(places, func(a, b spot) int { return cmp.Compare(remoteness(a), remoteness(b)) })
-	name := shorten(s.label, max(5, p.Width/3))
-	for _, above := range []layer{shading, ordinary} {
+	name := say(Plain, shorten(s.label, max(5, p.Width/2))+s.limit)
+	width := name.width() + 1
+	for _, above := range []layer{shading, ordinary, chosen} {
 		for _, at := range places {
-			// The allowed direction, as the screen shows it: a cell is twice as tall as wide.
-			g := s.gradient(at)
-			angle := math.Atan2(-g.y*p.half.y/float64(2*p.Height), -g.x*p.half.x/float64(p.Width))
-			octant := int(math.Round(angle/(math.Pi/4))) & 7
-			arrow := [...]string{"→", "↗", "↑", "↖", "←", "↙", "↓", "↘"}[octant]
-			dx, dy := [...]int{1, 1, 0, -1, -1, -1, 0, 1}[octant], [...]int{0, -1, -1, -1, 0, 1, 1, 1}[octant]
-			x, y := p.cellOf(at)
-			label, width := arrow+name, say(Plain, name).width()+1
-			if x, y = x+dx, y+dy; dx < 0 {
-				label, x = name+arrow, x-width+1
-			}
-			if p.free(x, y, width, above) && p.free(x-1, y, width+2, chosen) {
-				p.write(x, y, s.role, label)
-				return
+			x, y, arrow := p.beside(s, at)
+			for _, try := range []struct {
+				x     int
+				label string
+			}{{x, arrow + name.String()}, {x - width + 1, name.String() + arrow}} {
+				if p.free(try.x, y, width, above) && p.free(try.x-1, y, width+2, chosen) {
+					p.write(try.x, y, s.role, try.label)
+					return
+				}
 			}
 		}
 	}
+}
+
+// beside returns the cell next to a place of a curve, on its allowed side, and an arrow that points there.
+func (p plot) beside(s stroke, at spot) (x, y int, arrow string) {
+	// The direction is as the screen shows it, where a cell is twice as tall as wide.
+	g := s.gradient(at)
+	angle := math.Atan2(-g.y*p.half.y/float64(2*p.Height), -g.x*p.half.x/float64(p.Width))
+	octant := int(math.Round(angle/(math.Pi/4))) & 7
+	x, y = p.cellOf(at)
+	return x + [...]int{1, 1, 0, -1, -1, -1, 0, 1}[octant], y + [...]int{0, -1, -1, -1, 0, 1, 1, 1}[octant],
+		[...]string{"→", "↗", "↑", "↖", "←", "↙", "↓", "↘"}[octant]
 }
 
 func (p plot) bottomAxis() []Line {

@@ -25,7 +25,10 @@ func (p Proof) Screen(list List, size Size) []Line {
 	certificate := a.Certificate()
 	lines := []Line{Line{}.space(1).join(dotted(
 		say(Strong, "The sum of "+Counted(len(p.Terms), "member")+" is 0 ≥ "+text.Digits(certificate.Gap, 6)),
-		p.check(certificate), playing(p.Playing)))}
+		howChecked(certificate), playing(p.Playing)))}
+	if finding := a.Finding(); finding != nil && finding.Unproved != "" {
+		lines = append(lines, atMost(paragraph(Faint, sentence(finding.Unproved), size.Width), 2)...)
+	}
 	largest := 0.0
 	for _, term := range p.Terms {
 		largest = max(largest, math.Abs(term.Multiplier))
@@ -34,7 +37,7 @@ func (p Proof) Screen(list List, size Size) []Line {
 	barWidth := min(size.Width/12, 12)
 	memberWidth := size.Width - listMargin - marksWidth - multiplierWidth - barWidth - 4
 	panel := p.panel(list.Cursor, Size{size.Width, max(6, size.Height/4)})
-	height := min(size.Height-len(panel)-1, len(p.Terms)+1)
+	height := min(size.Height-len(panel)-len(lines), len(p.Terms)+1)
 	lines = append(lines, list.draw(Size{size.Width, max(1, height)}, func(place int) Line {
 		term := p.Terms[place]
 		line := say(Accent, bar(math.Abs(term.Multiplier)/largest, barWidth)).left(barWidth).
@@ -52,12 +55,9 @@ func (p Proof) Screen(list List, size Size) []Line {
 	return lines
 }
 
-func (p Proof) check(certificate *farkas.Certificate) Line {
+func howChecked(certificate *farkas.Certificate) Line {
 	if certificate.Exact {
 		return say(Good, "✓ checked in exact fractions")
-	}
-	if finding := p.Analysis.Finding(); finding != nil && finding.Unproved != "" {
-		return say(Moved, "checked in floating point only: "+finding.Unproved)
 	}
 	return say(Plain, "checked in floating point")
 }
@@ -67,9 +67,9 @@ func termInFull(m *model.Model, term farkas.Term, width int) Line {
 		return inFull(m, term.Member, width)
 	}
 	_, bound := term.Inequality(m)
-	name := say(Moved, "tangent of ").add(Strong, shorten(m.NameOf(term.Member), width/3)).add(Faint, ": ")
+	name := say(Moved, "tangent ").add(Strong, shorten(m.NameOf(term.Member), width/3)).add(Faint, ": ")
 	limit := relation(term.Member.Side) + text.Digits(bound, 6)
-	return name.add(Plain, expression(m, term.Tangent, width-name.width()-len(limit))+limit)
+	return name.add(Plain, expression(m, term.Tangent, width-name.width()-len([]rune(limit)))+limit)
 }
 
 func (p Proof) panel(step int, size Size) []Line {
@@ -134,8 +134,36 @@ func columnNames(m *model.Model, columns []int) string {
 	return strings.Join(names, " and ")
 }
 
-// NoProof explains why there is no sum to show. Broken lists what the fractional point misses.
-func NoProof(f *Facts, a *Analysis, broken []model.Violation, list List, size Size) []Line {
+// Fractional is the point of the relaxation of a model that only discreteness breaks.
+type Fractional struct {
+	// Members lists first the Missed members, and then one for each other column that is not 0.
+	Members []model.Member
+	Missed  int
+}
+
+// NewFractional lists the point of an analysis. It is empty if there is none.
+func NewFractional(a *Analysis) Fractional {
+	var f Fractional
+	if a.Verdict == nil || a.Verdict.Relaxed == nil {
+		return f
+	}
+	listed := make([]bool, len(a.Model.Columns))
+	for _, violation := range a.Model.Violations(a.Verdict.Relaxed, model.DefaultTolerance) {
+		if f.Members = append(f.Members, violation.Member); violation.Member.Kind == model.KindColumn {
+			listed[violation.Member.Index] = true
+		}
+	}
+	f.Missed = len(f.Members)
+	for j, value := range a.Verdict.Relaxed {
+		if !listed[j] && (tidy(value) != 0 || len(listed) <= mostValues) {
+			f.Members = append(f.Members, model.ColumnMember(j, model.Lower))
+		}
+	}
+	return f
+}
+
+// NoProof explains why there is no sum to show.
+func NoProof(f *Facts, a *Analysis, point Fractional, list List, size Size) []Line {
 	switch {
 	case a.Status() != model.Infeasible:
 		return a.withoutConflict(size, "proof of infeasibility")
@@ -146,15 +174,18 @@ func NoProof(f *Facts, a *Analysis, broken []model.Violation, list List, size Si
 	width := min(size.Width, proseWidth)
 	lines := append([]Line{say(Strong, " No Farkas ray exists")}, paragraph(Plain,
 		"A ray adds up rows and bounds until 0 ≥ gap is left, so it would rule out fractional points too. "+
-			"But one such point meets them all, and misses only what is listed below. "+
+			"But the point below meets them all, and fails only where it is marked. "+
 			"The proof is a search of every integer case instead, and the Conflict screen (3) shows the members that it needs.", width)...)
-	lines = append(atMost(lines, size.Height/2), Line{}, say(Strong, " The fractional point").add(Faint, " misses "+Counted(len(broken), "member")))
+	lines = append(atMost(lines, size.Height/2), Line{}, say(Strong, " The fractional point").add(Faint, " misses "+Counted(point.Missed, "member")))
 	return append(lines, list.draw(size.less(len(lines)), func(place int) Line {
-		k := broken[place].Member
-		line := f.memberMarks(k).join(stated(a.Model, k, size.Width/2).left(min(size.Width/2, 40)))
-		if k.Kind == model.KindSet {
-			return line.add(Moved, "has too many columns in use")
+		k, value := point.Members[place], " has too many columns that are not 0"
+		if k.Kind != model.KindSet {
+			value = " = " + text.Digits(tidy(a.Model.Level(k, a.Verdict.Relaxed)), 8)
 		}
-		return line.add(Faint, "but is ").add(Moved, text.Digits(a.Model.Level(k, a.Verdict.Relaxed), 8))
+		line := f.Marks.Of(k).line().join(named(a.Model.NameOf(k), say(Plain, value), size.Width*2/3))
+		if place < point.Missed {
+			line = line.add(Moved, "  ✗ must be"+demand(a.Model, k, a.Model.Bound(k)))
+		}
+		return line
 	})...)
 }

@@ -68,10 +68,9 @@ func (a *Analysis) Finding() *Finding {
 
 // Certificate returns the proof that the screens show, or nil.
 func (a *Analysis) Certificate() *farkas.Certificate {
-	if finding := a.Finding(); finding != nil && !(finding.Shrinking && finding.Certificate == nil) {
-		if finding.Certificate != nil || a.Current > 0 {
-			return finding.Certificate
-		}
+	// The verdict's own proof stands in for the first conflict's, but not for a later one's.
+	if finding := a.Finding(); finding != nil && (finding.Certificate != nil || a.Current > 0) {
+		return finding.Certificate
 	}
 	if a.Verdict == nil {
 		return nil
@@ -107,7 +106,7 @@ func (a *Analysis) badge() Line {
 	case certificate != nil:
 		detail = say(Plain, "proof checked")
 	case a.Verdict.Relaxed != nil:
-		detail = say(Plain, "feasible in fractions")
+		detail = say(Plain, "proved by search")
 	}
 	return dotted(say(Bad, "✗ INFEASIBLE"), detail)
 }

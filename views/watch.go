@@ -20,9 +20,11 @@ type Trial struct {
 	Hidden int
 }
 
+// mostValues is the number of columns up to which a point is shown whole, zeros and all.
+const mostValues = 12
+
 // NewTrial keeps what is shown of a step: the values of the given columns.
 func NewTrial(m *model.Model, step iis.Step, columns []int) Trial {
-	const mostValues = 12
 	trial := Trial{Member: step.Member, Needed: step.Needed, Decided: step.Decided}
 	if step.Point == nil {
 		return trial

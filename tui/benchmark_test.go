@@ -1,0 +1,67 @@
+package tui
+
+import (
+	"context"
+	"fmt"
+	"testing"
+
+	"infeas/core/model"
+	"infeas/core/workspace"
+)
+
+// grid has the size and the names of a quarter's hourly dispatch over ten
+// buses: 87,360 rows and 131,040 columns. One load cannot be met.
+func grid() *model.Model {
+	const buses, hours = 10, 2184
+	m := &model.Model{Name: "grid"}
+	for at := range buses * hours {
+		index := fmt.Sprintf("[bus%d,%d]", at%buses, at/buses)
+		first := len(m.Columns)
+		var supply []model.Term
+		for place, family := range []string{"gas", "solar", "release", "flow", "charge", "level"} {
+			m.Columns = append(m.Columns, model.Column{Name: family + index, Upper: 30})
+			supply = append(supply, model.Term{Col: first + place, Coef: 1})
+		}
+		load := 70.0
+		if at == 1411*buses+3 {
+			load = 222
+		}
+		m.Rows = append(m.Rows,
+			model.Row{Name: "balance" + index, Lower: load, Upper: load, Terms: supply[:4]},
+			model.Row{Name: "storage" + index, Terms: supply[4:]},
+			model.Row{Name: "ramp_up" + index, Lower: -model.Inf, Upper: 35, Terms: supply[:1]},
+			model.Row{Name: "ramp_down" + index, Lower: -35, Upper: model.Inf, Terms: supply[:1]})
+	}
+	return m
+}
+
+// BenchmarkKeyToFrame times one key, through Update and View, on a large model at 160×50.
+func BenchmarkKeyToFrame(b *testing.B) {
+	u := starts(b, Config{Source: "grid", Load: func(context.Context, string) (*workspace.Workspace, []string, error) {
+		return workspace.New(grid()), nil, nil
+	}}).waits().resizes(160, 50).sees("balance[bus3,1411]")
+	for _, c := range []struct {
+		name                string
+		before, keys, after []string
+	}{
+		{"overview/move", []string{"1"}, []string{"j", "k"}, nil},
+		{"repair/move", []string{"2"}, []string{"j"}, nil},
+		{"repair/page", []string{"2"}, []string{"pgdown", "G", "pgup", "g"}, nil},
+		{"repair/filter", []string{"2", "/"}, []string{"a", "l", "backspace", "backspace"}, []string{"esc"}},
+		{"repair/folded/move", []string{"2", "f"}, []string{"j", "k"}, []string{"f"}},
+		{"repair/folded/filter", []string{"2", "f", "/"}, []string{"a", "l", "backspace", "backspace"}, []string{"esc", "f"}},
+		{"conflict/move", []string{"3"}, []string{"j", "k"}, nil},
+		{"proof/step", []string{"4"}, []string{"right", "left"}, nil},
+		{"model/move", []string{"5", "enter"}, []string{"j"}, nil},
+		{"model/filter", []string{"5", "/"}, []string{"b", "*", "3", "backspace", "backspace", "backspace"}, []string{"esc"}},
+		{"picture/move", []string{"6"}, []string{"j", "k"}, nil},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			u.hurries(c.before...)
+			for i := 0; b.Loop(); i++ {
+				u.hurries(c.keys[i%len(c.keys)])
+			}
+			u.hurries(c.after...)
+		})
+	}
+}
