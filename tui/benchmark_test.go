@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"testing"
+	"time"
 
 	"infeas/core/model"
 	"infeas/core/workspace"
@@ -35,11 +36,36 @@ func grid() *model.Model {
 	return m
 }
 
+func opensGrid(b *testing.B) *user {
+	return starts(b, Config{Source: "grid", Load: func(context.Context, string) (*workspace.Workspace, []string, error) {
+		return workspace.New(grid()), nil, nil
+	}}).waits()
+}
+
+// BenchmarkEscToIdle times how long solves take to end after esc, when they are well under way.
+func BenchmarkEscToIdle(b *testing.B) {
+	for name, open := range map[string]func(*testing.B) *user{
+		"linear":  opensGrid,
+		"integer": func(b *testing.B) *user { return startsText(b, marketSplit(), 0) },
+	} {
+		b.Run(name, func(b *testing.B) {
+			u, slowest := open(b), time.Duration(0)
+			for i := 0; b.Loop(); i++ {
+				u.hurries("m", "R")
+				time.Sleep(time.Duration(1+i%8) * 10 * time.Millisecond)
+				pressed := time.Now()
+				u.presses("esc")
+				slowest = max(slowest, time.Since(pressed))
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(slowest.Seconds()*1000, "slowest-ms")
+		})
+	}
+}
+
 // BenchmarkKeyToFrame times one key, through Update and View, on a large model at 160×50.
 func BenchmarkKeyToFrame(b *testing.B) {
-	u := starts(b, Config{Source: "grid", Load: func(context.Context, string) (*workspace.Workspace, []string, error) {
-		return workspace.New(grid()), nil, nil
-	}}).waits().resizes(160, 50).sees("balance[bus3,1411]")
+	u := opensGrid(b).resizes(160, 50).sees("balance[bus3,1411]")
 	for _, c := range []struct {
 		name                string
 		before, keys, after []string

@@ -36,7 +36,7 @@ func marketSplit() string {
 	return "Minimize\n obj: x0\nSubject To\n" + rows.String() + "Binaries\n" + names.String() + "\nEnd\n"
 }
 
-func startsText(t *testing.T, content string, limit time.Duration) *user {
+func startsText(t testing.TB, content string, limit time.Duration) *user {
 	path := t.TempDir() + "/hard.lp"
 	write(t, path, content)
 	u := starts(t, Config{Source: path, TimeLimit: limit})

@@ -10,13 +10,15 @@ import (
 	samples "infeas/sample-models"
 )
 
-// awkward has every kind of member, and names that are long, wide and hostile.
+// awkward has every kind of member, and names that are long and wide. Its row bell is renamed to hostile.
 var awkward = "Minimize\n obj: x\nSubject To\n" +
 	" 需要量[東京,1]: x + 列 >= 5\n 需要量[東京,2]: x + 列 <= 3\n" +
-	" bell\a\x1bc\u202e: x - n = 0.5\n" +
+	" bell: x - n = 0.5\n" +
 	" " + strings.Repeat("very_long_", 30) + "name: x + s + n <= 1e15\n" +
 	" gate: on = 1 -> x <= 1e-9\n ring: [ x ^ 2 + 列 ^ 2 ] <= 4\n empty: >= -1\n" +
 	"Bounds\n 2 <= s <= 9\n -5 <= n <= 5\nBinaries\n on\nGenerals\n n\nSemi-continuous\n s\nSOS\n pair: S1:: x:1 s:2\nEnd\n"
+
+const hostile = "bell\a\x1b]0;title\a\x1b[2J\u202e\r\n"
 
 // randomKeys leaves out the slash of a path and the key that opens the picker,
 // so that whatever is written stays in the test's own.

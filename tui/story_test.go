@@ -48,6 +48,9 @@ func load(ctx context.Context, source string) (*workspace.Workspace, []string, e
 	if err != nil {
 		return nil, nil, err
 	}
+	for i := range m.Rows {
+		m.Rows[i].Name = strings.Replace(m.Rows[i].Name, "bell", hostile, 1)
+	}
 	var messages []string
 	for _, warning := range warnings {
 		messages = append(messages, warning.String())

@@ -3,7 +3,6 @@ package views
 import (
 	"iter"
 	"math"
-	"strings"
 
 	"infeas/core/explain"
 	"infeas/core/model"
@@ -151,8 +150,10 @@ func relation(side model.Side) string {
 // demand returns what a member asks of its row, column or set, as in " ≤ 135".
 func demand(m *model.Model, k model.Member, bound float64) string {
 	switch k.Side {
-	case model.Integer, model.Semicontinuous:
-		return strings.TrimPrefix(explain.Algebra(m, k, 1), text.Printable(m.NameOf(k)))
+	case model.Integer:
+		return " integer"
+	case model.Semicontinuous:
+		return " 0 or beyond " + text.Number(m.Columns[k.Index].Threshold)
 	case model.Ordered:
 		return " SOS" + grouped(m.Sets[k.Index].Order)
 	default:
