@@ -68,7 +68,7 @@ func (c *catalogue) explained(m *model.Model, conflict iis.Conflict) *views.Find
 func (s *session) findSeparate() {
 	a, options := s.analysis, s.searchOptions()
 	m := a.Model
-	options.Limit = conflictBatch
+	options.Limit, a.Searching = conflictBatch, true
 	var started *job
 	started = s.jobs.start(analysing, "finding a conflict", func(ctx context.Context, out courier) func() {
 		found := 0
@@ -87,15 +87,9 @@ func (s *session) findSeparate() {
 			})
 		}
 		result := iis.Disjoint(ctx, m, options)
-		var unfinished *views.Finding
-		if found == 0 && len(result.Conflicts) > 0 {
-			unfinished = s.catalogue.explained(m, result.Conflicts[0])
-		}
 		return func() {
-			a.Separate = result.Complete
-			if unfinished != nil {
-				s.addFinding(unfinished, true)
-			} else if draft := a.Finding(); draft != nil {
+			a.Separate, a.Searching = result.Complete, false
+			if draft := a.Finding(); draft != nil {
 				draft.Shrinking = false
 			}
 			s.refresh()
@@ -154,12 +148,20 @@ func (s *session) showFinding(place int) {
 }
 
 func (s *session) prove(m *model.Model, finding *views.Finding) {
-	certificate := finding.Certificate
+	a, certificate, members := s.analysis, finding.Certificate, finding.Members
 	s.jobs.start(proving, "proving exactly", func(ctx context.Context, _ courier) func() {
 		exact, err := farkas.Prove(ctx, m, certificate)
 		stopped := ctx.Err() != nil
+		// The exact proof may rest on other members than rounding suggested. Then those are the conflict.
+		var corrected *views.Finding
+		if err == nil && !slices.Equal(exact.Members(), members) {
+			corrected = s.catalogue.explained(m, iis.Conflict{Members: exact.Members(), Certificate: exact, Irreducible: true})
+		}
 		return func() {
 			switch {
+			case corrected != nil:
+				a.Findings[a.Current] = corrected
+				s.showFinding(a.Current)
 			case err == nil:
 				finding.Certificate = exact
 			case !stopped:

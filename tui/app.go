@@ -164,8 +164,10 @@ func (a *app) onMouse(msg tea.MouseMsg) {
 	}
 	line := a.frame[msg.Y]
 	place, onItem := line.Item()
+	// Under an overlay, only the bottom line's keys mean what they say.
+	onKey := line.KeyAt(msg.X) != "" && (a.overlay == nil || msg.Y == len(a.frame)-1)
 	switch {
-	case msg.Button == tea.MouseButtonLeft && line.KeyAt(msg.X) != "":
+	case msg.Button == tea.MouseButtonLeft && onKey:
 		a.press(line.KeyAt(msg.X))
 	case list == nil:
 	case msg.Button == tea.MouseButtonWheelUp:

@@ -38,7 +38,7 @@ func (s *session) offerExports() {
 		offer("f", "the feasibility problem", "for another solver to find the repair", func() {
 			s.exportModel("-elastic.lp", func() (*model.Model, error) { return relax.Elastic(m, options, relax.Names{}) })
 		}),
-		offer("w", "the weights", "as CSV, which I imports again", s.exportWeights),
+		offer("w", "the weights", "as CSV, to edit in a spreadsheet", s.exportWeights),
 		offer("m", "a report", "in Markdown", s.exportReport))
 }
 

@@ -26,6 +26,9 @@ func (a *app) load(source string, then func(loaded), otherwise func(error)) {
 		if err != nil {
 			return func() { otherwise(err) }
 		}
+		for i, warning := range warnings {
+			warnings[i] = strings.Replace(warning, source, filepath.Base(source), 1)
+		}
 		l := loaded{source: source, warnings: warnings, work: work, catalogue: newCatalogue(work.Original())}
 		return func() { then(l) }
 	})

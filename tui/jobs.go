@@ -120,7 +120,7 @@ func (j *jobs) run(ctx context.Context, work task, out courier) (apply func()) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			apply = func() {
-				j.failed(fmt.Errorf("a fault in infeas ended the work of %s (%v); your edits are safe", out.from.label, cause))
+				j.failed(fmt.Errorf("a fault in infeas ended the work of %s (%v). Your edits are safe, and R runs the work again", out.from.label, cause))
 			}
 		}
 	}()
@@ -172,10 +172,12 @@ func (j *jobs) drop(kinds ...jobKind) {
 	}
 }
 
-// dropSolves drops every job that belongs to the open model.
-func (j *jobs) dropSolves() {
-	for kind := analysing; kind < jobKinds; kind++ {
-		j.drop(kind)
+// dropAllButExport clears the way for another model.
+func (j *jobs) dropAllButExport() {
+	for kind := range jobKinds {
+		if kind != exporting {
+			j.drop(kind)
+		}
 	}
 }
 

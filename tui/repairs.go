@@ -135,7 +135,9 @@ func (s *session) compare() {
 	}
 	s.jobs.start(comparing, "comparing the metrics", func(ctx context.Context, out courier) func() {
 		for _, metric := range missing {
-			options.Metric = metric
+			if options.Metric = metric; ctx.Err() != nil {
+				break
+			}
 			outcome := s.catalogue.outcome(m, options, relax.Solve(ctx, m, options))
 			out.post(func() {
 				s.repairs.byMetric[metric] = outcome

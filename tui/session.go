@@ -76,7 +76,7 @@ type loaded struct {
 
 // begin makes a model the open one, and starts its analysis.
 func (a *app) begin(l loaded) *session {
-	a.jobs.dropSolves()
+	a.jobs.dropAllButExport()
 	s := &session{app: a, source: l.source, warnings: l.warnings, work: l.work, catalogue: l.catalogue}
 	s.analysis = &views.Analysis{Model: s.work.Model()}
 	s.repairs.solver = &warmSolver{}

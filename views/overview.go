@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"infeas/core/explain"
 	"infeas/core/iis"
@@ -187,7 +188,7 @@ func (o Overview) why(p *page) {
 	a := o.Analysis
 	if finding := a.Finding(); finding == nil {
 		p.section(say(Strong, "Why"))
-		p.add(Entry{Opens: ToConflict}, say(Faint, "Looking for a conflict…"))
+		p.add(Entry{Opens: ToConflict}, say(Faint, a.noConflictYet()))
 	} else {
 		var doubt Line
 		if !finding.Irreducible || finding.Shrinking {
@@ -199,6 +200,9 @@ func (o Overview) why(p *page) {
 			lines = append(lines, wrap(Plain, words, p.width)...)
 		}
 		p.add(Entry{Opens: ToConflict, Finding: a.Current}, atMost(lines, 3*p.most)...)
+	}
+	if a.Verdict.Note != "" && a.Verdict.Relaxed == nil && !a.Verdict.Borderline {
+		p.add(Entry{Opens: ToProof}, wrap(Faint, sentence(a.Verdict.Note), p.width)...)
 	}
 	if a.Verdict.Borderline {
 		p.section(say(Moved, "! Borderline"))
@@ -255,8 +259,8 @@ func (o Overview) otherConflicts(p *page) {
 		if len(finding.Suspects) > 0 && finding.Suspects[0].Score >= leastDoubt {
 			suspect := finding.Suspects[0]
 			gist = suspected(a.Model, suspect, p.width/2).add(Plain, "  "+suspect.Reason)
-		} else if len(finding.Sentences) > 0 {
-			gist = say(Plain, finding.Sentences[0])
+		} else {
+			gist = say(Plain, strings.Join(finding.Sentences, " "))
 		}
 		p.add(entry, say(Faint, grouped(place+1)+"  ").join(gist))
 	}

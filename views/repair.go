@@ -59,7 +59,7 @@ func (w Workbench) violation(owner model.Member, width, extra int) Line {
 	now, moves := move(w.Facts.Moves, owner)
 	before, movedBefore := move(w.Facts.Earlier, owner)
 	changed := w.Facts.Earlier != nil && differ(now.Violation, before.Violation)
-	was := say(Faint, "was "+signed(before.Violation, 7))
+	was := say(Faint, "was "+signed(before.Violation, 6))
 	switch {
 	case !moves && changed:
 		return was.right(width).add(Accent, markChanged)

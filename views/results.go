@@ -22,6 +22,8 @@ type Analysis struct {
 	// Findings are the conflicts, of which the screens show the Current.
 	Findings []*Finding
 	Current  int
+	// Searching says that the first search for conflicts goes on.
+	Searching bool
 	// Separate says that the findings include every independent conflict, and
 	// Exhausted that they include every conflict.
 	Separate, Exhausted bool
@@ -122,7 +124,14 @@ func (a *Analysis) withoutConflict(size Size, thing string) []Line {
 	case a.Status() == model.Undecided:
 		return Message(size, "It is not decided whether the model is feasible.", a.undecidedReason())
 	}
-	return Message(size, "The model is infeasible. Looking for a "+thing+"…", "If the search was stopped, R runs it again.")
+	return Message(size, "The model is infeasible.", a.noConflictYet())
+}
+
+func (a *Analysis) noConflictYet() string {
+	if a.Searching {
+		return "Looking for a conflict…"
+	}
+	return "The search ended before it found a conflict. R runs it again."
 }
 
 func (a *Analysis) undecidedReason() string {
