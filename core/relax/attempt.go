@@ -60,7 +60,11 @@ func (s *Session) attempt(ctx context.Context, p *problem, o Options) Result {
 	return result
 }
 
-const unboundedNote = "The objective is unbounded once bounds may move, so the repair ignores it."
+const (
+	unboundedNote  = "The objective is unbounded once bounds may move, so the repair ignores it."
+	stoppedNote    = "Stopped before any repair was found."
+	objectiveDoubt = "The objective is not proven best among the cheapest repairs."
+)
 
 // withoutObjective returns the repair that stands in when a blend has no optimum.
 func (s *Session) withoutObjective(ctx context.Context, p *problem, o Options, unbounded bool) Result {
@@ -78,7 +82,7 @@ func (s *Session) withoutObjective(ctx context.Context, p *problem, o Options, u
 func (a *attempt) note(result Result) string {
 	switch r := result.Repair; {
 	case r == nil && result.Stopped:
-		return "Stopped before any repair was found."
+		return stoppedNote
 	case r == nil:
 		return "No repair was found, and none was ruled out."
 	case r.Unbounded:
@@ -100,7 +104,9 @@ func (a *attempt) lead(ctx context.Context) outcome {
 		return a.leadGeneral(ctx)
 	case a.Metric == Max:
 		e := a.session.linear(a.problem, Max)
-		a.engine, a.hold = e, func() {}
+		if a.engine, a.hold = e, e.settle; a.Objective == Then {
+			a.hold = func() {}
+		}
 		return e.leastMax(ctx)
 	}
 	a.engine = a.session.linear(a.problem, Sum)
@@ -110,15 +116,30 @@ func (a *attempt) lead(ctx context.Context) outcome {
 	if a.Metric == Sum || least.point == nil {
 		return least
 	}
-	squares := outcome{status: least.status, point: least.point}
-	if blend || a.value(Sum, a.realAmounts(least.point)) > 0 {
-		squares = leastSquares(ctx, a.problem, blend, least.point)
+	return a.leadSquared(ctx, least.point)
+}
+
+// leadSquared minimises Squared on a polyhedral model, starting from the repair of least sum.
+func (a *attempt) leadSquared(ctx context.Context, start []float64) outcome {
+	blend := a.Objective == Blend
+	found := outcome{status: model.Feasible, point: start, bound: -model.Inf}
+	if ctx.Err() == nil && (blend || a.value(Sum, a.realAmounts(start)) > 0) {
+		if squares := leastSquares(ctx, a.problem, blend, start); squares.point != nil || blend {
+			found = squares
+		}
+		if found.status == model.Feasible && ctx.Err() == nil {
+			// A convex function lies above its tangent: v² ≥ 2·u·v − u², for the amounts u.
+			amounts, slopes := a.realAmounts(found.point), a.weights()
+			for k, u := range amounts {
+				slopes[k] *= 2 * u
+			}
+			if tangent := a.engine.minimise(ctx, slopes, blend); tangent.status == model.Optimal {
+				found.bound = max(found.bound, tangent.bound-a.value(Squared, amounts))
+			}
+		}
 	}
-	if squares.point == nil && !blend {
-		squares = outcome{status: model.Feasible, point: least.point}
-	}
-	a.holdAmounts(squares.point)
-	return squares
+	a.holdAmounts(found.point)
+	return found
 }
 
 // simplexWillDo reports whether all that is asked is linear, the metric aside.
@@ -150,6 +171,10 @@ func (a *attempt) finish(ctx context.Context, lead outcome) *Repair {
 	}
 	points, unbounded := [][]float64{lead.point}, false
 	stage := func(cost []float64, objective bool) outcome {
+		if ctx.Err() != nil {
+			a.stopped = true
+			return outcome{}
+		}
 		a.hold()
 		a.hold = func() {}
 		found := a.engine.minimise(ctx, cost, objective)
@@ -167,13 +192,14 @@ func (a *attempt) finish(ctx context.Context, lead outcome) *Repair {
 		progress.Report(ctx, "optimising the objective", "among the cheapest repairs")
 		status := stage(nil, true).status
 		if unbounded = status == model.Unbounded; status != model.Optimal && !unbounded {
-			a.doubt = "The objective is not proven best among the cheapest repairs."
+			a.doubt = objectiveDoubt
 		}
 	}
 	if e, ok := a.engine.(*general); ok {
 		e.maxNodes = tidyNodes
 	}
-	if a.Metric == Max || a.Metric == Count {
+	// The simplex has kept the sum least all through its search for Max.
+	if a.Metric == Count || a.Metric == Max && (a.isGeneral() || a.Objective == Then) {
 		stage(a.weights(), false)
 	}
 	if anyFree {

@@ -3,7 +3,6 @@ package relax
 import (
 	"context"
 	"math"
-	"slices"
 
 	"infeas/core/farkas"
 	"infeas/core/model"
@@ -17,7 +16,7 @@ var fineAccuracies = []float64{1e-10, 1e-12}
 func (s *Session) borderline(ctx context.Context, p *problem, o Options, rough Result, verdict farkas.Verdict) Result {
 	for _, accuracy := range fineAccuracies {
 		fine := *p
-		fine.accuracy = min(accuracy, p.accuracy)
+		fine.accuracy, fine.borderline = min(accuracy, p.accuracy), true
 		result := s.attempt(ctx, &fine, o)
 		if result.Widest != nil {
 			return withConflict(ctx, p, result)
@@ -55,9 +54,4 @@ func (p *problem) closeGap(r *Repair, certificate *farkas.Certificate, o Options
 	move := p.move(s, length, r.Point, o.Definitions)
 	move.NewBound = math.Nextafter(s.bound+move.Violation, s.outward()*model.Inf)
 	r.Moves, r.Value = []Move{move}, p.value(o.Metric, amounts)
-}
-
-// find returns the place of a member among the softs, if it is one.
-func (p *problem) find(member model.Member) (int, bool) {
-	return slices.BinarySearchFunc(p.softs, member, func(s soft, k model.Member) int { return s.Compare(k) })
 }

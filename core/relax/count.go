@@ -90,6 +90,10 @@ func (a *attempt) leadCount(ctx context.Context) outcome {
 		return first
 	}
 	s.best = a.choose(first.point, a.reach)
+	if s.prober == nil {
+		a.hold = func() {}
+		return outcome{status: model.Feasible, point: first.point, bound: -model.Inf}
+	}
 	if first.bound > 0 && len(s.best.softs) > 0 {
 		s.bound = a.lightestWeight()
 	}
@@ -121,6 +125,10 @@ func (s *countSearch) begin(ctx context.Context) outcome {
 		e := s.session.linear(s.problem, Sum)
 		e.confine(s.reach)
 		first := e.minimise(ctx, s.weights(), false)
+		if s.engine = e; first.status != model.Optimal {
+			return first
+		}
+		// The session keeps the basis of least sum for the next call.
 		s.engine, s.prober, s.walk = e.fork(), &linearProber{linear: e.fork()}, newWalk(e.fork())
 		return first
 	}
@@ -197,7 +205,7 @@ func (s *countSearch) offer(c choice) {
 // publish reports the best choice so far, at its least sum.
 func (s *countSearch) publish(ctx context.Context) {
 	progress.Report(ctx, "minimising the count", fmt.Sprintf("%.6g, at least %.6g", s.best.weight, s.bound))
-	if s.Improved == nil || s.proven() {
+	if s.Improved == nil || s.proven() || ctx.Err() != nil {
 		return
 	}
 	reach := s.opening(s.best.softs)

@@ -53,7 +53,7 @@ func (a *attempt) rounded(point []float64) []float64 {
 			point[j] = math.Round(point[j])
 		}
 	}
-	if !a.widened(a.reach).Feasible(point, a.tolerance) {
+	if !a.admits(point, a.reach) {
 		return nil
 	}
 	return point

@@ -171,7 +171,11 @@ func (e *linear) minimise(ctx context.Context, cost []float64, objective bool) o
 	case lp.Unbounded:
 		return outcome{status: model.Unbounded}
 	default:
-		return e.salvage()
+		found := e.salvage()
+		if !objective {
+			found.bound = e.solver.Bound() / e.scale
+		}
+		return found
 	}
 }
 

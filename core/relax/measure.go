@@ -2,6 +2,7 @@ package relax
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"infeas/core/model"
@@ -53,7 +54,9 @@ func (p *problem) realAmounts(point []float64) []float64 {
 	}
 	noise := p.tolerance
 	if p.model.Polyhedral() {
-		noise = min(noise, linearNoise, largest*noiseShare)
+		if noise = min(noise, linearNoise); p.borderline {
+			noise = min(noise, largest*noiseShare)
+		}
 		for above := model.Inf; noise < above; {
 			above = noise
 			for _, v := range amounts {
@@ -90,7 +93,7 @@ func (p *problem) rounding(s *soft, point []float64) float64 {
 // a reach are taken to move. It returns nil if the point breaks any other
 // demand, or passes a reach, by more than the tolerance.
 func (p *problem) measure(found outcome, reach []float64, o Options) *Repair {
-	if !p.widened(reach).Feasible(found.point, p.tolerance) {
+	if !p.admits(found.point, reach) {
 		return nil
 	}
 	r := &Repair{Metric: o.Metric, Local: found.local, Point: make([]float64, len(found.point))}
@@ -117,6 +120,14 @@ func (p *problem) measure(found outcome, reach []float64, o Options) *Repair {
 		r.LowerBound = r.Value
 	}
 	return r
+}
+
+// admits reports whether a point meets the model once each soft has moved by its reach.
+func (p *problem) admits(point, reach []float64) bool {
+	return len(point) == len(p.model.Columns) && !slices.ContainsFunc(p.model.Violations(point, p.tolerance), func(v model.Violation) bool {
+		k, ok := p.find(v.Member)
+		return !ok || !(math.Abs(v.Amount) <= reach[k]+p.tolerance+p.rounding(&p.softs[k], point))
+	})
 }
 
 // slack returns the gap that tolerances explain in a solve that ran to its

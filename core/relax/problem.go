@@ -2,11 +2,14 @@ package relax
 
 import (
 	"cmp"
+	"iter"
 	"math"
+	"slices"
 
 	"infeas/core/model"
 )
 
+// usualAccuracy is the simplex's tolerance, unless the caller's own is finer still.
 const usualAccuracy = 1e-8
 
 // soft is a bound that may move.
@@ -40,6 +43,8 @@ type problem struct {
 	tolerance float64
 	// accuracy is the simplex's own tolerance, well inside the other.
 	accuracy float64
+	// borderline says that the model is known to be infeasible, however short the moves.
+	borderline bool
 	// brief keeps a search to its fixed effort although there is a deadline.
 	brief bool
 }
@@ -60,30 +65,48 @@ type outcome struct {
 func newProblem(m *model.Model, o Options) *problem {
 	p := &problem{model: m, tolerance: cmp.Or(o.Tolerance, model.DefaultTolerance)}
 	p.accuracy = min(p.tolerance/10, usualAccuracy)
-	members := m.Members()
-	p.softs = make([]soft, 0, len(members))
-	for _, k := range members {
-		if !m.Relaxable(k) || isSemicontinuousZero(m, k) {
-			continue
-		}
-		s := soft{Member: k, bound: m.Bound(k), weight: 1, reach: model.Inf}
-		if o.Weights != nil {
-			s.weight = o.Weights.At(k)
-		}
-		if o.Caps != nil {
-			s.reach = o.Caps.At(k)
-		}
-		if s.weight >= 0 && !math.IsInf(s.weight, 1) && s.reach > 0 {
-			p.softs = append(p.softs, s)
+	count := 0
+	for range softsOf(m, o) {
+		count++
+	}
+	p.softs = slices.AppendSeq(make([]soft, 0, count), softsOf(m, o))
+	return p
+}
+
+// softsOf yields the bounds that may move, in order.
+func softsOf(m *model.Model, o Options) iter.Seq[soft] {
+	return func(yield func(soft) bool) {
+		for kind, size := range [...]int{model.KindRow: len(m.Rows), model.KindColumn: len(m.Columns)} {
+			for place := range 2 * size {
+				k := model.Member{Kind: model.Kind(kind), Index: place / 2, Side: model.Side(place % 2)}
+				if !m.Relaxable(k) || isSemicontinuousZero(m, k) {
+					continue
+				}
+				s := soft{Member: k, bound: m.Bound(k), weight: entry(o.Weights, k, 1), reach: entry(o.Caps, k, model.Inf)}
+				if s.weight >= 0 && !math.IsInf(s.weight, 1) && s.reach > 0 && !yield(s) {
+					return
+				}
+			}
 		}
 	}
-	return p
+}
+
+func entry(table *model.Table, k model.Member, otherwise float64) float64 {
+	if table == nil {
+		return otherwise
+	}
+	return table.At(k)
 }
 
 // isSemicontinuousZero reports whether k is the bound that stands for "off"
 // in a semi-continuous column. Like the 0 of a binary, it never moves.
 func isSemicontinuousZero(m *model.Model, k model.Member) bool {
 	return k.Kind == model.KindColumn && m.Columns[k.Index].Threshold != 0 && m.Bound(k) == 0
+}
+
+// find returns the place of a member among the softs, if it is one.
+func (p *problem) find(member model.Member) (int, bool) {
+	return slices.BinarySearchFunc(p.softs, member, func(s soft, k model.Member) int { return s.Compare(k) })
 }
 
 // each returns f of every soft.

@@ -44,6 +44,9 @@ func (s *Session) Solve(ctx context.Context, m *model.Model, o Options) Result {
 	if err := o.Check(m); err != nil {
 		return Result{Note: err.Error()}
 	}
+	if ctx.Err() != nil {
+		return Result{Stopped: true, Note: stoppedNote}
+	}
 	p := newProblem(m, o)
 	result := s.attempt(ctx, p, o)
 	if result.Widest != nil {
@@ -54,15 +57,42 @@ func (s *Session) Solve(ctx context.Context, m *model.Model, o Options) Result {
 		result.Status = model.Infeasible
 		return result
 	}
+	// The repair does not settle whether the model is feasible as it stands.
 	verdict := s.decide(ctx, p)
-	if r != nil && verdict.Status == model.Infeasible && r.largestMove() <= clearMove*p.tolerance {
+	switch {
+	case verdict.Status == model.Feasible && o.Objective != Blend:
+		result = p.needingNoMove(result, verdict.Point, o)
+	case verdict.Status == model.Infeasible && r != nil && r.largestMove() <= clearMove*p.tolerance:
 		result = s.borderline(ctx, p, o, result, verdict)
+	case verdict.Stopped:
+		result.Stopped = true
 	}
 	result.Status = verdict.Status
-	if r != nil && verdict.Status == model.Undecided && len(r.Moves) == 0 && !verdict.Borderline {
-		result.Status = model.Feasible
-	}
 	return result
+}
+
+// needingNoMove returns the result for a feasible model, whatever moves the search was left with.
+func (p *problem) needingNoMove(result Result, feasible []float64, o Options) Result {
+	if r := result.Repair; r != nil && r.largestMove() <= p.tolerance {
+		r.Moves, r.Value, r.LowerBound = nil, 0, 0
+		if o.Objective == Ignore {
+			r.Optimal, r.Local, r.Stopped = true, false, false
+			return Result{Repair: r}
+		}
+		return result
+	}
+	if r := result.Repair; r != nil && r.Value == 0 && o.Objective == Then {
+		return result // free moves that serve the objective
+	}
+	r := p.measure(outcome{status: model.Optimal, point: feasible}, make([]float64, len(p.softs)), o)
+	if r == nil {
+		return result
+	}
+	if o.Objective == Then {
+		r.Optimal = false
+		return Result{Repair: r, Stopped: result.Stopped, Note: objectiveDoubt}
+	}
+	return Result{Repair: r}
 }
 
 func (r *Repair) largestMove() float64 {
@@ -85,6 +115,9 @@ func withConflict(ctx context.Context, p *problem, result Result) Result {
 // decide returns the verdict on the problem's model as it stands.
 func (s *Session) decide(ctx context.Context, p *problem) farkas.Verdict {
 	if s.decided != p.model || s.tolerance != p.tolerance || s.verdict.Stopped {
+		if ctx.Err() != nil {
+			return farkas.Verdict{Stopped: true}
+		}
 		s.verdict = farkas.Decide(ctx, p.model, farkas.Options{Tolerance: p.tolerance})
 		s.decided, s.tolerance = p.model, p.tolerance
 	}
