@@ -10,7 +10,7 @@ import (
 	"infeas/internal/text"
 )
 
-// NoColumn, given to [Workspace.Define], takes a row's definition mark away.
+// NoColumn is what [Workspace.Define] is given to take a row's definition mark away.
 const NoColumn = -1
 
 // infiniteFrom is the size from which a bound is infinite, as in a model's file.

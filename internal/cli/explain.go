@@ -43,7 +43,7 @@ func (a *app) explain(cmd *cobra.Command, source string, o *options, own *explai
 }
 
 func (o *explainOptions) run(ctx context.Context, s *session) exit {
-	r := explain.Analyse(ctx, s.model, explain.Options{Repair: s.repairOptions(), Limit: o.limit})
+	r := explain.Analyse(ctx, s.model, explain.Options{Repair: s.repairOptions(), Limit: o.limit, Full: s.full})
 	for _, finding := range r.Findings {
 		s.warnOfDefaults(finding.Conflict.Members)
 	}

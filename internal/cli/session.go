@@ -99,7 +99,11 @@ func (s *session) warnOfDefaults(members []model.Member) {
 }
 
 func (s *session) decide(ctx context.Context, exact bool) farkas.Verdict {
-	return farkas.Decide(ctx, s.model, farkas.Options{Tolerance: s.tolerance, Exact: exact})
+	v := farkas.Decide(ctx, s.model, farkas.Options{Tolerance: s.tolerance, Exact: exact})
+	if c := v.Certificate; exact && c != nil && !c.Exact && v.Note == "" && s.model.HasQuadraticRows() {
+		v.Note = "A certificate that uses tangents of quadratic rows cannot be proved exactly."
+	}
+	return v
 }
 
 // outcome returns the exit status of a command that looks for a model of the wanted status.
