@@ -265,7 +265,7 @@ func (s *search) descend(ctx context.Context, x []float64) []float64 {
 	if s.nonconvex() {
 		method = (*smooth.Program).Descend
 	}
-	found := method(smooth.New(s.model, nil, x), ctx, x).Point
+	found := method(smooth.New(ctx, s.model, nil, x), ctx, x).Point
 	better := s.offer(found, strictShare*s.Tolerance)
 	if s.best == nil && s.nonconvex() {
 		better = s.offer(found, s.Tolerance)
@@ -280,7 +280,7 @@ func (s *search) polish(ctx context.Context) {
 	if s.best == nil || s.polished || s.unbounded || len(s.curved) == 0 || !s.hasObjective() {
 		return
 	}
-	found := smooth.New(s.model, nil, s.best).Refine(ctx, s.best).Point
+	found := smooth.New(ctx, s.model, nil, s.best).Refine(ctx, s.best).Point
 	value := s.model.Objective(found)
 	if value <= s.value+relativeGap/10*max(1, math.Abs(s.value)) && s.model.Feasible(found, strictShare*s.Tolerance) {
 		s.best, s.value = found, value

@@ -17,7 +17,7 @@ func Solve(ctx context.Context, m *model.Model, o Options) Result {
 	o.Tolerance = cmp.Or(o.Tolerance, model.DefaultTolerance)
 	s := newSearch(prepare(m), o)
 	if !s.model.HasQuadraticRows() && len(s.model.Quad) > 0 && shape.Convex(s.model.Quad, 1) {
-		answer := smooth.New(s.model, nil, nil).Minimise(ctx)
+		answer := smooth.New(ctx, s.model, nil, nil).Minimise(ctx)
 		if answer.Bound > -model.Inf && s.offer(answer.Point, o.Tolerance) && s.closes(answer.Bound) {
 			s.settle(answer.Bound)
 			return s.result(ctx, m)

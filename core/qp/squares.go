@@ -33,7 +33,7 @@ func LeastSquares(ctx context.Context, m *model.Model, softs []Soft, o Options) 
 		}
 		wide.SetBound(s.Member, m.Bound(s.Member)+shape.Sign(s.Member.Side)*s.Reach)
 	}
-	program, convex := smooth.New(plain, limits, nil), shape.Convex(plain.Quad, 1)
+	program, convex := smooth.New(ctx, plain, limits, nil), shape.Convex(plain.Quad, 1)
 	r := Result{Objective: model.Inf, Bound: -model.Inf, Local: !convex}
 	offer := func(answer smooth.Answer) {
 		if answer.Value < r.Objective && wide.Feasible(answer.Point, tolerance) {

@@ -6,7 +6,10 @@
 // dense row of L instead of filling AAᵀ.
 package ldl
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // maxWidth keeps a supernode's diagonal block in the fastest cache.
 const maxWidth = 48
@@ -38,18 +41,26 @@ type Factors struct {
 
 // Analyse prepares the factors of n × n matrices with entries at the given
 // places. A place may repeat; its values are then summed.
-func Analyse(n int, places []Place) *Factors {
-	order := minimumDegree(adjacency(n, places, identity(n)))
-	order = postorder(order, eliminationTree(adjacency(n, places, inverse(order))))
-	position := inverse(order)
-	adjacent := adjacency(n, places, position)
+// It fails only if the context ends.
+func Analyse(ctx context.Context, n int, places []Place) (*Factors, error) {
 	f := &Factors{
-		order: order, nodeOf: make([]int32, n), pivots: make([]float64, n),
-		relative: make([]int32, n), scratch: make([]float64, max(n, maxWidth*maxWidth)),
+		order: identity(n), nodeOf: make([]int32, n), pivots: make([]float64, n),
+		relative: make([]int32, n), scratch: make([]float64, max(n, min(n, maxWidth)*maxWidth)),
 	}
-	f.findSupernodes(adjacent, eliminationTree(adjacent))
-	f.allocate(places, position)
-	return f
+	var adjacent [][]int32
+	renumber := func() { adjacent = adjacency(n, places, inverse(f.order)) }
+	for _, stage := range [...]func(){
+		renumber, func() { f.order = minimumDegree(ctx, adjacent) },
+		renumber, func() { f.order = postorder(f.order, eliminationTree(adjacent)) },
+		renumber, func() { f.findSupernodes(ctx, adjacent, eliminationTree(adjacent)) },
+		func() { f.allocate(places, inverse(f.order)) },
+	} {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		stage()
+	}
+	return f, nil
 }
 
 // Work estimates the multiplications in one factorisation.
@@ -71,9 +82,9 @@ func inverse(order []int32) []int32 {
 	return position
 }
 
-// adjacency returns the sorted neighbours of every node, after renumbering.
+// adjacency returns the neighbours of every node, each once, after renumbering.
 func adjacency(n int, places []Place, position []int32) [][]int32 {
-	counts := make([]int, n)
+	counts := make([]int32, n)
 	for _, p := range places {
 		counts[position[p.I]]++
 		counts[position[p.J]]++
@@ -86,9 +97,15 @@ func adjacency(n int, places []Place, position []int32) [][]int32 {
 		i, j := position[p.I], position[p.J]
 		adjacent[i], adjacent[j] = append(adjacent[i], j), append(adjacent[j], i)
 	}
-	for i := range adjacent {
-		slices.Sort(adjacent[i])
-		adjacent[i] = slices.Compact(adjacent[i])
+	seenFrom := slices.Repeat([]int32{none}, n)
+	for i := range int32(n) {
+		distinct := adjacent[i][:0]
+		for _, j := range adjacent[i] {
+			if seenFrom[j] != i {
+				seenFrom[j], distinct = i, append(distinct, j)
+			}
+		}
+		adjacent[i] = distinct
 	}
 	return adjacent
 }
@@ -136,9 +153,9 @@ func postorder(order, parent []int32) []int32 {
 }
 
 // walkRows calls visit(i, j) for every entry of L below the diagonal, by rising row i.
-func walkRows(adjacent [][]int32, parent []int32, visit func(i, j int32)) {
+func walkRows(ctx context.Context, adjacent [][]int32, parent []int32, visit func(i, j int32)) {
 	seen := slices.Repeat([]int32{none}, len(adjacent))
-	for i := range int32(len(adjacent)) {
+	for i := int32(0); int(i) < len(adjacent) && ctx.Err() == nil; i++ {
 		for _, j := range adjacent[i] {
 			for ; j < i && seen[j] != i; j = parent[j] {
 				seen[j] = i
@@ -148,9 +165,9 @@ func walkRows(adjacent [][]int32, parent []int32, visit func(i, j int32)) {
 	}
 }
 
-func (f *Factors) findSupernodes(adjacent [][]int32, parent []int32) {
+func (f *Factors) findSupernodes(ctx context.Context, adjacent [][]int32, parent []int32) {
 	below := make([]int, len(adjacent))
-	walkRows(adjacent, parent, func(_, j int32) { below[j]++ })
+	walkRows(ctx, adjacent, parent, func(_, j int32) { below[j]++ })
 	for j, count := range below {
 		f.work += int64(count+1) * int64(count+2) / 2
 		last := len(f.nodes) - 1
@@ -161,7 +178,7 @@ func (f *Factors) findSupernodes(adjacent [][]int32, parent []int32) {
 		}
 		f.nodeOf[j] = int32(len(f.nodes) - 1)
 	}
-	walkRows(adjacent, parent, func(i, j int32) {
+	walkRows(ctx, adjacent, parent, func(i, j int32) {
 		if node := &f.nodes[f.nodeOf[j]]; node.first == int(j) {
 			node.rows = append(node.rows, i)
 		}

@@ -8,6 +8,15 @@ import (
 	"infeas/internal/testmodels"
 )
 
+func analyse(t *testing.T, n int, places []Place) *Factors {
+	t.Helper()
+	f, err := Analyse(t.Context(), n, places)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
 func keep(_ int, pivot float64) float64 { return pivot }
 
 func TestSolvesRandomQuasiDefiniteSystems(t *testing.T) {
@@ -28,7 +37,7 @@ func TestSolvesRandomQuasiDefiniteSystems(t *testing.T) {
 			b[i] += value * want[j]
 			b[j] += value * want[i]
 		}
-		f := Analyse(n, places)
+		f := analyse(t, n, places)
 		if seed%3 == 0 {
 			f.Widen()
 		}
@@ -48,22 +57,25 @@ func TestADenseRowCausesNoFill(t *testing.T) {
 	for i := int32(2); i < n; i++ {
 		places = append(places, Place{0, i}, Place{i - 1, i})
 	}
-	if work := Analyse(n, places).Work(); work > 6*n {
+	if work := analyse(t, n, places).Work(); work > 6*n {
 		t.Errorf("a path with a hub takes %d multiplications, want at most %d", work, 6*n)
 	}
 }
 
-func TestFactorNoticesCancellation(t *testing.T) {
+func TestCancellationIsNoticed(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if Analyse(1, nil).Factor(ctx, []float64{1}, nil, keep) {
+	if _, err := Analyse(ctx, 1, nil); err == nil {
+		t.Error("Analyse finished under a cancelled context")
+	}
+	if analyse(t, 1, nil).Factor(ctx, []float64{1}, nil, keep) {
 		t.Error("Factor finished under a cancelled context")
 	}
 }
 
 // Eliminating the tiny entry first adds 1e20 to the others, and drowns them.
 func TestWideFactorsSurviveATinyPivot(t *testing.T) {
-	f := Analyse(3, []Place{{0, 1}, {0, 2}, {1, 2}})
+	f := analyse(t, 3, []Place{{0, 1}, {0, 2}, {1, 2}})
 	f.Widen()
 	for tiny := range 3 {
 		diagonal, values := []float64{-1, -1, -1}, []float64{1, 1, 1}

@@ -2,6 +2,7 @@ package ldl
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 )
@@ -28,7 +29,8 @@ type quotient struct {
 // minimumDegree returns an elimination order with little fill, by approximate
 // minimum degree. It takes over the adjacency lists. Dense nodes would make
 // every step slow and belong at the end anyway, so they are put there at once.
-func minimumDegree(adjacent [][]int32) []int32 {
+// The order is incomplete if the context ends the work.
+func minimumDegree(ctx context.Context, adjacent [][]int32) []int32 {
 	n := len(adjacent)
 	g := &quotient{
 		nodes: adjacent, elements: make([][]int32, n), merged: make([][]int32, n),
@@ -45,7 +47,7 @@ func minimumDegree(adjacent [][]int32) []int32 {
 		g.left++
 		g.queue.insert(i, int32(len(adjacent[i])))
 	}
-	for g.left > 0 {
+	for g.left > 0 && ctx.Err() == nil {
 		g.eliminate(g.queue.popLeast())
 	}
 	return append(g.order, dense...)

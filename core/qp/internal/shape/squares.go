@@ -100,7 +100,7 @@ func Squares(block []model.QuadTerm) ([]Affine, bool) {
 	if len(columns) == 1 {
 		return []Affine{{Terms: []model.Term{{Col: columns[0], Coef: scale[0]}}}}, true
 	}
-	factors := ldl.Analyse(len(columns), places)
+	factors, _ := ldl.Analyse(context.Background(), len(columns), places)
 	for _, shift := range shifts {
 		if definite(factors, slices.Repeat([]float64{1 + shift}, len(columns)), values) {
 			return legsOf(factors, columns, scale, shift), true

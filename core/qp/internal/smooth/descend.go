@@ -57,6 +57,10 @@ func (p *Program) Refine(ctx context.Context, start []float64) Answer {
 }
 
 func (p *Program) descend(ctx context.Context, at *state, plan schedule) Answer {
+	if !p.ready(ctx) {
+		p.evaluate(at.x, at.levels, at.sizes)
+		return p.answer(at)
+	}
 	perLevel := func() []float64 { return make([]float64, p.levels()) }
 	d := &descent{
 		Program: p, schedule: plan, at: at, anchor: slices.Clone(at.y),

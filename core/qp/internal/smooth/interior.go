@@ -52,6 +52,9 @@ type direction struct{ levels, y, surplus []float64 }
 // Minimise solves a program with a convex objective and linear rows. It
 // returns the best point and bound that it met, even if the context ends it.
 func (p *Program) Minimise(ctx context.Context) Answer {
+	if !p.ready(ctx) {
+		return p.At(make([]float64, p.columns))
+	}
 	method := newInterior(p)
 	method.start(ctx)
 	best := method.run(ctx)

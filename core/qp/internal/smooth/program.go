@@ -13,6 +13,7 @@
 package smooth
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -57,21 +58,23 @@ type Program struct {
 
 // New returns the program that minimises the objective of m, negated if m
 // maximises, plus the price of the soft bounds. It is scaled for points of the
-// size of near, which may be nil.
-func New(m *model.Model, softs []Soft, near []float64) *Program {
+// size of near, which may be nil; the context can cut the scaling short.
+func New(ctx context.Context, m *model.Model, softs []Soft, near []float64) *Program {
 	p := &Program{columns: len(m.Columns), goalUnit: 1, offset: m.Offset}
-	softOf := make(map[model.Member]Soft, len(softs))
+	weights, reaches := model.NewTable(m, 0), model.NewTable(m, 0)
 	for _, s := range softs {
-		softOf[s.Member] = s
+		weights.Set(s.Member, s.Weight)
+		reaches.Set(s.Member, s.Reach)
 	}
+	p.limits, p.rows = make([]limit, 0, len(m.Columns)+len(m.Rows)), make([]model.Row, 0, len(m.Rows))
 	for j := range m.Columns {
-		p.addLimits(m, model.ColumnMember(j, model.Lower), j, softOf)
+		p.addLimits(m, model.ColumnMember(j, model.Lower), j, weights, reaches)
 		if cost := m.Columns[j].Cost; cost != 0 {
 			p.goal.Terms = append(p.goal.Terms, model.Term{Col: j, Coef: cost})
 		}
 	}
 	for i := range m.Rows {
-		if p.addLimits(m, model.RowMember(i, model.Lower), p.levels(), softOf) {
+		if p.addLimits(m, model.RowMember(i, model.Lower), p.levels(), weights, reaches) {
 			p.rows = append(p.rows, model.Row{Terms: slices.Clone(m.Rows[i].Terms), Quad: slices.Clone(m.Rows[i].Quad)})
 		}
 	}
@@ -81,15 +84,24 @@ func New(m *model.Model, softs []Soft, near []float64) *Program {
 		p.rescale(&p.goal, -1)
 		p.offset = -p.offset
 	}
-	p.equilibrate(near)
-	p.system = newSystem(p)
+	p.equilibrate(ctx, near)
 	return p
+}
+
+// ready prepares the Newton system, and reports false if the context has ended.
+func (p *Program) ready(ctx context.Context) bool {
+	if p.system == nil && ctx.Err() == nil {
+		if s, err := newSystem(ctx, p); err == nil {
+			p.system = s
+		}
+	}
+	return ctx.Err() == nil
 }
 
 func (p *Program) levels() int { return p.columns + len(p.rows) }
 
 // addLimits adds the limits of both sides of a row or column, and reports whether there are any.
-func (p *Program) addLimits(m *model.Model, k model.Member, level int, softOf map[model.Member]Soft) bool {
+func (p *Program) addLimits(m *model.Model, k model.Member, level int, weights, reaches *model.Table) bool {
 	first := len(p.limits)
 	add := func(l limit) {
 		for place := first; place < len(p.limits); place++ {
@@ -104,11 +116,10 @@ func (p *Program) addLimits(m *model.Model, k model.Member, level int, softOf ma
 	}
 	for side, sign := range [...]float64{model.Lower: 1, model.Upper: -1} {
 		k.Side = model.Side(side)
-		soft := softOf[k]
-		if soft.Weight > 0 {
-			add(limit{level: level, sign: sign, bound: m.Bound(k), give: 1 / (2 * soft.Weight)})
+		if weight := weights.At(k); weight > 0 {
+			add(limit{level: level, sign: sign, bound: m.Bound(k), give: 1 / (2 * weight)})
 		}
-		add(limit{level: level, sign: sign, bound: m.Bound(k) - sign*soft.Reach})
+		add(limit{level: level, sign: sign, bound: m.Bound(k) - sign*reaches.At(k)})
 	}
 	return len(p.limits) > first
 }

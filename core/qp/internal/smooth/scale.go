@@ -1,6 +1,7 @@
 package smooth
 
 import (
+	"context"
 	"math"
 
 	"infeas/core/model"
@@ -11,7 +12,7 @@ const scalingRounds = 6
 // equilibrate scales rows and columns so that the largest derivative in each
 // is near 1 (Ruiz's method), and then the objective. Every factor is a power
 // of two, so no digit is lost.
-func (p *Program) equilibrate(near []float64) {
+func (p *Program) equilibrate(ctx context.Context, near []float64) {
 	size := func(j int) float64 {
 		if near == nil {
 			return 1
@@ -19,7 +20,7 @@ func (p *Program) equilibrate(near []float64) {
 		return max(1, math.Abs(near[j]))
 	}
 	peak := make([]float64, p.levels())
-	for range scalingRounds {
+	for round := 0; round < scalingRounds && ctx.Err() == nil; round++ {
 		clear(peak)
 		for i := range p.rows {
 			note := func(j int, derivative float64) {

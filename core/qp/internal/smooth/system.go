@@ -27,25 +27,27 @@ const (
 // where H is the Hessian of the Lagrangian, J the Jacobian of the rows, Θ the
 // stiffness of each level and ρ a damping term.
 type system struct {
-	p                *Program
-	places           []ldl.Place
-	values, diagonal []float64
-	factors          *ldl.Factors
-	wide             bool
-	// work counts multiplications, and limits effort without a clock.
-	work                        int64
+	p                           *Program
+	places                      []ldl.Place
+	values, diagonal            []float64
+	factors                     *ldl.Factors
+	wide                        bool
 	rhs, residual, sizes, trial []float64
 }
 
-func newSystem(p *Program) *system {
+func newSystem(ctx context.Context, p *Program) (*system, error) {
 	n := p.levels()
 	s := &system{
 		p: p, diagonal: make([]float64, n), rhs: make([]float64, n),
 		residual: make([]float64, n), sizes: make([]float64, n), trial: make([]float64, n),
 	}
-	s.entries(p.newState(), func(i, j int, _ float64) { s.places = append(s.places, ldl.Place{I: int32(i), J: int32(j)}) })
-	s.factors = ldl.Analyse(n, s.places)
-	return s
+	count, at := 0, p.newState()
+	s.entries(at, func(int, int, float64) { count++ })
+	s.places, s.values = make([]ldl.Place, 0, count), make([]float64, 0, count)
+	s.entries(at, func(i, j int, _ float64) { s.places = append(s.places, ldl.Place{I: int32(i), J: int32(j)}) })
+	var err error
+	s.factors, err = ldl.Analyse(ctx, n, s.places)
+	return s, err
 }
 
 // widen makes later factors twice as precise, and about ten times as slow.
@@ -96,7 +98,6 @@ func (s *system) factor(ctx context.Context, at *state, stiffness []float64, dam
 	}
 	s.values = s.values[:0]
 	s.entries(at, func(_, _ int, value float64) { s.values = append(s.values, value) })
-	s.work += s.factors.Work() + 20*int64(len(s.places)+len(s.diagonal))
 	negative, singular := 0, false
 	finished := s.factors.Factor(ctx, s.diagonal, s.values, func(_ int, pivot float64) float64 {
 		if pivot == 0 || math.IsNaN(pivot) {
