@@ -32,6 +32,7 @@ func search(ctx context.Context, m *model.Model, verdict farkas.Verdict, o Optio
 	s := &sieve{ctx: ctx, options: o, effort: firstEffort, whole: m, members: suspects(m, verdict), tolerance: cmp.Or(o.Tolerance, model.DefaultTolerance)}
 	s.tester = mip.NewTester(m, s.tolerance)
 	s.publish()
+	s.sparing = o.Protected != nil
 	s.localise()
 	seed := s.members
 	best := s.filter(sieveOrders[0])
@@ -59,6 +60,8 @@ type sieve struct {
 	// had a point that meets all the others.
 	members []model.Member
 	needed  map[model.Member]bool
+	// sparing says that protected members are not yet to be dropped.
+	sparing bool
 	// hint is the last such point.
 	hint              []float64
 	effort, published int
@@ -110,6 +113,7 @@ func (s *sieve) filter(order sieveOrder) Conflict {
 	for last := false; !last && len(groups[0])+len(groups[1]) > 0; s.raiseEffort(4 * s.effort) {
 		last = s.effort == lastEffort
 		for g := range groups {
+			s.sparing = g == 0 && len(groups[1]) > 0
 			groups[g] = s.pass(groups[g])
 		}
 	}
@@ -183,9 +187,28 @@ func (s *sieve) raiseEffort(nodes int) { s.effort = min(max(s.effort, nodes), la
 
 // keep replaces the members by those of a proof. The next proof will be about as long, or longer.
 func (s *sieve) keep(proof mip.Trial) {
-	s.members = proof.Used
+	kept := proof.Used
+	if s.sparing {
+		kept = s.withProtected(kept)
+	}
+	s.members = kept
 	s.raiseEffort(proofEffort * proof.Nodes)
 	s.publish()
+}
+
+// withProtected adds the protected members that a proof did without, since they
+// may yet stand in for one that can move. Those of columns in no row cannot.
+func (s *sieve) withProtected(used []model.Member) []model.Member {
+	kept := slices.DeleteFunc(slices.Clone(s.members), func(k model.Member) bool {
+		return !contains(used, k) && !s.options.Protected(k)
+	})
+	inRows := s.whole.Subset(slices.DeleteFunc(slices.Clone(kept), func(k model.Member) bool {
+		return k.Kind == model.KindColumn && !contains(used, k)
+	})).Columns
+	return slices.DeleteFunc(kept, func(k model.Member) bool {
+		_, found := slices.BinarySearch(inRows, k.Index)
+		return k.Kind == model.KindColumn && !found
+	})
 }
 
 func (s *sieve) publish() {

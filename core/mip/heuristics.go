@@ -19,13 +19,12 @@ type heuristics struct {
 	// searchedAround is the value of the best point at the last search of its neighbourhood.
 	searchedAround float64
 	searchedAt     int
-	triedMPEC      bool
 }
 
 // tryHeuristics runs a heuristic from the node's point if one is due, and
 // reports whether it did. The node must then be solved again.
 func (s *search) tryHeuristics(n *node) bool {
-	const atRoot = 3
+	const atRoot = int(diveRules) + 1
 	share := 0.03 + 0.3*float64(s.successes)/float64(s.attempts+1)
 	if s.best == nil && !s.anyPoint {
 		share = 0.3
@@ -36,8 +35,7 @@ func (s *search) tryHeuristics(n *node) bool {
 	}
 	before, start, value := s.work(), s.saveBasis(), s.cutoff
 	switch {
-	case s.attempts > 0 && !s.triedMPEC && s.without&mpecHeuristic == 0 && (s.best == nil || !s.anyPoint):
-		s.triedMPEC = true
+	case s.attempts == int(diveRules) && s.without&mpecHeuristic == 0:
 		s.tryMPEC()
 	case s.neighbourhoodIsDue():
 		s.searchNeighbourhood()
@@ -48,6 +46,7 @@ func (s *search) tryHeuristics(n *node) bool {
 		s.successes++
 	}
 	s.restoreBasis(start)
+	s.purgeIfCrowded()
 	s.lastNode, s.heuristicWork = s.nodes, s.heuristicWork+s.work()-before
 	return true
 }
@@ -101,7 +100,7 @@ func (s *search) dive(rule diveRule) {
 	var order []rounding
 	for steps := 2*len(s.x) + 20; steps > 0 && s.work() < budget && !s.over(); steps-- {
 		if s.findCandidates(); len(s.candidates) == 0 {
-			if s.outer != nil || !s.offer(s.x) {
+			if !s.exact() || !s.offer(s.x) {
 				s.complete(s.x)
 			}
 			return
@@ -163,7 +162,7 @@ func (s *search) enter(at split, side int) bool {
 	level := s.domain.Level()
 	if !s.decide(at, side) {
 		s.domain.Analyse()
-	} else if s.relax(0) == solved {
+	} else if s.relax(0) == solved && (!s.addTangents() || s.relax(0) == solved) {
 		return true
 	}
 	s.domain.Backtrack(level)
@@ -173,7 +172,7 @@ func (s *search) enter(at split, side int) bool {
 const neighbourhoodNodes = 200
 
 func (s *search) neighbourhoodIsDue() bool {
-	return s.without&neighbourhoods == 0 && s.outer == nil && s.best != nil && s.nodes > 1 &&
+	return s.without&neighbourhoods == 0 && s.convex() && s.best != nil && s.nodes > 1 &&
 		(s.bestValue != s.searchedAround || s.nodes > 2*s.searchedAt)
 }
 
@@ -213,7 +212,7 @@ func (s *search) tryMPEC() {
 		return
 	}
 	h.OnRound, h.budget = nil, 10*s.allowance()
-	if s.outer == nil {
+	if s.convex() {
 		h.local = &simplexLocal{solver: s.lp.Clone(), columns: len(lower)}
 	}
 	x, _ := h.regularise(slices.Clone(s.x[:len(lower)]))

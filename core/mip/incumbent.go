@@ -122,9 +122,7 @@ func (s *search) completeWithin(lower, upper, start []float64) qp.Result {
 		found.Status = model.Undecided
 	}
 	if s.outer != nil {
-		for _, tangent := range s.outer.Tangents(found.Point) {
-			s.addCut(tangent, nil)
-		}
+		s.touch(found.Point)
 	}
 	return found
 }

@@ -1,16 +1,9 @@
 package mip
 
-import (
-	"infeas/core/model"
-	"infeas/core/qp"
-)
+import "infeas/core/model"
 
-const (
-	// maxTangentPasses limits the solves of a node whose point lacks only the quadratic parts.
-	maxTangentPasses = 60
-	// unboundedNodes limits the search for a point in a node whose relaxation is unbounded.
-	unboundedNodes = 100_000
-)
+// unboundedNodes limits the search for a point in a node whose relaxation is unbounded.
+const unboundedNodes = 100_000
 
 // expandIntegral deals with a point that meets everything discrete, to the
 // tolerance. That need not end the node: a large coefficient may turn the
@@ -25,7 +18,7 @@ func (s *search) expandIntegral(n *node, pass int) (next *node, done bool) {
 		return nil, false
 	}
 	finished := func() bool { return s.value > s.cutoff || s.over() }
-	if s.outer == nil && s.offer(s.x) && finished() {
+	if s.exact() && s.offer(s.x) && finished() {
 		return nil, false
 	}
 	open := s.unsettled(false)
@@ -33,25 +26,13 @@ func (s *search) expandIntegral(n *node, pass int) (next *node, done bool) {
 		s.settle(n)
 		return nil, true
 	}
-	if s.complete(s.x); s.outer != nil {
+	if s.complete(s.x); !s.exact() {
 		s.offer(s.x)
 	}
 	if finished() {
 		return nil, false
 	}
 	return s.splitBlindly(n, open), true
-}
-
-// addTangents adds the tangents that cut off the point, and reports whether there were any.
-func (s *search) addTangents() bool {
-	if s.outer == nil {
-		return false
-	}
-	tangents := s.outer.Separate(s.x[:len(s.outer.Master().Columns)], s.strictTolerance())
-	for _, tangent := range tangents {
-		s.addCut(tangent, nil)
-	}
-	return len(tangents) > 0
 }
 
 // splitBlindly splits a node whose relaxation is no help, or settles it if there is nothing to split.
@@ -105,18 +86,4 @@ func (s *search) expandUnbounded(n *node) *node {
 		}
 	}
 	return nil
-}
-
-// seedTangents solves the continuous relaxation of a quadratic model. The
-// tangents at its optimum give the approximation the same optimum.
-func (s *search) seedTangents() {
-	found := qp.Solve(s.ctx, relaxed(s.base), qp.Options{Tolerance: s.Tolerance, LocalOnly: true})
-	if found.Status == model.Infeasible {
-		s.close(s.tree.root, s.domain.Blanket(0))
-	}
-	if found.Point != nil {
-		for _, tangent := range s.outer.Tangents(found.Point) {
-			s.addCut(tangent, nil)
-		}
-	}
 }

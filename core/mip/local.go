@@ -62,7 +62,7 @@ func minimiseLocally(ctx context.Context, m *model.Model, set settings) outcome 
 	}
 	few, taken := m.Clone(), make([]bool, len(m.Rows))
 	few.Rows = nil
-	for range localRounds {
+	for round := 0; round < localRounds && (set.MaxNodes == 0 || total.Nodes < set.MaxNodes/2); round++ {
 		progress.Report(ctx, "branch and bound", "looking for the rows that matter")
 		least := run(withoutIdle(few, paying), false)
 		if total.Bound = max(total.Bound, least.Bound); least.Status != model.Optimal {

@@ -21,6 +21,7 @@ type problem struct {
 	// then one integer column for each direction that is to be branched on.
 	linear     *model.Model
 	outer      *qp.Outer
+	squares    []wholeSquare
 	directions [][]model.Term
 	// bounded, if set, marks the columns to branch on before all others.
 	bounded []bool
@@ -48,18 +49,24 @@ func isQuadratic(m *model.Model) bool { return len(m.Quad) > 0 || m.HasQuadratic
 // prepare returns false if presolve proves the model infeasible.
 func prepare(m *model.Model, set settings) (*problem, bool) {
 	p := &problem{original: m, base: m, linear: m}
-	switch {
-	case isQuadratic(m):
-		p.outer = qp.NewOuter(m)
-		p.linear = p.outer.Master()
-	case !set.explain:
+	if !set.explain && !m.HasQuadraticRows() {
 		reduced, possible := presolve.Reduce(m, set.strictTolerance())
 		if !possible {
 			return nil, false
 		}
 		p.base, p.linear, p.reduced = reduced.Model, reduced.Model, &reduced
 	}
+	if isQuadratic(p.base) {
+		p.approximate()
+	}
 	return p, true
+}
+
+func (p *problem) convex() bool { return p.outer == nil || p.outer.Convex() }
+
+// exact reports whether a point of linear that no cut parts from the model is in it, and not merely close.
+func (p *problem) exact() bool {
+	return !p.base.HasQuadraticRows() && len(p.base.Quad) == len(p.squares)
 }
 
 // addDirections gives each direction an integer column that equals it.

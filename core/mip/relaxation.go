@@ -177,7 +177,7 @@ func (s *search) tighten() bool {
 		s.conflict = s.domain.Analyse()
 		return false
 	}
-	if s.outer != nil && !s.outer.Convex() && !s.outer.Tighten(s.baseBounds()) {
+	if !s.convex() && !s.outer.Tighten(s.baseBounds()) {
 		s.conflict = s.domain.Blanket(s.domain.Level())
 		return false
 	}

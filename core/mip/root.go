@@ -37,18 +37,6 @@ func (s *search) propagateRoot() bool {
 	return s.tree.proof == nil
 }
 
-func (s *search) tightenByIntervals() {
-	lower, upper := s.baseBounds()
-	if !s.outer.Tighten(lower, upper) {
-		s.close(s.tree.root, s.domain.Blanket(0))
-		return
-	}
-	for j := range lower {
-		s.domain.Assert(domain.AtLeast(j, lower[j]), nil)
-		s.domain.Assert(domain.AtMost(j, upper[j]), nil)
-	}
-}
-
 // roundRows applies divisibility to each row. Its integer terms sum to a
 // multiple of their common divisor, so the room that the other terms leave them
 // can be rounded down to one. That alone refutes 2k − 4j = 5.

@@ -66,6 +66,9 @@ func newSearch(ctx context.Context, p *problem, set settings, anyPoint bool, g *
 	if !set.explain && p.outer == nil {
 		s.whole = presolve.Whole(p.linear)
 	}
+	for _, w := range p.squares {
+		s.whole[w.column] = true
+	}
 	if s.costs == nil {
 		s.costs = &history{}
 	}

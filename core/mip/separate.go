@@ -72,11 +72,6 @@ func (s *search) cutAtRoot() bool {
 	return s.addTangents() || len(chosen) > 0
 }
 
-// cutInTree adds tangents to a node with a fractional point, and reports whether to solve it again.
-func (s *search) cutInTree(n *node, pass int) bool {
-	return (pass == 0 || (n.depth == 0 && pass < maxTangentPasses)) && s.addTangents()
-}
-
 // system returns what holds everywhere. No decision may be in force.
 func (s *search) system() *cuts.System {
 	system := &cuts.System{

@@ -58,6 +58,9 @@ func solveTurned(ctx context.Context, m *model.Model, set settings) Result {
 	}
 	result := minimiseLocally(ctx, turned, set).Result
 	if local := result; local.Status == model.Undecided {
+		if set.MaxNodes > 0 {
+			set.MaxNodes = max(set.MaxNodes-local.Nodes, 1)
+		}
 		result = minimise(ctx, turned, set).Result
 		result.Nodes, result.Iterations = result.Nodes+local.Nodes, result.Iterations+local.Iterations
 		if result.Status == model.Feasible || result.Status == model.Undecided {

@@ -1,5 +1,5 @@
-// Package presolve makes a linear model with discrete parts smaller and
-// tighter, keeping at least one of its best points.
+// Package presolve makes a model with linear rows and discrete parts smaller
+// and tighter, keeping at least one of its best points.
 package presolve
 
 import (
@@ -30,6 +30,9 @@ type Reduced struct {
 // Reduce presolves a minimisation. It returns false if that proves it infeasible.
 func Reduce(m *model.Model, tolerance float64) (Reduced, bool) {
 	p := presolver{Model: m.Clone(), pinned: InDisjunctions(m)}
+	for _, q := range m.Quad {
+		p.pinned[q.I], p.pinned[q.J] = true, true
+	}
 	for range maxRounds {
 		p.changed = false
 		if !p.adoptBounds(tolerance) {
@@ -227,6 +230,9 @@ func (p *presolver) withoutFixed() Reduced {
 			row.When = &model.Indicator{Col: place[row.When.Col], Value: row.When.Value}
 		}
 		reduced.Model.Rows = append(reduced.Model.Rows, row)
+	}
+	for _, q := range p.Quad {
+		reduced.Model.Quad = append(reduced.Model.Quad, model.QuadTerm{I: place[q.I], J: place[q.J], Coef: q.Coef})
 	}
 	for _, set := range p.Sets {
 		set.Terms, _ = substitute(set.Terms)

@@ -1,0 +1,91 @@
+package iis
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"infeas/core/farkas"
+	"infeas/core/lp"
+	"infeas/core/mip"
+	"infeas/core/model"
+	"infeas/internal/testmodels"
+)
+
+// enumerationFindsPoint tries every setting of the discrete parts, with integers from -4 to 4.
+func enumerationFindsPoint(m *model.Model, members []model.Member) (found bool) {
+	testmodels.Enumerate(m.Subset(members).Model, 4, func(part *model.Model) {
+		found = found || lp.New(part).Solve(context.Background()) == lp.Optimal
+	})
+	return found
+}
+
+// raylessModels calls visit with small models that only their discrete parts make infeasible.
+func raylessModels(t *testing.T, count int, visit func(seed int, m *model.Model)) {
+	for seed := 0; count > 0; seed++ {
+		rng := testmodels.Seeded(seed)
+		m := testmodels.RandomMIP(rng, 5, 4).WithoutObjective()
+		if seed%2 == 0 {
+			testmodels.AddDisjunctions(rng, m)
+		}
+		if v := farkas.Decide(t.Context(), m, farkas.Options{}); v.Status == model.Infeasible && v.Certificate == nil {
+			visit(seed, m)
+			count--
+		}
+	}
+}
+
+func TestDiscreteConflictsAreInfeasibleAndIrreducible(t *testing.T) {
+	raylessModels(t, 200, func(seed int, m *model.Model) {
+		size := len(m.Members()) + 1
+		c := search(t.Context(), m, farkas.Verdict{}, Options{Smallest: seed%3 == 0, Shrunk: func(c Conflict) {
+			if len(c.Members) >= size || c.Irreducible {
+				t.Fatalf("seed %d: streamed %+v after %d members", seed, c, size)
+			}
+			size = len(c.Members)
+		}})
+		if !c.Irreducible || enumerationFindsPoint(m, c.Members) {
+			t.Fatalf("seed %d: %+v is no conflict", seed, c)
+		}
+		for k, dropped := range c.Members {
+			rest := m.Subset(slices.Delete(slices.Clone(c.Members), k, k+1)).Model
+			if point := mip.Solve(t.Context(), rest, mip.Options{MaxNodes: 1e5}).Point; !rest.Feasible(point, model.DefaultTolerance) {
+				t.Fatalf("seed %d: no point without %v", seed, dropped)
+			}
+		}
+	})
+}
+
+func TestAStoppedSearchKeepsAnInfeasibleSet(t *testing.T) {
+	raylessModels(t, 40, func(seed int, m *model.Model) {
+		ctx, cancel := context.WithCancel(t.Context())
+		defer cancel()
+		left := 1 + seed%2
+		c := search(ctx, m, farkas.Verdict{}, Options{Shrunk: func(Conflict) {
+			if left--; left == 0 {
+				cancel()
+			}
+		}})
+		if (ctx.Err() != nil && c.Irreducible && len(c.Members) > 0) || enumerationFindsPoint(m, c.Members) {
+			t.Fatalf("seed %d: %+v", seed, c)
+		}
+	})
+}
+
+func TestProtectedMembersAreKeptInADiscreteConflict(t *testing.T) {
+	// Either of the first two rows clashes with the third over an integer.
+	x := []model.Term{{Col: 0, Coef: 1}}
+	m := &model.Model{
+		Columns: []model.Column{{Lower: -model.Inf, Upper: model.Inf, Integer: true}},
+		Rows: []model.Row{
+			{Terms: x, Lower: 0.2, Upper: model.Inf}, {Terms: x, Lower: 0.3, Upper: model.Inf}, {Terms: x, Lower: -model.Inf, Upper: 0.8},
+		},
+	}
+	for i := range 2 {
+		protected := model.RowMember(i, model.Lower)
+		c := search(t.Context(), m, farkas.Verdict{}, Options{Protected: func(k model.Member) bool { return k == protected }})
+		if len(c.Members) != 3 || !slices.Contains(c.Members, protected) {
+			t.Errorf("with row %d protected: %v", i, c.Members)
+		}
+	}
+}

@@ -1,0 +1,106 @@
+package mip
+
+import (
+	"math"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"infeas/core/format"
+	"infeas/core/model"
+	"infeas/internal/testmodels"
+)
+
+// miplib holds the published optima of ten models of MIPLIB 3.
+var miplib = []struct {
+	name    string
+	optimum float64
+}{
+	{"p0033", 3089}, {"lseu", 1120}, {"egout", 568.1007}, {"flugpl", 1201500}, {"stein27", 18},
+	{"gt2", 21166}, {"misc03", 3360}, {"p0201", 7615}, {"enigma", 0}, {"bell3a", 878430.316},
+}
+
+func readCollected(tb testing.TB, folder, file string) *model.Model {
+	tb.Helper()
+	m, _, err := format.ReadFile(tb.Context(), testmodels.Path(tb, folder, file), format.Options{})
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return m
+}
+
+func TestMIPLIB(t *testing.T) {
+	for _, c := range miplib {
+		if got := Solve(t.Context(), readCollected(t, "miplib", c.name+".mps.gz"), Options{}); got.Status != model.Optimal || !near(got.Objective, c.optimum) {
+			t.Errorf("%s: %v %v, want %v", c.name, got.Status, got.Objective, c.optimum)
+		}
+	}
+}
+
+func TestModelsThatAreInfeasibleInIntegers(t *testing.T) {
+	paths, _ := filepath.Glob(testmodels.Path(t, "integer*", "*.mps.gz"))
+	if len(paths) == 0 {
+		t.Fatal("no models")
+	}
+	for _, path := range paths {
+		m := readCollected(t, filepath.Base(filepath.Dir(path)), filepath.Base(path))
+		if got := Solve(t.Context(), m, Options{}); got.Status != model.Infeasible {
+			t.Errorf("%s: %v", filepath.Base(path), got.Status)
+		}
+	}
+}
+
+// BenchmarkTechniques leaves out one technique at a time. Beside the nodes and
+// iterations of the whole solve, it reports how far the bound and the best point
+// are from the optimum after the root, in per cent (100 if there is no point).
+func BenchmarkTechniques(b *testing.B) {
+	const maxNodes = 200_000
+	for _, c := range miplib {
+		for _, left := range []struct {
+			name string
+			out  technique
+		}{
+			{"nothing", 0}, {"gomory", gomoryCuts}, {"rounding", roundingCuts}, {"implication", implicationCuts},
+			{"cuts", gomoryCuts | roundingCuts | implicationCuts}, {"mpec", mpecHeuristic},
+		} {
+			b.Run(strings.Join([]string{c.name, "without", left.name}, "-"), func(b *testing.B) {
+				m := readCollected(b, "miplib", c.name+".mps.gz")
+				var whole Result
+				for b.Loop() {
+					whole = solveTurned(b.Context(), m, settings{Options: Options{MaxNodes: maxNodes}, without: left.out})
+				}
+				root := solveTurned(b.Context(), m, settings{Options: Options{MaxNodes: 1}, without: left.out})
+				b.ReportMetric(float64(whole.Nodes), "nodes")
+				b.ReportMetric(float64(whole.Iterations), "iterations")
+				b.ReportMetric(percentOff(root.Bound, c.optimum), "%root-bound")
+				b.ReportMetric(pointOff(root, c.optimum), "%root-point")
+			})
+		}
+	}
+}
+
+// BenchmarkMPEC runs the heuristic alone.
+func BenchmarkMPEC(b *testing.B) {
+	for _, c := range miplib {
+		b.Run(c.name, func(b *testing.B) {
+			m, rounds := readCollected(b, "miplib", c.name+".mps.gz"), 0
+			var found Result
+			for b.Loop() {
+				found = MPEC(b.Context(), m, Options{MPEC: MPECOptions{OnRound: func(r Round) { rounds = r.Number }}})
+			}
+			b.ReportMetric(float64(rounds), "rounds")
+			b.ReportMetric(pointOff(found, c.optimum), "%point")
+		})
+	}
+}
+
+func percentOff(value, optimum float64) float64 {
+	return 100 * math.Abs(value-optimum) / max(math.Abs(value), math.Abs(optimum), 1)
+}
+
+func pointOff(r Result, optimum float64) float64 {
+	if r.Point == nil {
+		return 100
+	}
+	return percentOff(r.Objective, optimum)
+}
