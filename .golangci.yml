@@ -9,6 +9,12 @@ linters:
     - unconvert
     - unparam
   settings:
+    errcheck:
+      exclude-functions: # a bufio.Writer keeps its first error until Flush
+        - (*bufio.Writer).Write
+        - (*bufio.Writer).WriteString
+        - (*bufio.Writer).WriteByte
+        - (*bufio.Writer).WriteRune
     gocognit:
       min-complexity: 30
     misspell:

@@ -45,10 +45,11 @@ func TestAStoppedSolveResumes(t *testing.T) {
 		m := loosened(testmodels.Seeded(seed), 30)
 		cancelled, cancel := context.WithCancel(t.Context())
 		cancel()
-		s, _ := lp.Optimize(cancelled, m)
-		s.SetWorkLimit(2000)
-		status := s.Solve(t.Context())
-		if s.SetWorkLimit(0); status == lp.Stopped {
+		if _, status := lp.Optimize(cancelled, m); status != lp.Stopped {
+			t.Fatalf("seed %d: %v on a cancelled context", seed, status)
+		}
+		s, status := lp.OptimizeWithin(t.Context(), m, 2000)
+		if status == lp.Stopped {
 			stops++
 			status = s.Solve(t.Context())
 		}

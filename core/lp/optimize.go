@@ -13,8 +13,16 @@ import (
 // basis. It solves a presolved model first, and then m itself from that basis,
 // so the answer is checked as any other is.
 func Optimize(ctx context.Context, m *model.Model) (*Solver, Status) {
+	return OptimizeWithin(ctx, m, 0)
+}
+
+// OptimizeWithin is [Optimize] that ends as [Stopped] after about the given
+// [Solver.Work]. Zero sets no limit. The solver returned has none.
+func OptimizeWithin(ctx context.Context, m *model.Model, work int64) (*Solver, Status) {
 	const worthwhile = 20 // presolve must remove one line in this many
 	s := New(m)
+	s.SetWorkLimit(work)
+	defer s.SetWorkLimit(0)
 	if s.empty > 0 {
 		return s, Infeasible
 	}
@@ -27,13 +35,16 @@ func Optimize(ctx context.Context, m *model.Model) (*Solver, Status) {
 	}
 	smallModel := reduced.Model()
 	small := New(smallModel)
+	small.SetWorkLimit(work)
 	status := small.Solve(ctx)
-	if status == Failed || status == Stopped {
+	if status == Failed {
 		return s, s.Solve(ctx)
+	}
+	if s.engine.Inherit(small.engine); status == Stopped {
+		return s, Stopped
 	}
 	rows, columns := small.restore(reduced, smallModel)
 	s.SetBasis(Basis{Rows: placesOf(rows), Columns: placesOf(columns)})
-	s.engine.Inherit(small.engine)
 	if small.hasRay && s.engine.TryRay(outOfBounds(rows, columns)) {
 		s.hasRay = true
 		s.engine.RefreshDuals()
