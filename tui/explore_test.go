@@ -27,7 +27,7 @@ func TestTheFamiliesOfAConflictAreNamedAndFolded(t *testing.T) {
 
 func TestTheDeletionFilterIsWatchedForwardsAndBack(t *testing.T) {
 	opens(t, "sample:workshop").presses("3", "w").sees("step 0 of 6", "We drop one member at a time").
-		presses("right").isOn("cutting").isOn("still infeasible: gone").sees("so it is not to blame").
+		presses("right").isOn("cutting").isOn("still infeasible: gone").sees("it goes for good").
 		presses("right", "right", "right").isOn("packing").isOn("feasible now: needed").sees("The point x1 =", "puts packing at").
 		presses("left").sees("step 3 of 6 · 0 needed · 3 gone").seesNo("feasible now").
 		presses("G").sees("What is left is a conflict of 3 members").

@@ -121,8 +121,8 @@ func (p *pictureScreen) pick(direction string, axis, other *int) {
 // drawing returns the picture with the selection's side shaded, if it is one member.
 func (p *pictureScreen) drawing(chosen selection) views.Picture {
 	picture := views.Picture{Facts: p.facts, Plane: p.plane, Members: p.members, Camera: p.camera}
-	if a := p.analysis; a.Verdict != nil && !a.Outdated && len(a.Model.Columns) == 2 {
-		picture.Relaxed = a.Verdict.Relaxed
+	if a := p.analysis; !a.Outdated && len(a.Model.Columns) == 2 {
+		picture.Relaxed = a.Relaxed()
 	}
 	if chosen.single() {
 		if members := chosen.members(p.work); len(members) == 1 && p.work.Model().Has(members[0]) && slices.Contains(p.members, members[0]) {

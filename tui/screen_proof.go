@@ -12,9 +12,10 @@ import (
 type proofScreen struct {
 	*session
 	cursor
-	// certificate and verdict are what steps and fractional were made from.
+	// certificate, verdict and finding are what steps and fractional were made from.
 	certificate *farkas.Certificate
 	verdict     *farkas.Verdict
+	finding     *views.Finding
 	steps       *farkas.Steps
 	fractional  views.Fractional
 	// sum is the running inequality at place summed.
@@ -24,11 +25,11 @@ type proofScreen struct {
 
 func (p *proofScreen) update() {
 	a := p.analysis
-	if certificate := a.Certificate(); certificate != p.certificate || a.Verdict != p.verdict {
+	if certificate := a.Certificate(); certificate != p.certificate || a.Verdict != p.verdict || a.Finding() != p.finding {
 		if p.certificate != nil && certificate != nil && !slices.Equal(p.certificate.Members(), certificate.Members()) {
 			p.cursor = cursor{}
 		}
-		p.certificate, p.verdict, p.steps, p.summed = certificate, a.Verdict, nil, -1
+		p.certificate, p.verdict, p.finding, p.steps, p.summed = certificate, a.Verdict, a.Finding(), nil, -1
 		if certificate != nil {
 			p.steps = certificate.Steps(a.Model)
 			p.resize(len(certificate.Terms))

@@ -13,30 +13,6 @@ import (
 	"infeas/internal/text"
 )
 
-// Entry is a block of the Overview on which the cursor can rest.
-type Entry struct {
-	// Member, if set, is what the entry is about; Offer is the bound that it suggests, or NaN.
-	Member *model.Member
-	Offer  float64
-	// Opens says where enter leads from an entry that has no member.
-	Opens Destination
-	// Finding is the conflict that it leads to.
-	Finding        int
-	heading, lines []Line
-}
-
-// Destination is a screen that an entry leads to.
-type Destination uint8
-
-// The destinations.
-const (
-	Nowhere Destination = iota
-	ToRepair
-	ToConflict
-	ToProof
-	ToModel
-)
-
 // Overview is the answer in short: why, what would cure it, and what to suspect.
 type Overview struct {
 	Facts    *Facts
@@ -45,21 +21,26 @@ type Overview struct {
 	Warnings []string
 }
 
-// page gathers the entries of the Overview.
-type page struct {
-	entries []Entry
-	heading []Line
-	// width is that of the text, and most is the length of a section's list.
-	width, most int
-	faded       bool
-}
-
 // leastDoubt is the score from which a suspect is more than a remark.
 const leastDoubt = 1
 
-// Entries lays the Overview out. A taller screen gets longer lists.
+// Entries lays the Overview out, with lists as long as the screen has room for.
 func (o Overview) Entries(size Size) []Entry {
-	p := &page{width: min(size.Width-listMargin-2, proseWidth), most: max(3, size.Height/6), faded: o.Analysis.Outdated}
+	var entries []Entry
+	for _, most := range []int{10, 7, 5, 3} {
+		entries = o.layOut(&page{width: min(size.Width-listMargin-2, proseWidth), most: most, faded: o.Analysis.Outdated})
+		height := 0
+		for _, entry := range entries {
+			height += len(entry.heading) + len(entry.lines)
+		}
+		if height <= size.Height {
+			break
+		}
+	}
+	return entries
+}
+
+func (o Overview) layOut(p *page) []Entry {
 	o.verdict(p)
 	var remarks []explain.Suspect
 	if finding := o.Analysis.Finding(); finding != nil {
@@ -86,47 +67,6 @@ func (o Overview) Entries(size Size) []Entry {
 		p.add(Entry{}, wrap(Plain, warning, p.width)...)
 	}
 	return p.entries
-}
-
-func (p *page) section(title Line, notes ...Line) {
-	p.heading = []Line{Line{}.space(1).join(dotted(append([]Line{title}, notes...)...))}
-	if len(p.entries) > 0 {
-		p.heading = append([]Line{{}}, p.heading...)
-	}
-}
-
-func (p *page) add(entry Entry, lines ...Line) {
-	entry.heading, entry.lines, p.heading = p.heading, indent(lines, 1), nil
-	if p.faded {
-		entry.heading, entry.lines = Faded(entry.heading), Faded(entry.lines)
-	}
-	p.entries = append(p.entries, entry)
-}
-
-// offer is a member with a remark, and maybe a bound that it could take.
-type offer struct {
-	member model.Member
-	bound  float64
-	remark Line
-}
-
-// list adds the first of so many offers, aligned, and an entry that leads to the rest.
-func (p *page) list(m *model.Model, count int, at func(int) offer, rest Destination) {
-	shown := count
-	if count > p.most+1 {
-		shown = p.most
-	}
-	widest := 0
-	for i := range shown {
-		widest = max(widest, stated(m, at(i).member, p.width/2).width())
-	}
-	for i := range shown {
-		o := at(i)
-		p.add(Entry{Member: &o.member, Offer: o.bound}, stated(m, o.member, p.width/2).left(widest+2).join(o.remark))
-	}
-	if shown < count {
-		p.add(Entry{Opens: rest}, say(Faint, "… and "+grouped(count-shown)+" more"))
-	}
 }
 
 func (o Overview) verdict(p *page) {
@@ -201,7 +141,7 @@ func (o Overview) why(p *page) {
 		}
 		p.add(Entry{Opens: ToConflict, Finding: a.Current}, atMost(lines, 3*p.most)...)
 	}
-	if a.Verdict.Note != "" && a.Verdict.Relaxed == nil && !a.Verdict.Borderline {
+	if a.Verdict.Note != "" && a.Relaxed() == nil && !a.Verdict.Borderline {
 		p.add(Entry{Opens: ToProof}, wrap(Faint, sentence(a.Verdict.Note), p.width)...)
 	}
 	if a.Verdict.Borderline {
@@ -352,21 +292,4 @@ func (o Overview) edits(p *page) {
 		}
 		return offer{k, math.NaN(), say(Faint, "→ ").add(Accent, text.Number(f.Work.Bound(k)))}
 	}, ToModel)
-}
-
-// Page draws the entries, scrolled so that the cursor's is in sight.
-func Page(entries []Entry, cursor int, size Size) []Line {
-	var lines []Line
-	top := 0
-	for place, entry := range entries {
-		start := len(lines)
-		lines = append(lines, entry.heading...)
-		for i, line := range entry.lines {
-			lines = append(lines, listed(line, place, place == cursor, i == 0, size.Width))
-		}
-		if place == cursor {
-			top = min(start, len(lines)+2-size.Height)
-		}
-	}
-	return Scrolled(lines, top, size)
 }

@@ -72,7 +72,15 @@ func (p Picture) Screen(list List, size Size) []Line {
 	for _, k := range p.Members {
 		legendWidth = max(legendWidth, min(size.Width*2/5, listMargin+marksWidth+p.Facts.statement(k, size.Width).width()))
 	}
-	key := []Line{say(Strong, " → ").add(Faint, "the allowed side"), p.shadingKey()}
+	key := []Line{say(Strong, " → ").add(Faint, "the allowed side")}
+	if p.Chosen != nil {
+		key = append(key, say(Faint, " ⠡ meets this one"))
+	} else if len(p.Facts.Conflict) == 0 {
+		key = append(key, say(Good, " ⠡ ").add(Faint, "meets them all"))
+	}
+	if len(p.Facts.Conflict) > 0 {
+		key = append(key, say(Clash, " "+markConflict+" ").add(Faint, "in the conflict"))
+	}
 	if len(p.Facts.Moves) > 0 {
 		key = append(key, say(Moved, " ⠒ ").add(Faint, "a moved bound"))
 	}
@@ -90,13 +98,6 @@ func (p Picture) Screen(list List, size Size) []Line {
 		return p.Facts.memberMarks(k).join(p.Facts.statement(k, legendWidth-listMargin-marksWidth))
 	})
 	return Beside(append(legend, key...), p.Plot(Size{size.Width - legendWidth - 1, size.Height}), legendWidth)
-}
-
-func (p Picture) shadingKey() Line {
-	if p.Chosen != nil {
-		return say(Faint, " ⠡ meets this one")
-	}
-	return say(Good, " ⠡ ").add(Faint, "meets them all")
 }
 
 // Plot draws the plane with its axes.
@@ -155,7 +156,7 @@ func (p Picture) strokes(point []float64) []stroke {
 			s.role = Plain
 		}
 		if p.Facts.Conflict[k] {
-			s.role, s.layer = Clash, highlighted
+			s.role, s.layer, s.limit = Clash, highlighted, s.limit+markConflict
 		}
 		// What an earlier repair moved stays in sight, so that the view holds still while weights are tuned.
 		s.framed = moves || p.Facts.Conflict[k] || (len(p.Facts.Moves) > 0 && p.Facts.Marks.Of(k)&OnceMoved != 0)

@@ -12,7 +12,7 @@ import (
 type stroke struct {
 	curve
 	member model.Member
-	// label is its name, and limit what follows that for a column.
+	// label is its name, and limit what follows that: a column's bound, or a mark.
 	label, limit string
 	role         Role
 	layer        layer

@@ -2,6 +2,7 @@ package views
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"infeas/core/farkas"
@@ -136,7 +137,8 @@ func columnNames(m *model.Model, columns []int) string {
 
 // Fractional is the point of the relaxation of a model that only discreteness breaks.
 type Fractional struct {
-	// Members lists first the Missed members, and then one for each other column that is not 0.
+	// Members lists the Missed members, those of the conflict first, and then
+	// one for each other column that is not 0.
 	Members []model.Member
 	Missed  int
 }
@@ -144,7 +146,7 @@ type Fractional struct {
 // NewFractional lists the point of an analysis. It is empty if there is none.
 func NewFractional(a *Analysis) Fractional {
 	var f Fractional
-	if a.Verdict == nil || a.Verdict.Relaxed == nil {
+	if a.Relaxed() == nil {
 		return f
 	}
 	listed := make([]bool, len(a.Model.Columns))
@@ -154,6 +156,15 @@ func NewFractional(a *Analysis) Fractional {
 		}
 	}
 	f.Missed = len(f.Members)
+	if finding := a.Finding(); finding != nil {
+		outside := func(k model.Member) int {
+			if _, found := slices.BinarySearchFunc(finding.Members, k, model.Member.Compare); found {
+				return 0
+			}
+			return 1
+		}
+		slices.SortStableFunc(f.Members, func(a, b model.Member) int { return outside(a) - outside(b) })
+	}
 	for j, value := range a.Verdict.Relaxed {
 		if !listed[j] && (tidy(value) != 0 || len(listed) <= mostValues) {
 			f.Members = append(f.Members, model.ColumnMember(j, model.Lower))
@@ -167,7 +178,7 @@ func NoProof(f *Facts, a *Analysis, point Fractional, list List, size Size) []Li
 	switch {
 	case a.Status() != model.Infeasible:
 		return a.withoutConflict(size, "proof of infeasibility")
-	case a.Verdict.Relaxed == nil:
+	case a.Relaxed() == nil:
 		return Message(size, "No sum of linear members proves this one.", sentence(a.Verdict.Note),
 			"The Conflict screen (3) shows which members are needed.")
 	}
@@ -175,7 +186,7 @@ func NoProof(f *Facts, a *Analysis, point Fractional, list List, size Size) []Li
 	lines := append([]Line{say(Strong, " No Farkas ray exists")}, paragraph(Plain,
 		"A ray adds up rows and bounds until 0 ≥ gap is left, so it would rule out fractional points too. "+
 			"But the point below meets them all, and fails only where it is marked. "+
-			"The proof is a search of every integer case instead, and the Conflict screen (3) shows the members that it needs.", width)...)
+			"The proof is a search of every case instead, and the Conflict screen (3) shows the members that it needs.", width)...)
 	lines = append(atMost(lines, size.Height/2), Line{}, say(Strong, " The fractional point").add(Faint, " misses "+Counted(point.Missed, "member")))
 	return append(lines, list.draw(size.less(len(lines)), func(place int) Line {
 		k, value := point.Members[place], " has too many columns that are not 0"

@@ -31,7 +31,10 @@ func (w Workbench) Screen(t Table, size Size) []Line {
 	const violationWidth = 10
 	lines := append([]Line{w.Strip(size.Width)}, w.summary(size.Width)...)
 	l := t.layout(size.Width, violationWidth+4, 2)
-	lower, upper := say(Faint, "w lower"), say(Faint, "w upper")
+	lower, upper := say(Faint, "w lower "), say(Faint, "w upper ")
+	if l.weight < lower.width()+2 {
+		lower, upper = say(Faint, "w low "), say(Faint, "w up ")
+	}
 	if t.Side != nil && *t.Side == model.Lower {
 		lower = lower.as(Accent)
 	} else if t.Side != nil {

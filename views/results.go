@@ -80,6 +80,14 @@ func (a *Analysis) Certificate() *farkas.Certificate {
 	return a.Verdict.Certificate
 }
 
+// Relaxed returns the fractional point of a model that only discreteness breaks, or nil.
+func (a *Analysis) Relaxed() []float64 {
+	if a.Verdict == nil || a.Verdict.Relaxed == nil || a.Verdict.Certificate != nil || !a.Model.Discrete() {
+		return nil
+	}
+	return a.Verdict.Relaxed
+}
+
 // Status returns the verdict, which is Undecided until there is one.
 func (a *Analysis) Status() model.Status {
 	if a.Verdict == nil {

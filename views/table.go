@@ -92,12 +92,12 @@ type tableLayout struct{ name, bounds, level, weight, rest int }
 // layout shares out the width, keeping room for so many weights and so many other cells.
 func (t Table) layout(width, reserved, weights int) tableLayout {
 	l := tableLayout{bounds: 13, level: 10, weight: 8}
-	if t.LongestName < 14 {
-		l.weight = 9
+	if t.LongestName < 10 {
+		l.weight = 10
 	}
 	switch {
 	case width >= 100:
-		l.bounds, l.level, l.weight = 18, 12, 10
+		l.bounds, l.level, l.weight = 18, 12, 11
 	case width < 70:
 		l.bounds, l.level, l.weight = 9, 0, 8
 	}

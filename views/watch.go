@@ -99,7 +99,7 @@ func playing(on bool) Line {
 func (w Watch) narrate(step, kept int) string {
 	switch {
 	case step == 0 && w.Whole:
-		return "We drop one member at a time and solve again. If the rest is still infeasible, the member was not to blame. Press → for the first step, or space to play."
+		return "We drop one member at a time and solve again. If the rest is still infeasible, the member can go. Press → for the first step, or space to play."
 	case step == 0:
 		return "The model is too large to watch whole, so we start from the conflict and some of its neighbours, drop one at a time, and solve again. Press → to step, or space to play."
 	case min(step, len(w.Members)) > len(w.Trials):
@@ -118,7 +118,7 @@ func (w Watch) narrate(step, kept int) string {
 	case !trial.Decided:
 		return without + " the solve proved nothing either way, so to be safe it stays."
 	case !trial.Needed:
-		return without + " the rest is still infeasible, so it is not to blame and goes for good."
+		return without + " the rest is still infeasible, so a conflict remains without it, and it goes for good."
 	}
 	words := without + " the rest is feasible, so it is needed and goes back."
 	if len(trial.Values) > 0 {
