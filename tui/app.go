@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"infeas/views"
@@ -102,7 +103,12 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 			a.size = views.Size{Width: msg.Width, Height: msg.Height}
 		}
 	case tea.KeyMsg:
+		if key.Matches(msg, keySuspend) {
+			return a, tea.Suspend
+		}
 		a.onKeys(msg)
+	case tea.ResumeMsg:
+		return a, tea.EnableMouseCellMotion
 	case tea.MouseMsg:
 		a.onMouse(msg)
 	case deliveryMsg:

@@ -32,6 +32,7 @@ var (
 	keyFilter   = bind("/", "filter by name")
 	keyHelp     = bind("?", "this help")
 	keyQuit     = bind("q", "quit", "q", "ctrl+c")
+	keySuspend  = bind("ctrl+z", "")
 	keyBreak    = bind("ctrl+c", "")
 
 	keyUndo   = bind("u", "undo")
