@@ -192,8 +192,8 @@ func (r *mpsReader) startSection(section mpsSection) *Error {
 	case mpsName:
 		r.model.Name = strings.Clone(strings.TrimSpace(strings.TrimSuffix(" "+r.argument(), " FREE")))
 	case mpsSense, mpsObjectiveName:
-		if r.text = r.argument(); r.text != "" {
-			r.fields = r.fields[1:]
+		if len(r.fields) > 1 {
+			r.text, r.fields = r.argument(), r.fields[1:]
 			return r.readData()
 		}
 	case mpsRows:
