@@ -80,7 +80,7 @@ func (s *Session) tangentCertificate(ctx context.Context) *Certificate {
 		t.Exact = nil
 		c.Terms = append(c.Terms, t)
 	}
-	slices.SortFunc(c.Terms, func(a, b Term) int { return a.Member.Compare(b.Member) })
+	c.sort()
 	if c.Check(s.current) != nil {
 		return nil
 	}

@@ -9,6 +9,7 @@ package farkas
 
 import (
 	"math/big"
+	"slices"
 
 	"infeas/core/model"
 )
@@ -44,6 +45,18 @@ func (c *Certificate) Members() []model.Member {
 		members[place] = t.Member
 	}
 	return members
+}
+
+// Renumber turns a certificate of a subset, without tangents, into one of the whole model.
+func (c *Certificate) Renumber(part model.Subset) {
+	for place := range c.Terms {
+		c.Terms[place].Member = part.Original(c.Terms[place].Member)
+	}
+	c.sort()
+}
+
+func (c *Certificate) sort() {
+	slices.SortFunc(c.Terms, func(a, b Term) int { return a.Member.Compare(b.Member) })
 }
 
 // Inequality returns the coefficients and the bound that the term adds to the

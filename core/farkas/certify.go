@@ -112,13 +112,18 @@ func (s *support) outline() *Certificate {
 			c.Terms = append(c.Terms, Term{Member: model.ColumnMember(j, sideOf(z)), Multiplier: z})
 		}
 	}
+	var gap total
+	for _, t := range c.Terms {
+		gap.add(t.Multiplier * s.m.Bound(t.Member))
+	}
+	c.Gap = gap.value()
 	return c
 }
 
 // reduce finds one conflict among the members of a ray that mixes several: the simplex's ray on them alone.
 func (s *support) reduce(ctx context.Context) (*Certificate, error) {
 	part := s.m.Subset(s.outline().Members())
-	engine := newSimplex(part.Model, model.DefaultTolerance)
+	engine := &simplex{m: part.Model, tolerance: model.DefaultTolerance}
 	if _, status := engine.solve(ctx, 0); status != lp.Infeasible {
 		return nil, errors.Join(errReducible, ctx.Err())
 	}
@@ -126,9 +131,7 @@ func (s *support) reduce(ctx context.Context) (*Certificate, error) {
 	if err != nil {
 		return nil, err
 	}
-	for place := range c.Terms {
-		c.Terms[place].Member = part.Original(c.Terms[place].Member)
-	}
+	c.Renumber(part)
 	return c, nil
 }
 

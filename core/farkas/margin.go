@@ -11,14 +11,12 @@ import (
 
 // forced returns the violation that the certificate forces on some member at
 // every point: its gap, spread over all the multipliers.
-func (c *Certificate) forced(m *model.Model) float64 {
-	var gap total
+func (c *Certificate) forced() float64 {
 	weight := 0.0
 	for _, t := range c.Terms {
-		gap.add(t.Multiplier * m.Bound(t.Member))
 		weight += math.Abs(t.Multiplier)
 	}
-	return gap.value() / weight
+	return c.Gap / weight
 }
 
 // nearest returns the point of an infeasible model whose largest violation is
@@ -41,7 +39,7 @@ func (s *simplex) nearest(ctx context.Context, forced float64) []float64 {
 		if status != lp.Infeasible {
 			break
 		}
-		next := newSupport(s.m, sparse(s.solver.Ray()).usable(s.m)).outline().forced(s.m)
+		next := newSupport(s.m, sparse(s.solver.Ray()).usable(s.m)).outline().forced()
 		if !(next > forced*clearance) {
 			next = 2 * max(forced, negligible)
 		}

@@ -34,7 +34,8 @@ type Session struct {
 	polyhedral                bool
 	propagator                *propagate.Propagator
 	simplex                   *simplex
-	tests                     int64
+	// work leaves out that of the simplex's present solver.
+	work int64
 }
 
 // NewSession starts with every member of m in force. It never changes m.
@@ -42,6 +43,7 @@ func NewSession(m *model.Model, o Options) *Session {
 	o.Tolerance = cmp.Or(o.Tolerance, model.DefaultTolerance)
 	s := &Session{options: o, original: m, current: m, polyhedral: m.Polyhedral(), linear: new(model.Model)}
 	*s.linear = *relaxation(m)
+	s.simplex = &simplex{m: s.linear, tolerance: o.Tolerance}
 	return s
 }
 
@@ -52,12 +54,10 @@ func (s *Session) Model() *model.Model { return s.current }
 // Work returns a measure of the effort so far, roughly in matrix entries
 // read. It is the same on every run.
 func (s *Session) Work() int64 {
-	const readingsPerTest = 8
-	work := s.tests * readingsPerTest * int64(s.original.Nonzeros()+len(s.original.Rows)+len(s.original.Columns))
-	if s.simplex != nil {
-		work += s.simplex.solver.Work()
+	if s.simplex.solver == nil {
+		return s.work
 	}
-	return work
+	return s.work + s.simplex.solver.Work()
 }
 
 // Drop withdraws members.
@@ -105,7 +105,7 @@ func (s *Session) Decide(ctx context.Context) Verdict {
 	if v.Certificate == nil || v.Relaxed != nil {
 		return v
 	}
-	if forced := v.Certificate.forced(s.linear); forced <= s.options.Tolerance {
+	if forced := v.Certificate.forced(); forced <= s.options.Tolerance {
 		s.measure(ctx, &v, forced)
 	}
 	if v.Borderline || s.options.Exact {
@@ -120,7 +120,7 @@ func (s *Session) Decide(ctx context.Context) Verdict {
 
 // measure finds out whether an infeasible model is borderline.
 func (s *Session) measure(ctx context.Context, v *Verdict, forced float64) {
-	point := s.engine().nearest(ctx, forced)
+	point := s.simplex.nearest(ctx, forced)
 	if point != nil && !s.polyhedral && !s.current.Feasible(point, s.options.Tolerance) {
 		point = s.search(ctx).Point
 	}
@@ -133,7 +133,11 @@ func (s *Session) measure(ctx context.Context, v *Verdict, forced float64) {
 
 // Test is [Session.Decide] without the work of measuring a borderline model or of proving a clear one.
 func (s *Session) Test(ctx context.Context) Verdict {
-	s.tests++
+	if ctx.Err() != nil {
+		return stopped
+	}
+	const readingsPerTest = 12
+	s.work += readingsPerTest * entries(s.original)
 	if k, found := unreachable(s.current); found {
 		return Verdict{Status: model.Infeasible, Note: fmt.Sprintf("The bound of %s is infinite, so no value meets it.", describe(s.current, k))}
 	}
@@ -144,10 +148,15 @@ func (s *Session) Test(ctx context.Context) Verdict {
 		v = Verdict{}
 	}
 	if v.Status == model.Undecided && ctx.Err() != nil {
-		return Verdict{Stopped: true, Note: "The work was stopped before a verdict."}
+		return stopped
 	}
 	return v
 }
+
+var stopped = Verdict{Stopped: true, Note: "The work was stopped before a verdict."}
+
+// entries measures a model, for bounding effort.
+func entries(m *model.Model) int64 { return int64(m.Nonzeros() + len(m.Rows) + len(m.Columns)) }
 
 // unreachable finds a lower bound of +∞ or an upper bound of −∞.
 func unreachable(m *model.Model) (model.Member, bool) {
@@ -164,13 +173,6 @@ func unreachable(m *model.Model) (model.Member, bool) {
 	return model.Member{}, false
 }
 
-func (s *Session) engine() *simplex {
-	if s.simplex == nil {
-		s.simplex = newSimplex(s.linear, s.options.Tolerance)
-	}
-	return s.simplex
-}
-
 // testLinear decides the relaxation.
 func (s *Session) testLinear(ctx context.Context) Verdict {
 	if c := crossed(s.linear); c != nil {
@@ -179,8 +181,11 @@ func (s *Session) testLinear(ctx context.Context) Verdict {
 		}
 		return Verdict{Status: model.Infeasible, Certificate: c}
 	}
-	if s.propagator == nil {
+	if s.propagator == nil && ctx.Err() == nil {
 		s.propagator = propagate.New(s.linear)
+	}
+	if ctx.Err() != nil {
+		return Verdict{}
 	}
 	var rays []ray
 	for _, r := range s.propagator.Rays(ctx) {
@@ -189,11 +194,17 @@ func (s *Session) testLinear(ctx context.Context) Verdict {
 	if c, err := bestOf(ctx, s.linear, s.options.Tolerance, rays, nil); err == nil {
 		return Verdict{Status: model.Infeasible, Certificate: c}
 	}
+	progress.Report(ctx, "looking for a feasible point", "")
+	if s.simplex.solver == nil && len(s.linear.Rows) >= regionFrom && ctx.Err() == nil {
+		c, work := searchRegion(ctx, s.linear, s.propagator.Holders, s.options.Tolerance)
+		if s.work += work; c != nil {
+			return Verdict{Status: model.Infeasible, Certificate: c}
+		}
+	}
 	if ctx.Err() != nil {
 		return Verdict{}
 	}
-	progress.Report(ctx, "looking for a feasible point", "")
-	return s.engine().decide(ctx)
+	return s.simplex.decide(ctx)
 }
 
 // decide returns the simplex's answer if its evidence holds.

@@ -22,21 +22,16 @@ const (
 	mostMagnification = 1e9
 	// mostRays is the number of a basis's rays that are compared.
 	mostRays = 32
+	// presolveFrom is the number of coefficients from which presolving repays its cost.
+	presolveFrom = 20_000
 )
 
 // simplex asks a warm solver whether a linear model has a point, to more
-// digits than the solver's tolerance allows.
+// digits than the solver's tolerance allows. It reads the model's bounds anew at each solve.
 type simplex struct {
 	m         *model.Model
 	tolerance float64
 	solver    *lp.Solver
-}
-
-// newSimplex reads the bounds of m anew at each solve.
-func newSimplex(m *model.Model, tolerance float64) *simplex {
-	solver := lp.New(m)
-	solver.ClearCosts()
-	return &simplex{m: m, tolerance: tolerance, solver: solver}
 }
 
 // solve looks for a point with every bound widened by width. While the point
@@ -46,8 +41,7 @@ func newSimplex(m *model.Model, tolerance float64) *simplex {
 func (s *simplex) solve(ctx context.Context, width float64) (point []float64, status lp.Status) {
 	x, scale := make([]float64, len(s.m.Columns)), 1.0
 	for range mostRefinements {
-		s.aim(x, scale, width)
-		if status = s.solver.Solve(ctx); status != lp.Optimal {
+		if status = s.solveAround(ctx, x, scale, width); status != lp.Optimal {
 			return point, status
 		}
 		for j, step := range s.solver.Point() {
@@ -66,6 +60,20 @@ func (s *simplex) solve(ctx context.Context, width float64) (point []float64, st
 		scale = min(1/excess, scale*mostMagnification)
 	}
 	return point, lp.Optimal
+}
+
+// solveAround solves for scale × (point − x). The first solve of a large model is presolved.
+func (s *simplex) solveAround(ctx context.Context, x []float64, scale, width float64) (status lp.Status) {
+	if s.solver == nil && width == 0 && s.m.Nonzeros() >= presolveFrom {
+		s.solver, status = lp.Optimize(ctx, s.m.WithoutObjective())
+		return status
+	}
+	if s.solver == nil {
+		s.solver = lp.New(s.m)
+		s.solver.ClearCosts()
+	}
+	s.aim(x, scale, width)
+	return s.solver.Solve(ctx)
 }
 
 // aim gives the solver the bounds on scale × (point − x).
@@ -99,12 +107,14 @@ func (s *simplex) certificate(ctx context.Context) (*Certificate, error) {
 	return bestOf(ctx, s.m, s.tolerance, rays, s.solver.Basis)
 }
 
-// bestOf certifies the ray with the fewest members, preferring those whose gap
-// is above the tolerance: a smaller one may only show how the data were rounded.
+// bestOf certifies the ray with the fewest members, and among those the
+// largest gap. Rays whose gap is within the tolerance come last, since they may
+// only show how the data were rounded.
 func bestOf(ctx context.Context, m *model.Model, tolerance float64, rays []ray, basis func() lp.Basis) (*Certificate, error) {
 	type candidate struct {
 		ray
-		faint, members int
+		gap     float64
+		members int
 	}
 	var candidates []candidate
 	for _, r := range rays {
@@ -112,17 +122,13 @@ func bestOf(ctx context.Context, m *model.Model, tolerance float64, rays []ray, 
 			continue
 		}
 		outline := newSupport(m, r.usable(m)).outline()
-		c, gap := candidate{ray: r, members: len(outline.Terms)}, 0.0
-		for _, t := range outline.Terms {
-			gap += t.Multiplier * m.Bound(t.Member)
-		}
-		if gap <= tolerance*math.Abs(r[r.heaviest()].Value) {
-			c.faint = 1
-		}
-		candidates = append(candidates, c)
+		candidates = append(candidates, candidate{r, outline.Gap / math.Abs(r[r.heaviest()].Value), len(outline.Terms)})
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(a.faint, b.faint), cmp.Compare(a.members, b.members))
+		if (a.gap > tolerance) != (b.gap > tolerance) || a.members == b.members {
+			return cmp.Compare(b.gap, a.gap)
+		}
+		return a.members - b.members
 	})
 	const mostTries = 4
 	for _, c := range candidates[:min(len(candidates), mostTries)] {

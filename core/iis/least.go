@@ -193,7 +193,8 @@ func (c *census) violated(ctx context.Context) ([]model.Member, bool) {
 	case lp.Infeasible:
 		part := c.m.Subset(c.taken)
 		if found := farkas.NewSession(part.Model, farkas.Options{}).Test(ctx).Certificate; found != nil {
-			c.offer(ctx, inWhole(part, found))
+			found.Renumber(part)
+			c.offer(ctx, found)
 		}
 		return nil, len(c.best.Terms) <= len(c.taken)
 	default:

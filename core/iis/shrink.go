@@ -13,9 +13,11 @@ import (
 
 // The effort of shrinking, in the simplex's units of work, of which a core does some 5e8 a second.
 const (
-	// Each of two walks does quickWork, and more for each entry of the model up to a limit.
-	quickWork, quickWorkPerEntry, mostQuickWork = 2e6, 40, 4e7
-	quickPatience                               = 10
+	// Each of two walks does quickWorkPerMember for each member of the conflict,
+	// but at most quickWork and a little more for each entry of the model.
+	quickWorkPerMember           = 2e4
+	quickWork, quickWorkPerEntry = 1.5e6, 60
+	quickPatience                = 8
 	// walkWorkPerMember is the least work in which a walk can hope to move.
 	walkWorkPerMember = 1500
 	// A search for the smallest conflict has this many rounds of two walks.
@@ -51,8 +53,11 @@ func shrink(ctx context.Context, m *model.Model, c *farkas.Certificate, o Option
 	if o.Protected != nil {
 		s.preferProtected(ctx)
 	}
-	work := min(quickWork+quickWorkPerEntry*int64(entries(m)), mostQuickWork)
-	s.walk(ctx, tour{seed: 1, room: 1000, work: work, patience: quickPatience}, tour{seed: 2, room: 6000, work: work, patience: quickPatience})
+	members := len(s.best.Terms)
+	work := min(quickWorkPerMember*int64(members), quickWork+quickWorkPerEntry*int64(entries(m)))
+	s.walk(ctx,
+		tour{seed: 1, room: min(10*members, 1000), work: work, patience: quickPatience},
+		tour{seed: 2, room: min(40*members, 6000), work: work, patience: quickPatience})
 	least := o.Smallest && s.searchHard(ctx)
 	conflict := certified(s.best)
 	conflict.Least = conflict.Least || least
@@ -121,7 +126,8 @@ func (s *shrinker) preferProtected(ctx context.Context) {
 			continue
 		}
 		if c := session.Test(ctx).Certificate; c != nil && c.Gap > s.leastGap {
-			inUse = inWhole(part, c).Members()
+			c.Renumber(part)
+			inUse = c.Members()
 			s.offer(ctx, c)
 		} else {
 			session.Restore(localMember(part, k))

@@ -118,14 +118,7 @@ func (w *walker) certify(ctx context.Context, s *sketch) *farkas.Certificate {
 	if err != nil || c.Gap <= w.leastGap {
 		return nil
 	}
-	return inWhole(w.part, c)
-}
-
-// inWhole renumbers a certificate of a subset for the whole model.
-func inWhole(part model.Subset, c *farkas.Certificate) *farkas.Certificate {
-	for place := range c.Terms {
-		c.Terms[place].Member = part.Original(c.Terms[place].Member)
-	}
+	c.Renumber(w.part)
 	return c
 }
 

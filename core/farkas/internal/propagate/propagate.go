@@ -210,7 +210,7 @@ func (p *Propagator) record(side model.Side, t tightening) {
 	t.previous = p.reasons[t.col][side]
 	p.bounds[t.col][side], p.reasons[t.col][side] = t.value, int32(len(p.trail))
 	p.trail = append(p.trail, t)
-	holders := p.holders[p.start[t.col]:p.start[t.col+1]]
+	holders := p.Holders(int(t.col))
 	p.work += len(holders) / 4
 	for _, i := range holders {
 		if !p.queued[i] {
@@ -218,3 +218,6 @@ func (p *Propagator) record(side model.Side, t tightening) {
 		}
 	}
 }
+
+// Holders lists the rows that hold column j. The list must not be changed.
+func (p *Propagator) Holders(j int) []int32 { return p.holders[p.start[j]:p.start[j+1]] }
