@@ -13,11 +13,11 @@ import (
 // NoColumn is what [Workspace.Define] is given to take a row's definition mark away.
 const NoColumn = -1
 
-// infiniteFrom is the size from which a bound is infinite, as in a model's file.
+// infiniteFrom is the size from which a number is infinite, as in a model's file.
 const infiniteFrom = 1e20
 
 // SetWeight sets the cost of moving each bound among members. A weight that is
-// negative or not finite protects the bound.
+// negative, or 1e20 and above, protects the bound.
 func (w *Workspace) SetWeight(members []model.Member, weight float64) {
 	w.editBounds("weight", members, func(k model.Member) { w.set(weights, k, plainWeight(weight)) })
 }
@@ -32,7 +32,7 @@ func (w *Workspace) ScaleWeight(members []model.Member, factor float64) {
 
 // plainWeight gives every way to say "protected" one value.
 func plainWeight(weight float64) float64 {
-	if weight >= 0 && weight < model.Inf {
+	if weight >= 0 && weight < infiniteFrom {
 		return math.Abs(weight) // never -0
 	}
 	return relax.Never

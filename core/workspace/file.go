@@ -62,7 +62,7 @@ func readDocument(path string) (*document, error) {
 	defer file.Close()
 	content, err := readText(file)
 	if err != nil {
-		return nil, inFile(path, cause(err))
+		return nil, inFile(path, err)
 	}
 	doc, err := parseDocument(content)
 	if err != nil {

@@ -36,6 +36,7 @@ func TestWeightsAsSpreadsheetsAndPeopleWriteThem(t *testing.T) {
 		utf16: "5 2.5 []",
 		"name,weight\n*,Never\ngr\xf6\xdfe,3\ndemand,0\n": "0 -1 []",
 		"name,weight\ngro\u0308ße,3\ndemand,2\n":          "2 1 []",
+		"name,weight\ndemand,1e30\ncap*,inf\n":            "-1 -1 []",
 		"name,weight,lower\n*,−1,4\n":                     "4 -1 []",
 		"name,weight\n*@upper,1.234\n":                    "1 1.234 []",
 		"name;weight\ndemand;1,234\n":                     "1.234 1 []",

@@ -10,6 +10,7 @@ import (
 	"io"
 	"io/fs"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -101,6 +102,8 @@ func needs(names ...string) cobra.PositionalArgs {
 		switch {
 		case len(args) < len(names):
 			return usageError(cmd, fmt.Errorf("%s is missing", names[len(args)]))
+		case slices.Contains(args, ""):
+			return usageError(cmd, errors.New("an argument is empty"))
 		case len(args) > len(names):
 			return usageError(cmd, fmt.Errorf("unexpected argument %q; a selector with * or ? needs quotes", args[len(names)]))
 		default:

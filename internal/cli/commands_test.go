@@ -70,6 +70,7 @@ func TestAWhatIfWithoutASideMeansTheBoundThatThereIs(t *testing.T) {
 	pipe(t, lp, "solve - --json --set=fix=7").has("objective", 5)
 	pipe(t, lp, "solve - --json --set=x=1.5").has("objective", 1.5)
 	pipe(t, lp, "solve - --set=y=3").exits(2).says("add @lower or @upper")
+	pipe(t, lp, "solve - --set=x=1e30").exits(2).says(`lower bound of "x" cannot be ∞`)
 	pipe(t, lp, "solve - --json --set=y@upper=inf").has("objective", 0)
 }
 

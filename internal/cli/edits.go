@@ -11,6 +11,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/core/workspace"
+	"infeas/internal/text"
 )
 
 // edit is one use of a flag that changes the workspace.
@@ -62,8 +63,8 @@ func (e *editor) applyAll(edits []edit) error {
 	return nil
 }
 
-func (e *editor) match(text string) ([]model.Member, error) {
-	selector, err := model.ParseSelector(text)
+func (e *editor) match(typed string) ([]model.Member, error) {
+	selector, err := model.ParseSelector(typed)
 	if err != nil {
 		return nil, err
 	}
@@ -112,13 +113,27 @@ func (e *editor) limit(argument string) error {
 	return err
 }
 
-// whatIf sets bounds. Where the selector names no side, it means the only
-// bound that there is, or both sides of an equality.
 func (e *editor) whatIf(argument string) error {
 	members, value, err := e.assignment(argument, workspace.ParseBound)
 	if err != nil {
 		return err
 	}
+	meant, err := e.sidesMeant(members)
+	if err != nil {
+		return err
+	}
+	for _, k := range meant {
+		if (k.Side == model.Lower && value == model.Inf) || (k.Side == model.Upper && value == -model.Inf) {
+			return fmt.Errorf("the %s bound of %q cannot be %s; --off removes a bound", k.Side, e.Original().NameOf(k), text.Number(value))
+		}
+	}
+	e.SetBound(meant, value)
+	return nil
+}
+
+// sidesMeant settles a selector that names no side: it means the only bound
+// that there is, or both sides of an equality.
+func (e *editor) sidesMeant(members []model.Member) ([]model.Member, error) {
 	var meant []model.Member
 	for i := 0; i < len(members); i++ {
 		lower, upper := members[i], members[i]
@@ -136,11 +151,10 @@ func (e *editor) whatIf(argument string) error {
 		case low == -model.Inf && high < model.Inf:
 			meant = append(meant, upper)
 		default:
-			return fmt.Errorf("%q lies between %g and %g; add @lower or @upper to say which bound", e.Original().NameOf(lower), low, high)
+			return nil, fmt.Errorf("%q lies between %g and %g; add @lower or @upper to say which bound", e.Original().NameOf(lower), low, high)
 		}
 	}
-	e.SetBound(meant, value)
-	return nil
+	return meant, nil
 }
 
 func (e *editor) switchOff(selector string) error {

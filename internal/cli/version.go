@@ -14,6 +14,11 @@ func version() string {
 	name := release
 	if info, ok := debug.ReadBuildInfo(); ok && name == "" {
 		name = info.Main.Version
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" && name == "(devel)" {
+				name = fmt.Sprintf("(devel %.12s)", setting.Value)
+			}
+		}
 	}
 	return fmt.Sprintf("%s %s/%s", name, runtime.GOOS, runtime.GOARCH)
 }
