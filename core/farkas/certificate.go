@@ -47,6 +47,11 @@ func (c *Certificate) Members() []model.Member {
 	return members
 }
 
+// HasTangents reports whether a tangent stands for some member.
+func (c *Certificate) HasTangents() bool {
+	return slices.ContainsFunc(c.Terms, func(t Term) bool { return t.Tangent != nil })
+}
+
 // Renumber turns a certificate of a subset, without tangents, into one of the whole model.
 func (c *Certificate) Renumber(part model.Subset) {
 	for place := range c.Terms {

@@ -84,20 +84,56 @@ func (sys *system) rounded() *Certificate {
 			c.Terms = append(c.Terms, Term{Member: model.RowMember(y.Row, sideOf(y.Value)), Multiplier: y.Value})
 		}
 	}
-	cancelled := sys.cancelled
+	cancelled, faintest := sys.cancelled, 1.0
 	for place, j := range sys.columns {
 		if len(cancelled) > 0 && cancelled[0] == place {
 			cancelled = cancelled[1:]
 		} else if !sys.Cancels(sys.forms[place]) {
-			z, _ := cleaned.leftOver(place)
+			z, size := cleaned.leftOver(place)
+			faintest = min(faintest, math.Abs(z)/size)
 			c.Terms = append(c.Terms, Term{Member: model.ColumnMember(j, sideOf(z)), Multiplier: z})
 		}
 	}
 	sum := c.add(sys.m)
-	if c.Gap = sum.gap.value(); !sum.clear() || c.Check(sys.m) != nil {
-		return nil
+	c.Gap = sum.gap.value()
+	if doubt := sum.doubt(); faintest > doubt && c.Gap > doubt*sum.gap.size && cleaned.tied(sys.cancelled, sum) && c.Check(sys.m) == nil {
+		return c
 	}
-	return c
+	return nil
+}
+
+// tied reports whether the sum fixes the sign of every row's multiplier. A
+// term that is lost in the error of its column could have either sign. So each
+// row must be tied to all the others through cancelled columns in which its
+// term stands clear.
+func (s *support) tied(cancelled []int, sum floatSum) bool {
+	groups, apart := make([]int32, len(s.ray)), -1
+	for place, y := range s.ray {
+		if groups[place] = int32(place); y.Value != 0 {
+			apart++
+		}
+	}
+	root := func(place int32) int32 {
+		for groups[place] != place {
+			place, groups[place] = groups[place], groups[groups[place]]
+		}
+		return place
+	}
+	for _, place := range cancelled {
+		column, first := sum.columns[s.columns[place]], int32(-1)
+		doubt := safety * max(math.Abs(column.value()), epsilon*column.size)
+		for _, e := range s.forms[place] {
+			if math.Abs(e.Coef*s.ray[e.Unknown].Value) <= doubt {
+				continue
+			}
+			if group := root(e.Unknown); first < 0 {
+				first = group
+			} else if group != first {
+				groups[group], apart = first, apart-1
+			}
+		}
+	}
+	return apart == 0
 }
 
 // outline returns the ray as an unchecked certificate.

@@ -16,6 +16,8 @@ const (
 	cancelShare = 5e-10
 	// gapShare is the part of the bounds' terms that the gap must exceed.
 	gapShare = 1.1e-14
+	// A number is believed if it is safety times its error, which is at least epsilon of its terms.
+	safety, epsilon = 1e4, 1e-16
 )
 
 var errNoGap = errors.New("the gap is not positive")
@@ -129,17 +131,16 @@ func (c *Certificate) add(m *model.Model) floatSum {
 	return sum
 }
 
-// clear reports whether the gap stands so far above the sum's own errors that
-// exact arithmetic would agree.
-func (s floatSum) clear() bool {
-	const safety = 1e4
-	share := 1e-16
+// doubt returns the share of its terms that a number in the sum must exceed
+// for exact arithmetic to agree on its sign.
+func (s floatSum) doubt() float64 {
+	share := epsilon
 	for _, rest := range s.columns {
 		if rest.size > 0 {
 			share = max(share, math.Abs(rest.value())/rest.size)
 		}
 	}
-	return s.gap.value() > safety*share*s.gap.size
+	return safety * share
 }
 
 // checkExactly adds the terms in integers, over their common denominator.

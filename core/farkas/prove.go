@@ -23,7 +23,7 @@ var ErrTangent = errors.New("a certificate with tangents is checked in floating 
 // m as the shortest decimal that gives its float: 0.1 is one tenth. The
 // members stay as they are, unless exact arithmetic shows that others are needed.
 func Prove(ctx context.Context, m *model.Model, c *Certificate) (*Certificate, error) {
-	if slices.ContainsFunc(c.Terms, func(t Term) bool { return t.Tangent != nil }) {
+	if c.HasTangents() {
 		return nil, ErrTangent
 	}
 	if c.Exact {

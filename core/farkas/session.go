@@ -102,10 +102,10 @@ func (s *Session) mirror(k model.Member) {
 // Decide is the package's [Decide] on the model without the dropped members.
 func (s *Session) Decide(ctx context.Context) Verdict {
 	v := s.Test(ctx)
-	if v.Certificate == nil || v.Relaxed != nil {
+	if v.Certificate == nil {
 		return v
 	}
-	if forced := v.Certificate.forced(); forced <= s.options.Tolerance {
+	if forced := v.Certificate.forced(); forced <= s.options.Tolerance && !v.Certificate.HasTangents() {
 		s.measure(ctx, &v, forced)
 	}
 	if v.Borderline || s.options.Exact {

@@ -24,6 +24,8 @@ const (
 	mostRays = 32
 	// presolveFrom is the number of coefficients from which presolving repays its cost.
 	presolveFrom = 20_000
+	// plainWork, and plainWorkPerEntry for each entry of the model, is tried without the objective.
+	plainWork, plainWorkPerEntry = 1e9, 800
 )
 
 // simplex asks a warm solver whether a linear model has a point, to more
@@ -63,16 +65,33 @@ func (s *simplex) solve(ctx context.Context, width float64) (point []float64, st
 }
 
 // solveAround solves for scale × (point − x). The first solve of a large model is presolved.
-func (s *simplex) solveAround(ctx context.Context, x []float64, scale, width float64) (status lp.Status) {
+func (s *simplex) solveAround(ctx context.Context, x []float64, scale, width float64) lp.Status {
 	if s.solver == nil && width == 0 && s.m.Nonzeros() >= presolveFrom {
-		s.solver, status = lp.Optimize(ctx, s.m.WithoutObjective())
-		return status
+		return s.solveCold(ctx)
 	}
 	if s.solver == nil {
 		s.solver = lp.New(s.m)
-		s.solver.ClearCosts()
 	}
+	s.solver.ClearCosts()
 	s.aim(x, scale, width)
+	return s.solver.Solve(ctx)
+}
+
+// solveCold presolves and solves. Leaving the objective out is nearly always
+// quicker; but where it is not, the objective often leads to sparser bases.
+func (s *simplex) solveCold(ctx context.Context) (status lp.Status) {
+	limit := int64(0)
+	if slices.ContainsFunc(s.m.Columns, func(c model.Column) bool { return c.Cost != 0 }) {
+		limit = plainWork + plainWorkPerEntry*entries(s.m)
+	}
+	if s.solver, status = lp.OptimizeWithin(ctx, s.m.WithoutObjective(), limit); status != lp.Stopped || ctx.Err() != nil {
+		return status
+	}
+	s.solver, status = lp.Optimize(ctx, s.m)
+	if status == lp.Infeasible {
+		return status
+	}
+	s.solver.ClearCosts()
 	return s.solver.Solve(ctx)
 }
 

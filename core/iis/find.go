@@ -85,7 +85,7 @@ func certified(c *farkas.Certificate) Conflict {
 
 // isRay reports whether there is a certificate, and it has no tangents.
 func isRay(c *farkas.Certificate) bool {
-	return c != nil && !slices.ContainsFunc(c.Terms, func(t farkas.Term) bool { return t.Tangent != nil })
+	return c != nil && !c.HasTangents()
 }
 
 // conflict returns a small conflict of the session's model, given its verdict.
