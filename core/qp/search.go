@@ -110,7 +110,7 @@ func (s *search) run(ctx context.Context) {
 		s.floor = model.Inf
 	}
 	if s.best != nil && s.floor == -model.Inf && !s.unbounded && !s.LocalOnly {
-		s.unbounded = hasFlatRay(ctx, withoutOutrun(ctx, s.model))
+		s.unbounded = UnboundedIfFeasible(ctx, s.model)
 	}
 	s.polish(ctx)
 }

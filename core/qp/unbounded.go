@@ -11,6 +11,29 @@ import (
 	"infeas/core/qp/internal/smooth"
 )
 
+// UnboundedIfFeasible reports whether the objective can be seen to improve
+// without end from any feasible point. Integrality does not change that, since
+// a direction with rational entries has a multiple in whole numbers; the
+// directions tried leave semi-continuous columns and sets alone.
+func UnboundedIfFeasible(ctx context.Context, m *model.Model) bool {
+	plain := prepare(m)
+	if len(objectiveRow(plain).Terms) == 0 {
+		return false
+	}
+	hold := func(j int) { plain.Columns[j].Lower, plain.Columns[j].Upper = 0, 0 }
+	for j := range m.Columns {
+		if m.Columns[j].Threshold != 0 {
+			hold(j)
+		}
+	}
+	for _, set := range m.Sets {
+		for _, t := range set.Terms {
+			hold(t.Col)
+		}
+	}
+	return hasFlatRay(ctx, withoutOutrun(ctx, plain))
+}
+
 // hasFlatRay reports whether the objective of a minimisation falls along a
 // direction d that every bound allows and that no quadratic form Q notices:
 // Qd = 0. The model is then unbounded if it is feasible. For a convex objective

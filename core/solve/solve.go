@@ -54,8 +54,8 @@ func Solve(ctx context.Context, m *model.Model, o Options) Result {
 	var r Result
 	switch {
 	case m.Discrete():
-		r = fromDiscrete(mip.Solve(ctx, m, mip.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes, Improved: o.Improved}))
-	case len(m.Quad) > 0 || m.HasQuadraticRows():
+		r = discrete(ctx, m, o)
+	case quadratic(m):
 		r = Result(qp.Solve(ctx, m, qp.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes}))
 	default:
 		r = linear(ctx, m, o.Tolerance)
@@ -63,12 +63,26 @@ func Solve(ctx context.Context, m *model.Model, o Options) Result {
 	return checked(m, r, o.Tolerance)
 }
 
-func fromDiscrete(r mip.Result) Result {
+func discrete(ctx context.Context, m *model.Model, o Options) Result {
+	// A tree over tangents would follow a ray of whole numbers for ever.
+	if quadratic(m) && slices.ContainsFunc(m.Columns, endlessInteger) && qp.UnboundedIfFeasible(ctx, m) {
+		o.Improved = nil
+		r := discrete(ctx, m.WithoutObjective(), o)
+		if r.Bound = noBound(m); r.Point != nil {
+			r.Status = model.Unbounded
+		}
+		return r
+	}
+	r := mip.Solve(ctx, m, mip.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes, Improved: o.Improved})
 	return Result{
 		Status: r.Status, Objective: r.Objective, Bound: r.Bound, Point: r.Point,
 		Local: r.Local, Stopped: r.Stopped, Note: r.Note,
 	}
 }
+
+func quadratic(m *model.Model) bool { return len(m.Quad) > 0 || m.HasQuadraticRows() }
+
+func endlessInteger(c model.Column) bool { return c.Integer && c.Upper-c.Lower == model.Inf }
 
 // checked withdraws an answer whose point does not meet the model.
 func checked(m *model.Model, r Result, tolerance float64) Result {
