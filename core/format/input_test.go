@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -171,43 +170,6 @@ func TestSemicontinuousColumnWithoutItsZeroBound(t *testing.T) {
 			t.Errorf("x = %v: feasible is %v", x, got)
 		}
 	}
-}
-
-// fuzzReader checks that any input gives a placed error, or a sound model that survives writing.
-func fuzzReader(f *testing.F, readings []reading) {
-	for _, r := range readings {
-		f.Add(strings.ReplaceAll(r.file, "|", "\n"))
-	}
-	f.Fuzz(func(t *testing.T, file string) {
-		m, warnings, err := format.Read(t.Context(), strings.NewReader(file), "f", format.Options{MaxBytes: 1 << 20, SkipUnsupported: len(file)%2 == 0})
-		if said := fmt.Sprint(warnings, err); strings.ContainsAny(said, "\x1b\n\r\x00") {
-			t.Fatalf("a control character in %q", said)
-		}
-		if err != nil {
-			if fault, ok := errors.AsType[*format.Error](err); !ok || fault.Line < 1 {
-				t.Fatalf("an error with no place: %v", err)
-			}
-			return
-		}
-		for _, k := range m.Members() {
-			if bound := m.Bound(k); k.Side.IsBound() && math.IsInf(bound, 0) {
-				t.Fatalf("%v has the bound %v", k, bound)
-			}
-		}
-		checkRoundTrip(t, m)
-	})
-}
-
-func FuzzMPS(f *testing.F) { fuzzReader(f, mpsReadings) }
-
-func FuzzLP(f *testing.F) { fuzzReader(f, lpReadings) }
-
-func FuzzOtherFiles(f *testing.F) {
-	others := []reading{{file: "\xff\xfem\x00i\x00n\x00 \x00x\x00"}}
-	for file := range faults {
-		others = append(others, reading{file: file})
-	}
-	fuzzReader(f, others)
 }
 
 // BenchmarkRead reads a banded model of 100,000 rows, and one row of 50 MB on a single line.

@@ -87,9 +87,13 @@ func (p *portable) settleThreshold(j int) {
 }
 
 // uncross writes as a row an upper bound that lies below the lower one. Clp
-// refuses a file with crossed bounds, and Cbc may even call it feasible.
+// refuses a file with crossed bounds, and Cbc may even call it feasible. So
+// too for a semi-continuous column's upper bound of 0, which in MPS means none.
 func (p *portable) uncross(j int) {
-	if c := &p.Columns[j]; c.Lower > c.Upper {
+	if c := &p.Columns[j]; c.Lower > c.Upper || c.Threshold > 0 && c.Upper == 0 {
+		if c.Lower > c.Upper {
+			c.Threshold = 0 // no value is left for it to rule out
+		}
 		row := model.Row{Name: p.rowNames.addUnique(c.Name + "_upper"), Lower: -model.Inf, Upper: c.Upper, Terms: []model.Term{{Col: j, Coef: 1}}}
 		p.Rows, c.Upper = append(p.Rows, row), model.Inf
 		p.notes = append(p.notes, fmt.Sprintf(noteUpperBound, row.Name, c.Name))

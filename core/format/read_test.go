@@ -106,6 +106,7 @@ var lpReadings = []reading{
 		"s: S1 1.2 x + 1.3 y|x in [0, 9] threshold 2|y in [0, +Inf] integer threshold 3", ""},
 	{"SCIP's product", "min|st|q: [ +2 x y ] <= +1|end", "q: 2 x*y in [-Inf, 1]", ""},
 	{"a comment of several lines", `\* one|two *\|min x|end`, "min 1 x; 0", ""},
+	{"semi-continuous, and only 0", "min x|bounds|2 <= x <= 0|semi|x|end", "x in [0, 0] threshold 2", ""},
 	{"a misspelt integer", "min x|general|z|end", "z in [0, +Inf] integer", "appears nowhere before"},
 }
 
