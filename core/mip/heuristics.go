@@ -77,7 +77,7 @@ func (s *search) choose(rule diveRule, at split) (side int, cost float64) {
 		if at.distance[1] <= at.distance[0] {
 			side = 1
 		}
-	case at.col >= len(s.target) || at.kind == ordered || s.target[at.col] > at.limit[0]:
+	case rule == towardsTarget && (at.col >= len(s.target) || at.kind == ordered || s.target[at.col] > at.limit[0]):
 		side = 1
 	}
 	return side, at.distance[side]

@@ -104,16 +104,17 @@ func (s *search) improve(point []float64) {
 // complete keeps the discrete choices of x, solves for the rest, and offers the result.
 func (s *search) complete(x []float64) qp.Result {
 	lower, upper := choicesAt(s.base, x)
-	return s.completeWithin(lower, upper, x)
+	return s.completeWithin(lower, upper, qp.Options{Start: x, LocalOnly: true})
 }
 
 // completeWithin is complete for bounds that leave no discrete choice open.
-func (s *search) completeWithin(lower, upper, start []float64) qp.Result {
+func (s *search) completeWithin(lower, upper []float64, o qp.Options) qp.Result {
+	o.Tolerance, o.Start = s.Tolerance, o.Start[:len(lower)]
 	part := restrict(s.base, lower, upper)
 	if s.anyPoint {
 		part = part.WithoutObjective()
 	}
-	found := solveContinuous(s.ctx, part, start[:len(lower)], s.tolerance())
+	found := solveContinuous(s.ctx, part, o)
 	s.outsideWork += 20 * int64(s.base.Nonzeros())
 	if found.Point == nil {
 		return found
@@ -130,20 +131,20 @@ func (s *search) completeWithin(lower, upper, start []float64) qp.Result {
 // polish solves the original for the continuous columns of the best point,
 // which clears the traces that presolve and cuts leave in the last digits.
 func (s *search) polish() {
-	if s.best == nil || s.anyPoint || s.outer != nil || len(s.integers) == len(s.linear.Columns) && s.reduced == nil {
+	if s.best == nil || s.anyPoint || s.outer != nil || s.ctx.Err() != nil {
 		return
 	}
 	lower, upper := choicesAt(s.original, s.best)
-	found := solveContinuous(s.ctx, restrict(s.original, lower, upper), nil, s.tolerance())
+	found := solveContinuous(s.ctx, restrict(s.original, lower, upper), qp.Options{})
 	if found.Point != nil && found.Objective <= s.bestValue+s.gapAt(s.bestValue) && s.original.Feasible(found.Point, s.tolerance()) {
 		s.best, s.bestValue = found.Point, found.Objective
 	}
 }
 
 // solveContinuous minimises a model that has nothing discrete.
-func solveContinuous(ctx context.Context, m *model.Model, start []float64, tolerance float64) qp.Result {
+func solveContinuous(ctx context.Context, m *model.Model, o qp.Options) qp.Result {
 	if isQuadratic(m) {
-		return qp.Solve(ctx, m, qp.Options{Tolerance: tolerance, Start: start})
+		return qp.Solve(ctx, m, o)
 	}
 	found := qp.Result{Bound: -model.Inf}
 	switch solver, status := lp.Optimize(ctx, m); status {

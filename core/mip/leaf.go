@@ -1,9 +1,16 @@
 package mip
 
-import "infeas/core/model"
+import (
+	"infeas/core/model"
+	"infeas/core/qp"
+)
 
-// unboundedNodes limits the search for a point in a node whose relaxation is unbounded.
-const unboundedNodes = 100_000
+const (
+	// unboundedNodes limits the search for a point in a node whose relaxation is unbounded.
+	unboundedNodes = 100_000
+	// firstBoxes limits the proof sought for a nonconvex node with no discrete choice left.
+	firstBoxes = 2048
+)
 
 // expandIntegral deals with a point that meets everything discrete, to the
 // tolerance. That need not end the node: a large coefficient may turn the
@@ -47,8 +54,8 @@ func (s *search) splitBlindly(n *node, at *split) *node {
 // settle closes a node that has no discrete choice left, by a solve of its own.
 func (s *search) settle(n *node) {
 	lower, upper := s.baseBounds()
-	found := s.completeWithin(lower, upper, s.x)
-	s.local = s.local || found.Local
+	// On a nonconvex model that is a search over boxes. Each one that fails makes the next shorter.
+	found := s.completeWithin(lower, upper, qp.Options{Start: s.x, MaxNodes: 1 + firstBoxes>>s.givenUp})
 	switch found.Status {
 	case model.Optimal, model.Infeasible:
 		s.close(n, s.domain.Blanket(n.depth))

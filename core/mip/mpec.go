@@ -33,7 +33,7 @@ func MPEC(ctx context.Context, m *model.Model, o Options) Result {
 	set := settings{Options: Options{Tolerance: o.Tolerance, MaxNodes: finishNodes}, without: mpecHeuristic}
 	h := newMPEC(ctx, turned, o.MPEC, set.tolerance())
 	h.sign = sign
-	first := solveContinuous(ctx, relaxed(turned), o.Start, set.tolerance())
+	first := solveContinuous(ctx, relaxed(turned), qp.Options{Tolerance: o.Tolerance, Start: o.Start, LocalOnly: true})
 	result := Result{Bound: sign * first.Bound, Local: first.Local}
 	switch {
 	case first.Status == model.Infeasible:

@@ -1,6 +1,7 @@
 package mip
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -47,10 +48,10 @@ func minimisation(m *model.Model) (*model.Model, float64) {
 func isQuadratic(m *model.Model) bool { return len(m.Quad) > 0 || m.HasQuadraticRows() }
 
 // prepare returns false if presolve proves the model infeasible.
-func prepare(m *model.Model, set settings) (*problem, bool) {
+func prepare(ctx context.Context, m *model.Model, set settings) (*problem, bool) {
 	p := &problem{original: m, base: m, linear: m}
 	if !set.explain && !m.HasQuadraticRows() {
-		reduced, possible := presolve.Reduce(m, set.strictTolerance())
+		reduced, possible := presolve.Reduce(ctx, m, set.strictTolerance())
 		if !possible {
 			return nil, false
 		}

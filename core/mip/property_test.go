@@ -9,6 +9,7 @@ import (
 
 	"infeas/core/lp"
 	"infeas/core/model"
+	"infeas/core/qp"
 	"infeas/internal/testmodels"
 )
 
@@ -17,7 +18,7 @@ func byEnumeration(m *model.Model) (model.Status, float64) {
 	turned, sign := minimisation(m)
 	status, best := model.Infeasible, model.Inf
 	testmodels.Enumerate(turned, model.Inf, func(part *model.Model) {
-		switch found := solveContinuous(context.Background(), part, nil, model.DefaultTolerance); {
+		switch found := solveContinuous(context.Background(), part, qp.Options{}); {
 		case found.Status == model.Unbounded:
 			status, best = model.Unbounded, -model.Inf
 		case found.Point != nil && found.Objective < best:
@@ -212,6 +213,72 @@ func TestUnitsDoNotChangeTheAnswer(t *testing.T) {
 			t.Errorf("seed %d: %v %v (%s), want %v %v", seed, got.Status, got.Objective, got.Note, want.Status, want.Objective)
 		}
 		if trial := NewTester(scaled, 0).Test(t.Context(), scaled.Members(), nil, 0); trial.Status == model.Undecided ||
+			(trial.Status == model.Infeasible) != (want.Status == model.Infeasible) {
+			t.Errorf("seed %d: the tester says %v of a model that is %v", seed, trial.Status, want.Status)
+		}
+	}
+}
+
+func TestNonconvexModelsAroundAPointAreNeverInfeasible(t *testing.T) {
+	found := 0
+	for seed := range 40 {
+		m, point := plantedModel(seed)
+		rng := testmodels.Seeded(seed)
+		for i := range m.Rows[:min(3, len(m.Rows))] {
+			row, a, b := &m.Rows[i], rng.IntN(len(point)), rng.IntN(len(point))
+			row.Quad = []model.QuadTerm{{I: min(a, b), J: max(a, b), Coef: float64(2*rng.IntN(4) - 3)}}
+			shift := row.Quad[0].Coef * point[a] * point[b]
+			row.Lower, row.Upper = row.Lower+shift, row.Upper+shift
+		}
+		m, _ = minimisation(m)
+		got := Solve(t.Context(), m, Options{})
+		proven := got.Status == model.Optimal
+		if got.Status == model.Infeasible || got.Bound > m.Objective(point)+1e-4 || proven == got.Local {
+			t.Fatalf("seed %d: %v, local %v, with bound %v above %v", seed, got.Status, got.Local, got.Bound, m.Objective(point))
+		}
+		if m.Feasible(got.Point, model.DefaultTolerance) {
+			found++
+		}
+	}
+	if found < 36 {
+		t.Errorf("only %d points were found", found)
+	}
+}
+
+// withBigM writes each indicator row as rows that a large multiple of its switch releases.
+func withBigM(m *model.Model, big float64) *model.Model {
+	written := m.Clone()
+	written.Rows = nil
+	for _, row := range m.Rows {
+		if row.When == nil {
+			written.Rows = append(written.Rows, row)
+			continue
+		}
+		// off is a new binary that is 1 exactly when the row is off.
+		off, sign := len(written.Columns), 2*row.When.Value-1
+		written.Columns = append(written.Columns, model.Column{Upper: 1, Integer: true})
+		written.Rows = append(written.Rows,
+			model.Row{Terms: []model.Term{{Col: off, Coef: 1}, {Col: row.When.Col, Coef: sign}}, Lower: row.When.Value, Upper: row.When.Value},
+			model.Row{Terms: append(slices.Clone(row.Terms), model.Term{Col: off, Coef: big}), Lower: row.Lower, Upper: model.Inf},
+			model.Row{Terms: append(slices.Clone(row.Terms), model.Term{Col: off, Coef: -big}), Lower: -model.Inf, Upper: row.Upper})
+	}
+	return written
+}
+
+func TestABigMAgreesWithItsIndicator(t *testing.T) {
+	for seed := range 600 {
+		rng := testmodels.Seeded(seed)
+		m := testmodels.RandomMIP(rng, 8, 14)
+		testmodels.AddDisjunctions(rng, m)
+		want := Solve(t.Context(), m, Options{})
+		if want.Status == model.Unbounded {
+			continue
+		}
+		written := withBigM(m, math.Pow(10, float64(5+seed%5)))
+		if got := Solve(t.Context(), written, Options{}); got.Status != want.Status || math.Abs(got.Objective-want.Objective) > 1e-3 {
+			t.Errorf("seed %d: %v %v (%s), want %v %v", seed, got.Status, got.Objective, got.Note, want.Status, want.Objective)
+		}
+		if trial := NewTester(written, 0).Test(t.Context(), written.Members(), nil, 0); trial.Status == model.Undecided ||
 			(trial.Status == model.Infeasible) != (want.Status == model.Infeasible) {
 			t.Errorf("seed %d: the tester says %v of a model that is %v", seed, trial.Status, want.Status)
 		}

@@ -46,8 +46,9 @@ type search struct {
 	candidates []split
 
 	// unresolved is the least bound of a part that could be neither solved nor refuted.
-	unresolved                float64
-	unbounded, drifted, local bool
+	unresolved         float64
+	givenUp            int
+	unbounded, drifted bool
 
 	nodes, outsideIterations          int
 	outsideWork, lookWork, nextReport int64
@@ -97,7 +98,15 @@ func (s *search) over() bool {
 	return s.tree.proof != nil || s.unbounded || s.drifted || (s.anyPoint && s.best != nil) || s.ctx.Err() != nil
 }
 
-func (s *search) outOfNodes() bool { return s.MaxNodes > 0 && s.nodes >= s.MaxNodes }
+func (s *search) outOfNodes() bool { return s.atNodeLimit() || s.pastLocalEffort() }
+
+func (s *search) atNodeLimit() bool { return s.MaxNodes > 0 && s.nodes >= s.MaxNodes }
+
+// pastLocalEffort ends the search of a nonconvex model, whose tree may never give a proof.
+func (s *search) pastLocalEffort() bool {
+	const mostNodes, mostGivenUp = 3000, 30
+	return !s.convex() && (s.nodes >= max(mostNodes, s.MaxNodes) || s.givenUp >= mostGivenUp)
+}
 
 // run searches in rounds. Each begins at the root with what the last one
 // learnt, and is allowed more nodes: early choices of split are the worst
@@ -286,7 +295,7 @@ func (s *search) worthPlunging(n *node) bool {
 
 // giveUp closes a node that could not be settled, and keeps its bound.
 func (s *search) giveUp(n *node) {
-	s.unresolved = min(s.unresolved, n.bound)
+	s.unresolved, s.givenUp = min(s.unresolved, n.bound), s.givenUp+1
 	s.close(n, s.domain.Blanket(n.depth))
 }
 

@@ -15,6 +15,8 @@ func Solve(ctx context.Context, m *model.Model, o Options) Result {
 	return solveTurned(ctx, m, settings{Options: o})
 }
 
+const stoppedNote = "branch and bound was stopped"
+
 // technique is a part of the solver that can be left out.
 type technique uint8
 
@@ -79,9 +81,12 @@ func minimise(ctx context.Context, m *model.Model, set settings) outcome {
 	if anyPoint && !isQuadratic(m) {
 		guided, g = withGuide(m)
 	}
-	p, possible := prepare(guided, set)
+	p, possible := prepare(ctx, guided, set)
 	if !possible {
 		return outcome{Result: Result{Status: model.Infeasible, Bound: model.Inf}}
+	}
+	if ctx.Err() != nil {
+		return outcome{Result: Result{Bound: -model.Inf, Stopped: true, Note: stoppedNote}}
 	}
 	s := newSearch(ctx, p, set, anyPoint, g)
 	s.run()
@@ -114,7 +119,7 @@ func (s *search) subsolve(m *model.Model, nodes int, below *float64) outcome {
 func (s *search) outcome() outcome {
 	s.polish()
 	found := outcome{work: s.work(), Result: Result{
-		Point: s.best, Objective: s.bestValue, Bound: s.bound(), Local: s.local,
+		Point: s.best, Objective: s.bestValue, Bound: s.bound(),
 		Nodes: s.nodes, Iterations: s.iterations(),
 	}}
 	settled := s.tree.proof != nil && (s.unresolved == model.Inf || s.unresolved > s.cutoff)
@@ -122,12 +127,13 @@ func (s *search) outcome() outcome {
 	case s.unbounded:
 		found.Status, found.Bound = model.Unbounded, -model.Inf
 	case s.best != nil && (settled || s.anyPoint):
-		found.Status, found.Bound, found.Local = model.Optimal, s.bestValue, false
+		found.Status, found.Bound = model.Optimal, s.bestValue
 	case settled:
-		found.Status, found.Bound, found.Local = model.Infeasible, model.Inf, false
+		found.Status, found.Bound = model.Infeasible, model.Inf
 		found.used = s.originalMembers(s.tree.proof.Support.Members())
 	default:
-		found.Stopped, found.Note = s.tree.proof == nil, s.whyUnsettled()
+		found.Stopped = s.tree.proof == nil && (s.ctx.Err() != nil || s.atNodeLimit())
+		found.Local, found.Note = !s.convex(), s.whyUnsettled()
 		if s.best != nil {
 			found.Status = model.Feasible
 		}
@@ -138,10 +144,10 @@ func (s *search) outcome() outcome {
 func (s *search) whyUnsettled() string {
 	switch {
 	case s.tree.proof == nil && s.ctx.Err() != nil:
-		return "branch and bound was stopped"
-	case s.tree.proof == nil:
+		return stoppedNote
+	case s.tree.proof == nil && s.atNodeLimit():
 		return "branch and bound reached its node limit"
-	case s.local:
+	case !s.convex():
 		return "the model is not convex, and local solves prove nothing about other points"
 	default:
 		return "part of the search could not be settled in floating point"

@@ -3,6 +3,7 @@
 package presolve
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -28,7 +29,7 @@ type Reduced struct {
 }
 
 // Reduce presolves a minimisation. It returns false if that proves it infeasible.
-func Reduce(m *model.Model, tolerance float64) (Reduced, bool) {
+func Reduce(ctx context.Context, m *model.Model, tolerance float64) (Reduced, bool) {
 	p := presolver{Model: m.Clone(), pinned: InDisjunctions(m)}
 	for _, q := range m.Quad {
 		p.pinned[q.I], p.pinned[q.J] = true, true
@@ -43,7 +44,7 @@ func Reduce(m *model.Model, tolerance float64) (Reduced, bool) {
 		}
 		p.Rows = slices.DeleteFunc(p.Rows, func(r model.Row) bool { return r.Lower == -model.Inf && r.Upper == model.Inf })
 		p.fixUnlocked()
-		if !p.changed {
+		if !p.changed || ctx.Err() != nil {
 			break
 		}
 	}
