@@ -33,7 +33,8 @@ func (s Selector) nearestNames(m *Model) []string {
 		text     string
 	}
 	var best []candidate
-	pattern := strings.ToLower(s.glob[:min(len(s.glob), longestCompared)])
+	pattern := strings.ToLower(s.glob)
+	pattern = pattern[:min(len(pattern), longestCompared)]
 	for kind, prefix := range [...]string{KindRow: "row:", KindColumn: "col:", KindSet: "set:"} {
 		if slices.Contains(s.kinds, Kind(kind)) {
 			prefix = ""

@@ -118,6 +118,12 @@ func TestIntegerInfeasibilityShowsTheFractionalPoint(t *testing.T) {
 	}
 }
 
+func TestATangentNamesTheBoundThatItReliesOn(t *testing.T) {
+	run(t, "farkas testdata/cases/cone.lp").exits(0).says("tangent of cone", "rely on t ≥ 0")
+	run(t, "farkas testdata/cases/cone.lp --json").has("certificate.members.0.tangent.relies_on", "column t lower")
+	run(t, "farkas testdata/cases/cone.lp --exact").exits(3).says("exact")
+}
+
 func TestTheMPECHeuristicRunsAloneAndShowsItsRounds(t *testing.T) {
 	const lp = "Maximize\n obj: 5 a + 4 b + 3 c\nSubject To\n sack: 4 a + 3 b + 3 c <= 8\nBinaries\n a b c\nEnd\n"
 	pipe(t, lp, "solve - --heuristic=mpec --theta=0.2 --json").exits(0).has("rounds.0.theta", 0.2).has("objective", 9)

@@ -7,6 +7,7 @@ import (
 
 	"infeas/core/farkas"
 	"infeas/core/model"
+	"infeas/core/qp"
 	"infeas/internal/text"
 )
 
@@ -65,8 +66,22 @@ func termJSON(j *jsonWriter, m *model.Model, t farkas.Term) {
 				}
 			})
 			j.number("bound", bound)
+			j.array("relies_on", func() {
+				for _, k := range reliedOn(m, t) {
+					j.record("", func() { memberJSON(j, m, k) })
+				}
+			})
 		})
 	}
+}
+
+// reliedOn returns the bounds without which a term's tangent would not hold.
+func reliedOn(m *model.Model, t farkas.Term) []model.Member {
+	if t.Tangent == nil {
+		return nil
+	}
+	bounds, _ := qp.Supports(m, t.Member, t.Tangent)
+	return bounds
 }
 
 // longestFraction is the most characters of an exact multiplier that text shows.
@@ -96,6 +111,15 @@ func certificateText(p *page, m *model.Model, c *farkas.Certificate) {
 		return p.algebra(&model.Model{Rows: []model.Row{*t.Tangent}, Columns: m.Columns}, model.RowMember(0, t.Member.Side), room)
 	})
 	p.paragraph("Every column cancels, which leaves 0 ≥ %s. The sum is %s.", text.Number(c.Gap), checkedHow(c))
+	var bounds []string
+	for _, t := range c.Terms {
+		for _, k := range reliedOn(m, t) {
+			bounds = append(bounds, briefly(m, k))
+		}
+	}
+	if len(bounds) > 0 {
+		p.paragraph("The tangents rely on %s.", someOf(bounds, p.mostListed(5)))
+	}
 }
 
 // withoutCertificate says why there is none, and shows the point that rules one out.
