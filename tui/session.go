@@ -267,6 +267,9 @@ const wideEnough = 140
 func (s *session) view(frame *views.Frame, size views.Size) []views.Line {
 	current := s.screen()
 	frame.File, frame.Model, frame.Analysis = filepath.Base(s.source), s.work.Original(), s.analysis
+	if s.source == standardInput {
+		frame.File = "standard input"
+	}
 	frame.Tabs, frame.Tab, frame.Unsaved = screenTitles[:], int(s.tab), s.work.Dirty()
 	frame.Status = current.status()
 	frame.Outdated = s.analysis.Outdated

@@ -32,12 +32,8 @@ type Camera struct {
 // Scale returns the size of the view, as a multiple of its first size.
 func (c Camera) Scale() float64 { return math.Pow(1.5, -float64(c.Zoom)) }
 
-const (
-	// mostCurves keeps the picture of a column that is in thousands of rows legible.
-	mostCurves = 40
-	// axisWidth is the room for the numbers on the vertical axis.
-	axisWidth = 8
-)
+// mostCurves keeps the picture of a column that is in thousands of rows legible.
+const mostCurves = 40
 
 // PictureMembers lists the bounds that a plane cuts, given the rows that hold
 // its columns. Where there are too many, those that matter least are left out.
@@ -115,7 +111,7 @@ func (p Picture) Plot(size Size) []Line {
 	view := frame(interesting(strokes, focus))
 	view.centre = spot{view.centre.x + p.Camera.Right*view.half.x, view.centre.y + p.Camera.Up*view.half.y}
 	view.half = spot{view.half.x * p.Camera.Scale(), view.half.y * p.Camera.Scale()}
-	drawing := plot{newCanvas(Size{max(1, size.Width-axisWidth-1), max(1, size.Height-3)}), view}
+	drawing := newPlot(view, Size{size.Width - 1, size.Height - 3})
 
 	drawing.shade(strokes, p.Chosen)
 	if p.Facts.Point != nil {
@@ -203,12 +199,13 @@ func meetsAll(strokes []stroke, at spot) bool {
 
 func (p Picture) withAxes(drawing plot, focus spot) []Line {
 	m := p.Facts.Work.Model()
+	axisWidth := drawing.axisWidth
 	left := slices.Repeat([]Line{say(Border, "│").right(axisWidth)}, drawing.Height)
 	title, place := Line{}, m.Columns[p.Plane.X].Name+" = "+text.Digits(focus.x, 6)
 	if p.Plane.Y >= 0 {
 		title = say(Strong, " "+m.Columns[p.Plane.Y].Name).add(Faint, " against ")
 		place = "(" + text.Digits(focus.x, 6) + ", " + text.Digits(focus.y, 6) + ")"
-		for _, tick := range ticks(drawing.centre.y-drawing.half.y, drawing.centre.y+drawing.half.y, drawing.Height/2) {
+		for _, tick := range drawing.upwardTicks(drawing.Height) {
 			if _, y := drawing.cellOf(spot{drawing.centre.x, tick}); y >= 0 {
 				left[y] = say(Faint, number(tick, axisWidth-1)).add(Border, "┤").right(axisWidth)
 			}

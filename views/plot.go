@@ -24,6 +24,21 @@ type stroke struct {
 type plot struct {
 	*canvas
 	window
+	// axisWidth is the room left of the canvas, for the vertical axis and its numbers.
+	axisWidth int
+}
+
+// newPlot fills the size with a canvas and the vertical axis.
+func newPlot(view window, size Size) plot {
+	axisWidth := 7
+	for _, tick := range view.upwardTicks(size.Height) {
+		axisWidth = max(axisWidth, len(number(tick, 10))+2)
+	}
+	return plot{newCanvas(Size{max(1, size.Width-axisWidth), max(1, size.Height)}), view, axisWidth}
+}
+
+func (w window) upwardTicks(height int) []float64 {
+	return ticks(w.centre.y-w.half.y, w.centre.y+w.half.y, height/2)
 }
 
 // spotOf returns the place in the plane of the middle of a dot.
@@ -150,9 +165,9 @@ func (p plot) bottomAxis() []Line {
 	for _, tick := range ticks(p.centre.x-p.half.x, p.centre.x+p.half.x, p.Width/7) {
 		x, _ := p.cellOf(spot{tick, p.centre.y})
 		label := number(tick, 10)
-		if start := axisWidth + x - len(label)/2; x >= 0 && start > numbers.width() && start+len(label) <= axisWidth+p.Width {
+		if start := p.axisWidth + x - len(label)/2; x >= 0 && start > numbers.width() && start+len(label) <= p.axisWidth+p.Width {
 			axis[x], numbers = '┬', numbers.left(start).add(Faint, label)
 		}
 	}
-	return []Line{say(Border, "└").right(axisWidth).add(Border, string(axis)), numbers}
+	return []Line{say(Border, "└").right(p.axisWidth).add(Border, string(axis)), numbers}
 }

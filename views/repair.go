@@ -132,7 +132,7 @@ func (w Workbench) summary(width int) []Line {
 	var lines []Line
 	switch {
 	case o != nil && o.Blocked != nil:
-		lines = paragraph(Bad, "✗ "+o.missing()+" Unprotect one "+markConflict+" with n.", width)
+		lines = paragraph(Bad, "✗ "+o.missing()+" n frees one "+markConflict+".", width)
 		lines = append(lines, atMost(paragraph(Plain, strings.Join(o.Blocked.Sentences, " "), width), 3)...)
 	case o == nil || o.Repair == nil:
 		lines = atMost(paragraph(Moved, o.missing(), width), 2)
@@ -221,7 +221,7 @@ func Compare(repairs Repairs) Comparison {
 
 // SideBySide draws one column for each metric.
 func (w Workbench) SideBySide(c Comparison, list List, size Size) []Line {
-	cellWidth := max(7, min(22, (size.Width-30)/4))
+	cellWidth := max(8, min(22, (size.Width-30)/4))
 	nameWidth := min(44, size.Width-listMargin-4*cellWidth)
 	across := func(label Line, cell func(relax.Metric) Line) Line {
 		line := label.left(nameWidth)

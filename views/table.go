@@ -102,7 +102,7 @@ func (t Table) layout(width, reserved, weights int) tableLayout {
 		l.bounds, l.level, l.weight = 9, 0, 8
 	}
 	room := width - listMargin - marksWidth - l.bounds - l.level
-	l.name = max(7, min(max(10, t.LongestName+3), room-reserved-weights*l.weight))
+	l.name = max(8, min(max(10, t.LongestName+3), room-reserved-weights*l.weight))
 	l.rest = room - l.name
 	return l
 }

@@ -130,7 +130,7 @@ func TestASliceAgreesWithItsGeometry(t *testing.T) {
 }
 
 func TestALineIsDrawnInBrailleWithItsNameOnItsAllowedSide(t *testing.T) {
-	drawing := plot{newCanvas(Size{12, 3}), window{half: spot{1, 1}}}
+	drawing := plot{canvas: newCanvas(Size{12, 3}), window: window{half: spot{1, 1}}}
 	floor := stroke{curve: curve{y: -1, constant: 0.1}, label: "floor", layer: ordinary}
 	drawing.annotate(floor, drawing.trace(floor))
 	above, on, below := drawing.line(0).String(), drawing.line(1).String(), drawing.line(2).String()
