@@ -96,6 +96,9 @@ func (r *lpReader) peekHeading() (section lpSection, tokens int) {
 		return lpNone, 0
 	}
 	if section, tokens = r.peekPhrase(); section != lpNone {
+		if r.atListedColumn() && r.indent() > r.heading.indent {
+			return lpNone, 0
+		}
 		return section, tokens
 	}
 	if section = lpSectionOf(r.text); section == lpNone || r.keywordIsName(section) {
@@ -139,7 +142,7 @@ func (r *lpReader) keywordIsName(section lpSection) bool {
 	case after.kind >= tokenSign && after.kind <= tokenColon, strings.EqualFold(after.text, "free"):
 		return true
 	}
-	if current < lpGenerals || current > lpSemiIntegers || r.columns.find(r.text) < 0 {
+	if !r.atListedColumn() {
 		return false
 	}
 	// In a list of columns, a column of this name exists: go by the layout.
@@ -151,6 +154,11 @@ func (r *lpReader) keywordIsName(section lpSection) bool {
 	default:
 		return unicode.IsUpper(rune(r.text[0])) != unicode.IsUpper(rune(r.heading.text[0]))
 	}
+}
+
+// atListedColumn reports whether the section lists columns, and the token names one.
+func (r *lpReader) atListedColumn() bool {
+	return r.heading.section >= lpGenerals && r.heading.section <= lpSemiIntegers && r.columns.find(r.text) >= 0
 }
 
 // takeHeading moves past the keyword that comes next.

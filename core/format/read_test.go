@@ -107,6 +107,7 @@ var lpReadings = []reading{
 	{"SCIP's product", "min|st|q: [ +2 x y ] <= +1|end", "q: 2 x*y in [-Inf, 1]", ""},
 	{"a comment of several lines", `\* one|two *\|min x|end`, "min 1 x; 0", ""},
 	{"semi-continuous, and only 0", "min x|bounds|2 <= x <= 0|semi|x|end", "x in [0, 0] threshold 2", ""},
+	{"a phrase as names", "min user + cuts|binary| user cuts|end", "user in [0, 1] integer|cuts in [0, 1] integer", ""},
 	{"a misspelt integer", "min x|general|z|end", "z in [0, +Inf] integer", "appears nowhere before"},
 }
 
