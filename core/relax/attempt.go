@@ -9,6 +9,9 @@ import (
 	"infeas/core/progress"
 )
 
+// tieSteps limits the simplex where it only chooses between equally good repairs.
+const tieSteps = 50
+
 // engine minimises one linear goal after another, each among the optima of those before.
 type engine interface {
 	// confine starts afresh, with each soft free to move by up to its reach.
@@ -87,6 +90,8 @@ func (a *attempt) note(result Result) string {
 		return "No repair was found, and none was ruled out."
 	case r.Unbounded:
 		return unboundedNote
+	case r.Local && a.keepingCones() != nil:
+		return "A cone is not convex once it moves, so this repair is local. Protect the cones and the signs of their heads for a proven one."
 	case r.Local:
 		return "The relaxed model is not convex, so this repair is local: a cheaper one may exist."
 	default:
@@ -205,8 +210,16 @@ func (a *attempt) finish(ctx context.Context, lead outcome) *Repair {
 	if anyFree {
 		stage(free, false)
 	}
+	if e, ok := a.engine.(*linear); ok && a.Metric == Sum && len(a.choose(lead.point, a.reach).softs) > 1 {
+		// Of equally cheap moves, take the least for the size of its bound. A
+		// mistyped number then moves alone, in place of its many neighbours.
+		e.solver.SetIterationLimit(tieSteps)
+		stage(a.each(func(s *soft) float64 { return s.weight / max(1, math.Abs(s.bound)) }), false)
+		e.solver.SetIterationLimit(0)
+	}
 	r := a.measureLast(lead, points)
 	if r != nil {
+		r = a.polish(ctx, lead, r, unbounded)
 		r.Unbounded, r.Optimal = unbounded, r.Optimal && a.doubt == ""
 	}
 	return r

@@ -94,7 +94,7 @@ func (a *attempt) leadCount(ctx context.Context) outcome {
 		a.hold = func() {}
 		return outcome{status: model.Feasible, point: first.point, bound: -model.Inf}
 	}
-	if first.bound > 0 && len(s.best.softs) > 0 {
+	if (a.infeasible || first.bound > 0) && len(s.best.softs) > 0 {
 		s.bound = a.lightestWeight()
 	}
 	searching := ctx
@@ -132,15 +132,10 @@ func (s *countSearch) begin(ctx context.Context) outcome {
 		s.engine, s.prober, s.walk = e.fork(), &linearProber{linear: e.fork()}, newWalk(e.fork())
 		return first
 	}
-	e := &general{problem: s.problem, maxNodes: tidyNodes, start: s.dive(ctx)}
-	if e.start != nil {
-		s.stream(outcome{status: model.Feasible, point: e.start}, s.reach)
-	}
-	e.confine(s.reach)
-	first := e.minimise(ctx, s.weights(), false)
-	if first.status == model.Undecided && e.start != nil {
-		first.status, first.point = model.Feasible, e.start
-	}
+	e := &general{problem: s.problem, maxNodes: tidyNodes}
+	first := s.optimise(ctx, e, Sum, false, func(point []float64, _ float64) {
+		s.stream(outcome{status: model.Feasible, point: point, bound: -model.Inf}, s.reach)
+	})
 	if first.status == model.Undecided && !first.local {
 		e.maxNodes = 0
 		first = e.minimise(ctx, s.weights(), false)
@@ -230,6 +225,7 @@ func (s *countSearch) try(ctx context.Context, chosen []int) probed {
 		s.offer(s.choose(answer.point, s.opening(chosen)))
 	}
 	s.cores.add(answer.cores...)
+	s.bound = max(s.bound, min(s.cores.packed, s.best.weight))
 	return answer
 }
 

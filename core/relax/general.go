@@ -115,34 +115,59 @@ func (f *elasticForm) extend(point []float64) []float64 {
 func (a *attempt) leadGeneral(ctx context.Context) outcome {
 	e := &general{problem: a.problem}
 	a.engine, a.hold = e, e.settle
-	e.improved = func(point []float64, bound float64) {
+	found := a.optimise(ctx, e, a.Metric, a.Objective == Blend, func(point []float64, bound float64) {
 		a.stream(outcome{status: model.Feasible, point: point, bound: bound}, a.reach)
+	})
+	if a.Metric != Squared {
+		return found
 	}
-	if e.start = a.dive(ctx); e.start != nil {
-		e.improved(e.start, -model.Inf)
+	if a.holdAmounts(found.point); a.Objective == Then && a.model.Discrete() {
+		// Other integer points may tie with other amounts, so the sum of squares
+		// becomes a row. An unbounded objective shows sooner without that row.
+		holdAmounts, form, goal, reached := a.hold, e.form, e.goal, e.reached
+		a.hold = func() {
+			if holdAmounts(); e.minimise(ctx, nil, true).status != model.Unbounded {
+				e.form, e.goal, e.reached = form, goal, reached
+				e.settleSquares()
+			}
+		}
 	}
+	return found
+}
+
+// optimise minimises a metric from the best start that comes cheaply, and tells improved of each better point.
+func (a *attempt) optimise(ctx context.Context, e *general, metric Metric, blend bool, improved func([]float64, float64)) outcome {
 	within := func(reach []float64) outcome {
 		e.confine(reach)
-		return e.pursue(ctx, e.form.penalty(a.Metric), a.Objective == Blend)
+		return e.pursue(ctx, e.form.penalty(metric), blend)
 	}
+	e.start = a.dive(ctx)
 	if reach := a.keepingCones(); reach != nil {
 		// The convex part of the search is solved outright, and starts the rest.
-		improved := e.improved
-		e.improved = nil
-		if within(reach).point != nil {
-			improved(e.start, -model.Inf)
-		}
-		e.improved = improved
+		within(reach)
 	}
+	if e.start != nil {
+		improved(e.start, -model.Inf)
+	}
+	e.improved = improved
 	found := within(a.reach)
 	e.improved = nil
 	if found.status == model.Undecided && e.start != nil {
 		found.status, found.point = model.Feasible, e.start
 	}
-	if a.Metric == Squared && (a.Objective != Then || !a.model.Discrete()) {
-		a.holdAmounts(found.point)
-	}
 	return found
+}
+
+// settleSquares is settle for Σ w·v². It also bounds each amount by what that
+// sum allows, which a search over integers needs in order to end.
+func (e *general) settleSquares() {
+	for _, q := range e.goal.quad {
+		column := &e.form.model.Columns[q.I]
+		column.Upper = min(column.Upper, math.Sqrt(max(0, e.reached)*(1+settleRoom)/q.Coef))
+	}
+	if e.reached > 0 {
+		e.settle()
+	}
 }
 
 // keepingCones returns reaches that hold each cone and the sign of its head,

@@ -26,10 +26,13 @@ type coreSet struct {
 	count int
 	// holders lists, for each soft that is in any core, those cores in rising order.
 	holders map[int][]int
-	// empty says that some core has no softs, so nothing hits it.
-	empty  bool
-	solves int
-	work   float64
+	// packed is a bound that costs nothing: each core in turn charges its softs
+	// as much as they can still bear, and charged holds what each has borne.
+	// It is +Inf once a core is empty.
+	packed  float64
+	charged map[int]float64
+	solves  int
+	work    float64
 }
 
 // hit is a set of softs that hits every core.
@@ -42,14 +45,19 @@ type hit struct {
 
 func (c *coreSet) add(cores ...[]int) {
 	if c.holders == nil {
-		c.holders = map[int][]int{}
+		c.holders, c.charged = map[int][]int{}, map[int]float64{}
 	}
 	for _, core := range cores {
+		charge := model.Inf
+		for _, k := range core {
+			charge = min(charge, c.softs[k].weight-c.charged[k])
+		}
 		for _, k := range core {
 			c.holders[k] = append(c.holders[k], c.count)
+			c.charged[k] += charge
 		}
 		c.count++
-		c.empty = c.empty || len(core) == 0
+		c.packed += charge
 	}
 }
 
@@ -64,7 +72,7 @@ func (c *coreSet) merit(k int) float64 { return float64(len(c.holders[k])) / c.s
 func (c *coreSet) lightest(ctx context.Context) hit {
 	c.solves++
 	switch {
-	case c.empty:
+	case c.packed == model.Inf:
 		return hit{bound: model.Inf}
 	case c.count == 0:
 		return hit{found: true}

@@ -213,8 +213,12 @@ func (e *linear) dualBound(point []float64) float64 {
 			duals[n] += e.solver.Cost(j)
 		}
 		l := &e.lines[n]
-		from, to := l.cheapest(duals[n], dualSlack*(1+size[n]))
-		level := min(max(e.levelAt(n, point), from), to)
+		at := e.levelAt(n, point)
+		from, to := l.cheapest(duals[n], flatSlope*size[n])
+		if from == model.Inf || to == -model.Inf {
+			from, to = l.cheapest(duals[n], dualSlack*(1+size[n]))
+		}
+		level := min(max(at, from), to)
 		if math.IsInf(level, 0) {
 			return -model.Inf
 		}

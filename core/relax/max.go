@@ -17,26 +17,30 @@ import (
 // It leaves the engine confined to the optima.
 func (e *linear) leastMax(ctx context.Context) outcome {
 	weights := e.weights()
-	bound, t, nudge := 0.0, 0.0, 1e-12
+	var bound, t, nudge float64
 	for {
 		e.confine(e.each(func(s *soft) float64 { return s.reachAt(t) }))
 		e.price(weights, false)
 		switch e.solver.Solve(ctx) {
 		case lp.Optimal:
-			return outcome{status: model.Optimal, point: e.solver.Point(), bound: bound}
+			point := e.solver.Point()
+			if nudge > optimalGap/100 || e.value(Max, e.realAmounts(point)) <= t*(1+optimalGap/10) {
+				return outcome{status: model.Optimal, point: point, bound: bound}
+			}
 		case lp.Infeasible:
-		default:
+			for _, proof := range e.refutations(mostRays) {
+				bound = max(bound, e.closes(proof, t))
+			}
+		case lp.Stopped:
 			return e.unfinishedMax(bound)
-		}
-		for _, proof := range e.refutations(mostRays) {
-			bound = max(bound, e.closes(proof, t))
 		}
 		if bound == model.Inf {
 			return outcome{status: model.Infeasible}
 		}
-		if bound <= t*(1+nudge) {
-			// Rounding has stalled the rays, so step past them, further each time.
-			if nudge *= 10; nudge > 1 {
+		if bound <= t*(1+max(nudge, 1e-15)) {
+			// At the very edge of feasibility rounding can stall the method,
+			// so step past it, further each time.
+			if nudge = max(30*nudge, 1e-15); nudge > 1 {
 				return e.unfinishedMax(bound)
 			}
 		}

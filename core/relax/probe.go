@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"infeas/core/iis"
 	"infeas/core/lp"
 	"infeas/core/mip"
 	"infeas/core/model"
@@ -145,6 +146,12 @@ func (e *generalProber) probe(ctx context.Context, chosen []int, objective bool)
 	}
 	trial := e.test(ctx, reach, probeNodes)
 	answer := probed{outcome: outcome{status: trial.Status, point: trial.Point}}
+	if trial.Status == model.Infeasible && e.model.HasQuadraticRows() {
+		// Proofs by tangents do not say what they used, so find a conflict.
+		for _, conflict := range iis.Find(ctx, e.widened(reach), iis.Options{Tolerance: e.tolerance}).Conflicts {
+			trial.Used = conflict.Members
+		}
+	}
 	if core := e.closedAmong(trial.Used, reach); len(core) > 0 {
 		answer.cores = [][]int{e.shrink(ctx, core)}
 	}

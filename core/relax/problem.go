@@ -43,8 +43,8 @@ type problem struct {
 	tolerance float64
 	// accuracy is the simplex's own tolerance, well inside the other.
 	accuracy float64
-	// borderline says that the model is known to be infeasible, however short the moves.
-	borderline bool
+	// infeasible says that the model is known to need a move, and borderline that it may be very short.
+	infeasible, borderline bool
 	// brief keeps a search to its fixed effort although there is a deadline.
 	brief bool
 }

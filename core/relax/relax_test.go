@@ -257,3 +257,20 @@ func TestAStoppedContextClaimsNothing(t *testing.T) {
 		t.Errorf("%+v", result)
 	}
 }
+
+func TestAMistypedNumberMovesAlone(t *testing.T) {
+	m := parse("Minimize\n 0 a\nSubject To\n one: a >= 30\n typo: b >= 5000\n two: c >= 40\n stock: a + b + c <= 200\nEnd")
+	if got := describe(m, relax.Solve(t.Context(), m, relax.Options{}).Repair); got != "4870, typo 5000 → 130" {
+		t.Error(got)
+	}
+}
+
+func TestRepairedIntegerModelsAreFeasibleWithoutTolerance(t *testing.T) {
+	forSeeds(t, 60, relax.Metrics(), func(t *testing.T, seed int, metric relax.Metric) {
+		m, o := randomCase(seed, 7, 4)
+		m.Columns[0].Integer, o.Metric, o.Objective = true, metric, relax.Objective(seed%2)
+		if r := mustRepair(t, m, o, relax.Solve(t.Context(), m, o)); r != nil && !r.Apply(m).Feasible(r.Point, 1e-11) {
+			t.Errorf("%+v", r)
+		}
+	})
+}

@@ -1,12 +1,14 @@
 package relax
 
 import (
+	"cmp"
 	"context"
 	"math"
 
 	"infeas/core/farkas"
 	"infeas/core/iis"
 	"infeas/core/lp"
+	"infeas/core/mip"
 	"infeas/core/model"
 )
 
@@ -48,12 +50,14 @@ func (s *Session) Solve(ctx context.Context, m *model.Model, o Options) Result {
 		return Result{Stopped: true, Note: stoppedNote}
 	}
 	p := newProblem(m, o)
+	glance := p.glance(ctx)
+	p.infeasible = glance == model.Infeasible
 	result := s.attempt(ctx, p, o)
 	if result.Widest != nil {
 		return withConflict(ctx, p, result)
 	}
 	r := result.Repair
-	if r != nil && o.Objective != Blend && r.LowerBound > 0 && r.largestMove() > clearMove*p.tolerance {
+	if p.infeasible || r != nil && o.Objective != Blend && r.LowerBound > 0 && r.largestMove() > clearMove*p.tolerance {
 		result.Status = model.Infeasible
 		return result
 	}
@@ -67,8 +71,17 @@ func (s *Session) Solve(ctx context.Context, m *model.Model, o Options) Result {
 	case verdict.Stopped:
 		result.Stopped = true
 	}
-	result.Status = verdict.Status
+	result.Status = cmp.Or(verdict.Status, glance)
 	return result
+}
+
+// glance returns the verdict on a model that is not polyhedral, if that comes
+// quickly. Its repair may well use up all the time without settling it.
+func (p *problem) glance(ctx context.Context) model.Status {
+	if p.model.Polyhedral() {
+		return model.Undecided
+	}
+	return mip.NewTester(p.model, p.tolerance).Test(ctx, p.model.Members(), nil, shrinkNodes).Status
 }
 
 // needingNoMove returns the result for a feasible model, whatever moves the search was left with.

@@ -1,0 +1,102 @@
+package relax
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"infeas/core/model"
+)
+
+// polish solves a repair again as a linear one, with its discrete choices
+// fixed and its slack quadratic rows left out. The other engines meet rows
+// only to the tolerance, and each stage that breaks a tie spends some of it; a
+// vertex spends none.
+func (a *attempt) polish(ctx context.Context, lead outcome, rough *Repair, unbounded bool) *Repair {
+	if a.model.Polyhedral() || ctx.Err() != nil || a.meetsCurve(rough.Point) {
+		return rough
+	}
+	fixed := *a.problem
+	fixed.model, fixed.softs = withChoicesOf(a.model, rough.Point, a.tolerance), nil
+	for k, s := range a.softs {
+		if a.reach[k] > 0 && fixed.model.Has(s.Member) {
+			fixed.softs = append(fixed.softs, s)
+		}
+	}
+	inner := &attempt{problem: &fixed, session: NewSession(), reach: fixed.reaches(), hold: func() {}}
+	if inner.Metric = a.Metric; !unbounded {
+		inner.Objective = a.Objective
+	}
+	if !inner.simplexWillDo() {
+		return rough
+	}
+	first := outcome{status: model.Feasible, point: rough.Point}
+	if a.Metric == Count {
+		inner.engine = inner.session.linear(&fixed, Sum)
+		inner.engine.confine(inner.reach)
+	} else if first = inner.lead(ctx); first.status == model.Unbounded {
+		return rough
+	}
+	exact := inner.finish(ctx, first)
+	if exact == nil || inner.doubt != "" {
+		return rough
+	}
+	lead.point = a.rounded(exact.Point)
+	r := a.measure(lead, a.reach, a.Options)
+	if r == nil || !r.Optimal && (rough.Optimal || r.Value-r.LowerBound > (rough.Value-rough.LowerBound)*(1+optimalGap)) {
+		return rough
+	}
+	return r
+}
+
+// meetsCurve reports whether the point is at or beyond a bound of any quadratic row.
+func (p *problem) meetsCurve(point []float64) bool {
+	margin := clearMove * p.tolerance
+	return slices.ContainsFunc(p.model.Rows, func(row model.Row) bool {
+		if len(row.Quad) == 0 || !row.Applies(point) {
+			return false
+		}
+		level := row.Level(point)
+		return level < row.Lower+margin || level > row.Upper-margin
+	})
+}
+
+// withChoicesOf returns the linear model that is left once every discrete
+// choice is made as at the point. Added rows hold the choices, so that the
+// bounds of columns can still move.
+func withChoicesOf(m *model.Model, point []float64, tolerance float64) *model.Model {
+	fixed := m.Continuous()
+	hold := func(j int, lower, upper float64) {
+		fixed.Rows = append(fixed.Rows, model.Row{Lower: lower, Upper: upper, Terms: []model.Term{{Col: j, Coef: 1}}})
+	}
+	for i := range m.Rows {
+		row := &fixed.Rows[i]
+		if !row.Applies(point) || len(row.Quad) > 0 {
+			row.Lower, row.Upper = -model.Inf, model.Inf
+		}
+		row.When, row.Quad = nil, nil
+	}
+	for j, x := range point {
+		switch threshold := m.Columns[j].Threshold; {
+		case m.Columns[j].Integer:
+			hold(j, math.Round(x), math.Round(x))
+		case threshold == 0:
+		case math.Abs(x) <= tolerance:
+			hold(j, 0, 0)
+		case x > 0:
+			hold(j, max(0, threshold), model.Inf)
+		default:
+			hold(j, -model.Inf, min(0, threshold))
+		}
+		fixed.Columns[j].Threshold = 0
+	}
+	for _, set := range m.Sets {
+		for _, t := range set.Terms {
+			if math.Abs(point[t.Col]) <= tolerance {
+				hold(t.Col, 0, 0)
+			}
+		}
+	}
+	fixed.Sets = nil
+	return fixed
+}
