@@ -3,7 +3,6 @@ package mip
 import (
 	"math"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"infeas/core/format"
@@ -50,32 +49,80 @@ func TestModelsThatAreInfeasibleInIntegers(t *testing.T) {
 	}
 }
 
+// facilities returns a choice among 20 depots for 40 customers, with one weak
+// row for each depot: a multiple of its binary, or an indicator.
+func facilities(indicators bool) *model.Model {
+	const depots, customers = 20, 40
+	rng, m := testmodels.Seeded(1), &model.Model{}
+	for range customers {
+		m.Rows = append(m.Rows, model.Row{Lower: 1, Upper: 1})
+	}
+	for range depots {
+		open, closed := len(m.Columns), model.Row{Lower: -model.Inf}
+		m.Columns = append(m.Columns, model.Column{Upper: 1, Integer: true, Cost: float64(100 + rng.IntN(100))})
+		for i := range customers {
+			serves := model.Term{Col: len(m.Columns), Coef: 1}
+			m.Columns = append(m.Columns, model.Column{Upper: 1, Cost: float64(rng.IntN(100))})
+			m.Rows[i].Terms, closed.Terms = append(m.Rows[i].Terms, serves), append(closed.Terms, serves)
+		}
+		if indicators {
+			closed.When = &model.Indicator{Col: open}
+		} else {
+			closed.Terms = append(closed.Terms, model.Term{Col: open, Coef: -customers})
+		}
+		m.Rows = append(m.Rows, closed)
+	}
+	return m
+}
+
 // BenchmarkTechniques leaves out one technique at a time. Beside the nodes and
 // iterations of the whole solve, it reports how far the bound and the best point
 // are from the optimum after the root, in per cent (100 if there is no point).
 func BenchmarkTechniques(b *testing.B) {
-	const maxNodes = 200_000
+	b.Run("depots", func(b *testing.B) { withoutEach(b, facilities(false)) })
+	b.Run("depots-by-indicators", func(b *testing.B) { withoutEach(b, facilities(true)) })
 	for _, c := range miplib {
-		for _, left := range []struct {
-			name string
-			out  technique
-		}{
-			{"nothing", 0}, {"gomory", gomoryCuts}, {"rounding", roundingCuts}, {"implication", implicationCuts},
-			{"cuts", gomoryCuts | roundingCuts | implicationCuts}, {"mpec", mpecHeuristic},
-		} {
-			b.Run(strings.Join([]string{c.name, "without", left.name}, "-"), func(b *testing.B) {
-				m := readCollected(b, "miplib", c.name+".mps.gz")
-				var whole Result
-				for b.Loop() {
-					whole = solveTurned(b.Context(), m, settings{Options: Options{MaxNodes: maxNodes}, without: left.out})
+		b.Run(c.name, func(b *testing.B) { withoutEach(b, readCollected(b, "miplib", c.name+".mps.gz")) })
+	}
+}
+
+func withoutEach(b *testing.B, m *model.Model) {
+	for _, left := range []struct {
+		name string
+		out  technique
+	}{
+		{"nothing", 0}, {"gomory", gomoryCuts}, {"rounding", roundingCuts}, {"implication", implicationCuts},
+		{"cuts", gomoryCuts | roundingCuts | implicationCuts}, {"mpec", mpecHeuristic},
+	} {
+		b.Run("without-"+left.name, func(b *testing.B) {
+			var whole Result
+			for b.Loop() {
+				whole = solveTurned(b.Context(), m, settings{without: left.out})
+			}
+			root := solveTurned(b.Context(), m, settings{Options: Options{MaxNodes: 1}, without: left.out})
+			b.ReportMetric(float64(whole.Nodes), "nodes")
+			b.ReportMetric(float64(whole.Iterations), "iterations")
+			b.ReportMetric(percentOff(root.Bound, whole.Objective), "%root-bound")
+			b.ReportMetric(pointOff(root, whole.Objective), "%root-point")
+		})
+	}
+}
+
+// BenchmarkMPECOnProducts counts the nonconvex models, of 200 that are
+// feasible, on which the heuristic alone finds a point, and the best one known.
+func BenchmarkMPECOnProducts(b *testing.B) {
+	for b.Loop() {
+		points, best := 0.0, 0.0
+		for seed := range 200 {
+			m, _ := plantedNonconvex(seed)
+			if found := MPEC(b.Context(), m, Options{}); found.Point != nil {
+				if points++; near(found.Objective, Solve(b.Context(), m, Options{}).Objective) {
+					best++
 				}
-				root := solveTurned(b.Context(), m, settings{Options: Options{MaxNodes: 1}, without: left.out})
-				b.ReportMetric(float64(whole.Nodes), "nodes")
-				b.ReportMetric(float64(whole.Iterations), "iterations")
-				b.ReportMetric(percentOff(root.Bound, c.optimum), "%root-bound")
-				b.ReportMetric(pointOff(root, c.optimum), "%root-point")
-			})
+			}
 		}
+		b.ReportMetric(points, "points")
+		b.ReportMetric(best, "best")
 	}
 }
 

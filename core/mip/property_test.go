@@ -219,18 +219,24 @@ func TestUnitsDoNotChangeTheAnswer(t *testing.T) {
 	}
 }
 
+// plantedNonconvex returns a minimisation with products in its first rows, and a feasible point of it.
+func plantedNonconvex(seed int) (*model.Model, []float64) {
+	m, point := plantedModel(seed)
+	rng := testmodels.Seeded(seed)
+	for i := range m.Rows[:min(3, len(m.Rows))] {
+		row, a, b := &m.Rows[i], rng.IntN(len(point)), rng.IntN(len(point))
+		row.Quad = []model.QuadTerm{{I: min(a, b), J: max(a, b), Coef: float64(2*rng.IntN(4) - 3)}}
+		shift := row.Quad[0].Coef * point[a] * point[b]
+		row.Lower, row.Upper = row.Lower+shift, row.Upper+shift
+	}
+	m, _ = minimisation(m)
+	return m, point
+}
+
 func TestNonconvexModelsAroundAPointAreNeverInfeasible(t *testing.T) {
 	found := 0
 	for seed := range 40 {
-		m, point := plantedModel(seed)
-		rng := testmodels.Seeded(seed)
-		for i := range m.Rows[:min(3, len(m.Rows))] {
-			row, a, b := &m.Rows[i], rng.IntN(len(point)), rng.IntN(len(point))
-			row.Quad = []model.QuadTerm{{I: min(a, b), J: max(a, b), Coef: float64(2*rng.IntN(4) - 3)}}
-			shift := row.Quad[0].Coef * point[a] * point[b]
-			row.Lower, row.Upper = row.Lower+shift, row.Upper+shift
-		}
-		m, _ = minimisation(m)
+		m, point := plantedNonconvex(seed)
 		got := Solve(t.Context(), m, Options{})
 		proven := got.Status == model.Optimal
 		if got.Status == model.Infeasible || got.Bound > m.Objective(point)+1e-4 || proven == got.Local {
