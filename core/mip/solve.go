@@ -63,7 +63,7 @@ func solveTurned(ctx context.Context, m *model.Model, set settings) Result {
 		if set.MaxNodes > 0 {
 			set.MaxNodes = max(set.MaxNodes-local.Nodes, 1)
 		}
-		result = minimise(ctx, turned, set).Result
+		result = minimiseAny(ctx, turned, set).Result
 		result.Nodes, result.Iterations = result.Nodes+local.Nodes, result.Iterations+local.Iterations
 		if result.Status == model.Feasible || result.Status == model.Undecided {
 			result.Bound = max(result.Bound, local.Bound)

@@ -49,7 +49,7 @@ func (t *Tester) Test(ctx context.Context, members []model.Member, hint []float6
 			set.Start = append(set.Start, hint[j])
 		}
 	}
-	found := minimise(progress.With(ctx, nil), sub.Model, set)
+	found := minimiseAny(progress.With(ctx, nil), sub.Model, set)
 	t.history.overall = set.history.overall
 	for k, j := range sub.Columns {
 		t.history.gains[j] = set.history.gains[k]

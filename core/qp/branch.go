@@ -11,9 +11,40 @@ import (
 // narrowestBox is the share of a column's size below which its range is not split.
 const narrowestBox = 1e-9
 
-// branch splits the box at a column of the product that the relaxation's point
-// x gets most wrong. It reports false if no split would help.
+// branch splits the box so as to cut off the relaxation's point x. It reports false if no split would help.
 func (s *search) branch(n node, x []float64) bool {
+	var at float64
+	column := s.mostFractional(n, x)
+	if column >= 0 {
+		at = x[column]
+	} else if column = s.worstFactor(n, x); column >= 0 {
+		at = splitPoint(n.lower[column], n.upper[column], x[column])
+	} else {
+		return false
+	}
+	below, above := n, node{slices.Clone(n.lower), slices.Clone(n.upper), n.bound}
+	below.upper[column], above.lower[column] = at, at
+	if s.model.Columns[column].Integer {
+		below.upper[column], above.lower[column] = math.Floor(at), math.Floor(at)+1
+	}
+	s.push(above)
+	s.push(below)
+	return true
+}
+
+// mostFractional returns the integer column furthest from a whole number, or −1.
+func (s *search) mostFractional(n node, x []float64) int {
+	column, worst := -1, 1e-9
+	for _, j := range s.integers {
+		if miss := math.Abs(x[j] - math.Round(x[j])); miss > worst && n.lower[j] < x[j] && x[j] < n.upper[j] {
+			column, worst = j, miss
+		}
+	}
+	return column
+}
+
+// worstFactor returns the wider column of the product that x gets most wrong, or −1.
+func (s *search) worstFactor(n node, x []float64) int {
 	column, worst := -1, 0.0
 	consider := func(quad []model.QuadTerm) {
 		for _, q := range quad {
@@ -44,15 +75,7 @@ func (s *search) branch(n node, x []float64) bool {
 			consider(row.Quad)
 		}
 	}
-	if column < 0 {
-		return false
-	}
-	below, above := n, node{slices.Clone(n.lower), slices.Clone(n.upper), n.bound}
-	at := splitPoint(n.lower[column], n.upper[column], x[column])
-	below.upper[column], above.lower[column] = at, at
-	s.push(above)
-	s.push(below)
-	return true
+	return column
 }
 
 // push files a box by its bound, and behind its equals, so that no endless dive starves them.

@@ -71,3 +71,8 @@ func (a interval) finiteSize() float64 {
 }
 
 func (a interval) widened(by float64) interval { return interval{a.low - by, a.high + by} }
+
+// whole returns the range of the whole numbers in a, to the tolerance.
+func (a interval) whole() interval {
+	return interval{math.Ceil(a.low - model.DefaultTolerance), math.Floor(a.high + model.DefaultTolerance)}
+}

@@ -24,11 +24,12 @@ func (o *Outer) Tighten(lower, upper []float64) bool {
 			rows = append(rows, *row)
 		}
 	}
-	return propagate(rows, lower, upper)
+	return propagate(rows, o.source.Columns, lower, upper)
 }
 
 // box is the bounds of the columns while they are being narrowed.
 type box struct {
+	columns        []model.Column
 	lower, upper   []float64
 	changed, empty bool
 }
@@ -41,12 +42,12 @@ type part struct {
 }
 
 // propagate narrows the bounds in place, and reports false if the box is empty.
-func propagate(rows []model.Row, lower, upper []float64) bool {
+func propagate(rows []model.Row, columns []model.Column, lower, upper []float64) bool {
 	parts := make([][]part, len(rows))
 	for i := range rows {
 		parts[i] = partsOf(&rows[i])
 	}
-	b := box{lower: lower, upper: upper, changed: true}
+	b := box{columns: columns, lower: lower, upper: upper, changed: true}
 	for round := 0; round < propagationRounds && b.changed && !b.empty; round++ {
 		b.changed = false
 		for i := 0; i < len(rows) && !b.empty; i++ {
@@ -133,6 +134,9 @@ func (b *box) narrowPart(p part, allowed interval) {
 // the column stops at its other bound, and the row's own test finds the fault.
 func (b *box) narrow(j int, to interval) {
 	old := b.column(j)
+	if b.columns[j].Integer {
+		to = to.whole()
+	}
 	worthwhile := leastTightening * max(min(old.high-old.low, 1+old.finiteSize()), 1e-6)
 	if low := min(to.low, old.high); low > old.low+worthwhile && math.Abs(low) < widestEnvelope {
 		b.lower[j], b.changed = low, true

@@ -1,4 +1,4 @@
-// Package qp solves continuous models with quadratic terms.
+// Package qp solves models with quadratic terms.
 //
 // A convex objective over linear rows goes to an interior-point method, which
 // also gives the least-squares repair of [LeastSquares]. Convex quadratic rows
@@ -40,4 +40,6 @@ type Result struct {
 	Stopped bool
 	// Note says in words how the answer was proved, or why it was not.
 	Note string
+	// Nodes counts the boxes searched.
+	Nodes int
 }

@@ -32,7 +32,7 @@ func newRelaxation(m *model.Model) *relaxation {
 	return r
 }
 
-// solve believes nothing but an optimum at the strict tolerance.
+// solve believes nothing but an optimum at the strict tolerance, and starts afresh after a failure.
 func (r *relaxation) solve(ctx context.Context) lp.Status {
 	status := r.solver.Solve(ctx)
 	if r.strict && (status == lp.Infeasible || status == lp.Failed) {
@@ -41,6 +41,10 @@ func (r *relaxation) solve(ctx context.Context) lp.Status {
 		if r.strict = status == lp.Infeasible; r.strict {
 			r.solver.SetTolerance(strictTolerance)
 		}
+	}
+	if status == lp.Failed {
+		r.solver.SetBasis(lp.Basis{})
+		status = r.solver.Solve(ctx)
 	}
 	return status
 }

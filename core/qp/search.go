@@ -5,13 +5,11 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"infeas/core/lp"
 	"infeas/core/model"
 	"infeas/core/progress"
-	"infeas/core/qp/internal/smooth"
 )
 
 const (
@@ -25,18 +23,18 @@ const (
 	searchWork = 3e8
 	// strictShare of the tolerance is what a point may use while tangents can still improve it.
 	strictShare = 0.01
-	restarts    = 6
 )
 
 // search is branch and bound over boxes of the columns that occur in
 // nonconvex products. A convex model has only its first box.
 type search struct {
 	Options
-	model  *model.Model // a minimisation
-	curved []int        // the columns of the quadratic terms
-	relax  *relaxation
-	open   []node // the last has the least bound
-	nodes  int
+	model    *model.Model // a minimisation
+	curved   []int        // the columns of the quadratic terms
+	integers []int        // those that are not fixed
+	relax    *relaxation
+	open     []node // the last has the least bound
+	nodes    int
 	// floor is the least bound of the boxes that were left with points in them.
 	floor     float64
 	best      []float64
@@ -55,7 +53,13 @@ func newSearch(m *model.Model, o Options) *search {
 	if o.LocalOnly {
 		o.MaxNodes = 1
 	}
-	return &search{Options: o, model: m, curved: curvedColumns(m), floor: model.Inf, value: model.Inf}
+	s := &search{Options: o, model: m, curved: curvedColumns(m), floor: model.Inf, value: model.Inf}
+	for j, c := range m.Columns {
+		if c.Integer && c.Lower < c.Upper {
+			s.integers = append(s.integers, j)
+		}
+	}
+	return s
 }
 
 func curvedColumns(m *model.Model) []int {
@@ -73,11 +77,12 @@ func curvedColumns(m *model.Model) []int {
 	return slices.Compact(columns)
 }
 
-func (s *search) nonconvex() bool { return s.relax != nil && !s.relax.convex }
+func (s *search) nonconvex() bool { return len(s.integers) > 0 || s.relax != nil && !s.relax.convex }
 
 // closes reports whether a box with this bound holds nothing worth finding.
+// It leaves some of the gap for the polish.
 func (s *search) closes(bound float64) bool {
-	return s.unbounded || s.best != nil && s.value-bound <= absoluteGap+relativeGap*math.Abs(s.value)
+	return s.unbounded || s.best != nil && s.value-bound <= absoluteGap+0.8*relativeGap*math.Abs(s.value)
 }
 
 func (s *search) settle(bound float64) { s.floor = min(s.floor, bound) }
@@ -130,7 +135,7 @@ func (s *search) seekAnyPoint(ctx context.Context) model.Status {
 
 func (s *search) explore(ctx context.Context, n node) {
 	if s.nonconvex() {
-		if !propagate(s.rowsWithCutoff(), n.lower, n.upper) {
+		if !propagate(s.rowsWithCutoff(), s.model.Columns, n.lower, n.upper) {
 			return
 		}
 		s.relax.confine(n.lower, n.upper)
@@ -233,65 +238,21 @@ func (s *search) cutsFor(ctx context.Context, x []float64, round int, bound floa
 	}
 	cuts := s.relax.separate(x, strictShare*s.Tolerance)
 	if !s.nonconvex() && round >= 4 && isPowerOfTwo(round) {
-		cuts = append(cuts, s.relax.touching(s.descend(ctx, x))...)
+		cuts = append(cuts, s.tangentsAt(s.descend(ctx, x))...)
 	}
 	return cuts
 }
 
 func isPowerOfTwo(n int) bool { return n&(n-1) == 0 }
 
-// searchLocally descends from the relaxation's point in ever fewer boxes. In
-// the first it also starts from scattered points, since that one is often a saddle.
-func (s *search) searchLocally(ctx context.Context, n node, x []float64) {
-	if !isPowerOfTwo(s.nodes) && s.nodes%256 != 0 || s.LocalOnly && s.polished {
-		return
-	}
-	s.relax.add(s.relax.touching(s.descend(ctx, x)))
-	rng := rand.New(rand.NewPCG(1, 2))
-	for try := 0; s.nodes == 1 && try < restarts && !s.closes(n.bound) && (s.best == nil || try < 2 && !s.LocalOnly); try++ {
-		start := slices.Clone(x)
-		for _, j := range s.curved {
-			reach := (1 + math.Abs(x[j])) * float64(int(1)<<try)
-			low, high := max(n.lower[j], x[j]-reach), min(n.upper[j], x[j]+reach)
-			start[j] = low + rng.Float64()*(high-low)
-		}
-		s.descend(ctx, start)
-	}
-}
-
-// descend offers the end of a local solve from x, and returns it.
-func (s *search) descend(ctx context.Context, x []float64) []float64 {
-	method := (*smooth.Program).Refine
-	if s.nonconvex() {
-		method = (*smooth.Program).Descend
-	}
-	found := method(smooth.New(ctx, s.model, nil, x), ctx, x).Point
-	better := s.offer(found, strictShare*s.Tolerance)
-	if s.best == nil && s.nonconvex() {
-		better = s.offer(found, s.Tolerance)
-	}
-	s.polished = s.polished || better
-	return found
-}
-
-// polish replaces a vertex of the tangents, which is near the optimum only to
-// the square root of the gap, by the optimum itself.
-func (s *search) polish(ctx context.Context) {
-	if s.best == nil || s.polished || s.unbounded || len(s.curved) == 0 || !s.hasObjective() {
-		return
-	}
-	found := smooth.New(ctx, s.model, nil, s.best).Refine(ctx, s.best).Point
-	value := s.model.Objective(found)
-	if value <= s.value+relativeGap/10*max(1, math.Abs(s.value)) && s.model.Feasible(found, strictShare*s.Tolerance) {
-		s.best, s.value = found, value
-	}
-}
-
 // offer keeps the model's part of x if it is feasible and the best so far.
 func (s *search) offer(x []float64, tolerance float64) bool {
 	x = slices.Clone(x[:len(s.model.Columns)])
 	for j := range x {
 		x[j] = max(s.model.Columns[j].Lower, min(x[j], s.model.Columns[j].Upper))
+	}
+	for _, j := range s.integers {
+		x[j] = math.Round(x[j])
 	}
 	value := s.model.Objective(x)
 	if s.unbounded || !(value < s.value) || !s.model.Feasible(x, tolerance) {

@@ -11,12 +11,13 @@ import (
 	"infeas/core/qp/internal/smooth"
 )
 
-// Solve optimises a continuous model. It takes no notice of integrality,
-// semi-continuity or sets, and treats an indicator row as always in force.
+// Solve optimises a model with no semi-continuity, sets or indicators. Integer
+// columns are split like those of a nonconvex product, with no cuts or
+// heuristics; that pays only where the model is not convex anyway.
 func Solve(ctx context.Context, m *model.Model, o Options) Result {
 	o.Tolerance = cmp.Or(o.Tolerance, model.DefaultTolerance)
 	s := newSearch(prepare(m), o)
-	if !s.model.HasQuadraticRows() && len(s.model.Quad) > 0 && shape.Convex(s.model.Quad, 1) {
+	if len(s.integers) == 0 && !s.model.HasQuadraticRows() && len(s.model.Quad) > 0 && shape.Convex(s.model.Quad, 1) {
 		answer := smooth.New(ctx, s.model, nil, nil).Minimise(ctx)
 		if answer.Bound > -model.Inf && s.offer(answer.Point, o.Tolerance) && s.closes(answer.Bound) {
 			s.settle(answer.Bound)
@@ -54,10 +55,10 @@ func ConeBounds(m *model.Model, k model.Member) []model.Member {
 	return cone.Needs
 }
 
-// prepare returns m as a continuous minimisation in which no product has a
+// prepare returns m as a minimisation in which no product has a
 // fixed column, which often makes it convex.
 func prepare(m *model.Model) *model.Model {
-	plain, sign := m.Continuous(), sense(m)
+	plain, sign := m.Clone(), sense(m)
 	plain.Sets, plain.Maximize = nil, false
 	for i := range plain.Rows {
 		row := &plain.Rows[i]
@@ -72,8 +73,11 @@ func prepare(m *model.Model) *model.Model {
 		plain.Columns[t.Col].Cost += t.Coef
 	}
 	for j := range plain.Columns {
-		plain.Columns[j].Threshold = 0
-		plain.Columns[j].Cost *= sign
+		c := &plain.Columns[j]
+		if c.Threshold, c.Cost = 0, sign*c.Cost; c.Integer {
+			whole := interval{c.Lower, c.Upper}.whole()
+			c.Lower, c.Upper = whole.low, whole.high
+		}
 	}
 	plain.Quad, plain.Offset = slices.Concat(shape.Blocks(quad, sign)...), sign*(m.Offset+linear.Constant)
 	return plain
@@ -108,7 +112,7 @@ func withoutFixed(m *model.Model, quad []model.QuadTerm, terms []model.Term) (ke
 
 func (s *search) result(ctx context.Context, m *model.Model) Result {
 	bound := min(s.floor, s.value)
-	r := Result{Point: s.best, Bound: sense(m) * bound}
+	r := Result{Point: s.best, Bound: sense(m) * bound, Nodes: s.nodes}
 	if s.best != nil {
 		r.Objective = m.Objective(s.best)
 	}

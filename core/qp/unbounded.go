@@ -35,8 +35,8 @@ func UnboundedIfFeasible(ctx context.Context, m *model.Model) bool {
 }
 
 // hasFlatRay reports whether the objective of a minimisation falls along a
-// direction d that every bound allows and that no quadratic form Q notices:
-// Qd = 0. The model is then unbounded if it is feasible. For a convex objective
+// direction d that every bound allows and that no quadratic form Q notices
+// (Qd = 0), unless it bends away from its bound. The model is then unbounded if it is feasible. For a convex objective
 // over linear rows the converse holds too.
 func hasFlatRay(ctx context.Context, m *model.Model) bool {
 	d := bestDirection(ctx, flatDirections(m))
@@ -51,13 +51,24 @@ func flatDirections(m *model.Model) *model.Model {
 		rays.Columns[j] = model.Column{Lower: max(lower, -1), Upper: min(upper, 1), Cost: c.Cost}
 	}
 	for i := range m.Rows {
-		if len(sidesOf(m, i)) > 0 {
+		if sides := sidesOf(m, i); len(sides) > 0 {
 			row := model.Row{Terms: m.Rows[i].Terms}
 			row.Lower, row.Upper = recession(m.Rows[i].Lower, m.Rows[i].Upper)
-			rays.Rows = append(append(rays.Rows, row), nullRows(m.Rows[i].Quad)...)
+			rays.Rows = append(append(rays.Rows, row), nullRows(hindering(m.Rows[i].Quad, sides))...)
 		}
 	}
 	return rays
+}
+
+// hindering returns the parts of a row's quadratic form that can carry it past one of its sides.
+func hindering(quad []model.QuadTerm, sides []model.Member) []model.QuadTerm {
+	if len(sides) > 1 {
+		return quad
+	}
+	return slices.Concat(slices.DeleteFunc(shape.Blocks(quad, -shape.Sign(sides[0].Side)), func(block []model.QuadTerm) bool {
+		_, helps := shape.Squares(block)
+		return helps
+	})...)
 }
 
 func bestDirection(ctx context.Context, rays *model.Model) []float64 {
@@ -164,7 +175,7 @@ func withoutSmall(d []float64, share float64) []float64 {
 }
 
 // isRay reports whether, from x along d, the objective falls without end and
-// no level ever moves towards a bound.
+// no level ends up moving towards a bound.
 func isRay(m *model.Model, x, d []float64) bool {
 	for j, c := range m.Columns {
 		if d[j] < 0 && c.Lower > -model.Inf || d[j] > 0 && c.Upper < model.Inf {
@@ -173,21 +184,20 @@ func isRay(m *model.Model, x, d []float64) bool {
 	}
 	for i := range m.Rows {
 		row := &m.Rows[i]
-		slope, bend := trend(row, x, d)
-		if min(slope, bend) < 0 && row.Lower > -model.Inf || max(slope, bend) > 0 && row.Upper < model.Inf {
+		course := trend(row, x, d)
+		if course < 0 && row.Lower > -model.Inf || course > 0 && row.Upper < model.Inf {
 			return false
 		}
 	}
 	objective := objectiveRow(m)
-	slope, bend := trend(&objective, x, d)
-	return bend < 0 || bend == 0 && slope < 0
+	return trend(&objective, x, d) < 0
 }
 
-// trend returns the coefficients of t and t² in the row's level at x + t·d,
-// each as 0 if it is no more than the rounding of its terms.
-func trend(row *model.Row, x, d []float64) (slope, bend float64) {
+// trend returns the leading coefficient in t of the row's level at x + t·d,
+// passing over one that is no more than the rounding of its terms.
+func trend(row *model.Row, x, d []float64) float64 {
 	const cancellation = 1e-11
-	slope, bend = smooth.Along(row, x, d)
+	slope, bend := smooth.Along(row, x, d)
 	var slopeSize, bendSize float64
 	for _, t := range row.Terms {
 		slopeSize += math.Abs(t.Coef * d[t.Col])
@@ -196,11 +206,12 @@ func trend(row *model.Row, x, d []float64) (slope, bend float64) {
 		slopeSize += math.Abs(q.Coef*x[q.I]*d[q.J]) + math.Abs(q.Coef*x[q.J]*d[q.I])
 		bendSize += math.Abs(q.Coef * d[q.I] * d[q.J])
 	}
-	if math.Abs(slope) <= cancellation*slopeSize {
-		slope = 0
+	switch {
+	case math.Abs(bend) > cancellation*bendSize:
+		return bend
+	case math.Abs(slope) > cancellation*slopeSize:
+		return slope
+	default:
+		return 0
 	}
-	if math.Abs(bend) <= cancellation*bendSize {
-		bend = 0
-	}
-	return slope, bend
 }

@@ -56,7 +56,8 @@ func Solve(ctx context.Context, m *model.Model, o Options) Result {
 	case m.Discrete():
 		r = discrete(ctx, m, o)
 	case quadratic(m):
-		r = Result(qp.Solve(ctx, m, qp.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes}))
+		found := qp.Solve(ctx, m, qp.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes})
+		r = Result{Status: found.Status, Bound: found.Bound, Point: found.Point, Local: found.Local, Stopped: found.Stopped, Note: found.Note}
 	default:
 		r = linear(ctx, m, o.Tolerance)
 	}

@@ -40,6 +40,8 @@ type descent struct {
 	anchor          []float64 // the multipliers of the last round
 	stiffness, push []float64
 	change          []float64
+	curve           []float64 // the second-order correction to change
+	trial           *state
 	slope, bend     []float64 // each level along the step is level + t·slope + t²·bend
 }
 
@@ -65,6 +67,7 @@ func (p *Program) descend(ctx context.Context, at *state, plan schedule) Answer 
 	d := &descent{
 		Program: p, schedule: plan, at: at, anchor: slices.Clone(at.y),
 		stiffness: perLevel(), push: perLevel(), change: perLevel(), slope: perLevel(), bend: perLevel(),
+		curve: perLevel(), trial: p.newState(),
 	}
 	d.steps = min(d.steps, 20+int(descentWork/float64(1+p.system.factors.Work()+100*int64(len(p.system.places)))))
 	lastShift := model.Inf
@@ -141,9 +144,7 @@ func (d *descent) minimise(ctx context.Context) bool {
 		}
 		noise := d.noise()
 		length := d.search()
-		for j := range d.at.x {
-			d.at.x[j] += length * d.change[j]
-		}
+		length = d.move(length, promise > 1e6*noise)
 		if largest(d.at.x) > runaway {
 			return false
 		}
@@ -167,54 +168,6 @@ func (d *descent) noise() float64 {
 		sum += stiffness*d.at.sizes[level]*d.at.sizes[level] + d.at.pull[level]*d.at.pull[level]/d.damping
 	}
 	return rounding * rounding * sum
-}
-
-// search returns a step length of at most 1 at which the function stops falling.
-func (d *descent) search() float64 {
-	x, step := d.at.x, d.change[:d.columns]
-	copy(d.slope, step)
-	for i := range d.rows {
-		d.slope[d.columns+i], d.bend[d.columns+i] = Along(&d.rows[i], x, step)
-	}
-	goalSlope, goalBend := Along(&d.goal, x, step)
-	derivative := func(t float64) float64 {
-		sum := goalSlope + 2*t*goalBend
-		for k := range d.limits {
-			l := &d.limits[k]
-			slope, bend := d.slope[l.level], d.bend[l.level]
-			y, _ := d.force(k, d.at.levels[l.level]+t*(slope+t*bend))
-			sum -= l.sign * y * (slope + 2*t*bend)
-		}
-		return sum
-	}
-	first := derivative(0)
-	if !(first < 0) {
-		return 0
-	}
-	low, high := 0.0, 1.0
-	for t, round := 1.0, 0; round < 60; t, round = (low+high)/2, round+1 {
-		switch value := derivative(t); {
-		case math.Abs(value) <= -first/100 || t == 1 && value < 0:
-			return t
-		case value < 0:
-			low = t
-		default:
-			high = t
-		}
-	}
-	return high
-}
-
-// Along returns the coefficients of t and t² in the row's level at x + t·step.
-func Along(row *model.Row, x, step []float64) (slope, bend float64) {
-	for _, t := range row.Terms {
-		slope += t.Coef * step[t.Col]
-	}
-	for _, q := range row.Quad {
-		slope += q.Coef * (x[q.I]*step[q.J] + x[q.J]*step[q.I])
-		bend += q.Coef * step[q.I] * step[q.J]
-	}
-	return slope, bend
 }
 
 // snap puts on its bound each column that only rounding keeps off it.
