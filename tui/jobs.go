@@ -158,7 +158,21 @@ func (j *jobs) collect() {
 		if d.final {
 			j.current[d.kind] = nil
 		}
+		before := j.current
 		d.apply()
+		// A result that was on its way when the user said stop must not set off more work.
+		if d.from.stopping {
+			j.stopNewerThan(before)
+		}
+	}
+}
+
+func (j *jobs) stopNewerThan(before [jobKinds]*job) {
+	for kind, running := range j.current {
+		if running != nil && running != before[kind] {
+			running.stopping = true
+			running.cancel()
+		}
 	}
 }
 
@@ -182,14 +196,7 @@ func (j *jobs) dropAllButExport() {
 }
 
 // stop asks every job to end and deliver its best result so far.
-func (j *jobs) stop() {
-	for _, running := range j.current {
-		if running != nil {
-			running.stopping = true
-			running.cancel()
-		}
-	}
-}
+func (j *jobs) stop() { j.stopNewerThan([jobKinds]*job{}) }
 
 func (j *jobs) running(kind jobKind) bool { return j.current[kind] != nil }
 

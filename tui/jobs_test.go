@@ -50,6 +50,12 @@ func TestKeysWorkDuringASolveAndEscStopsIt(t *testing.T) {
 		hurries("R").sees("esc stop").presses("esc").sees("UNDECIDED")
 }
 
+func TestAResultThatCrossesEscStartsNoMoreWork(t *testing.T) {
+	u := opens(t, "sample:workshop").hurries("R")
+	<-u.app.jobs.current[analysing].done
+	u.hurries("esc").send(deliveryMsg{}).sees("✗ INFEASIBLE").seesNo("esc stop").waits().seesNo("proved exactly")
+}
+
 func TestTheTimeLimitEndsASolve(t *testing.T) {
 	startsText(t, marketSplit(), 20*time.Millisecond).waits().sees("? UNDECIDED")
 }
