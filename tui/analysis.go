@@ -59,8 +59,21 @@ func (s *session) searchOptions() iis.Options {
 	return options
 }
 
-func (c *catalogue) explained(m *model.Model, conflict iis.Conflict) *views.Finding {
-	return &views.Finding{Conflict: conflict, Explanation: explain.Conflict(m, c.families, conflict)}
+// explained puts a conflict into words, or after a stop into as many as come at once.
+func (c *catalogue) explained(ctx context.Context, m *model.Model, conflict iis.Conflict) *views.Finding {
+	if words, ok := unlessStopped(ctx, func() explain.Explanation { return explain.Conflict(m, c.families, conflict) }); ok {
+		return &views.Finding{Conflict: conflict, Explanation: words}
+	}
+	return c.listed(conflict)
+}
+
+// listed is a finding with next to no words.
+func (c *catalogue) listed(conflict iis.Conflict) *views.Finding {
+	words := []string{"These members cannot all hold."}
+	if !conflict.Irreducible {
+		words = append(words, "Fewer may do.")
+	}
+	return &views.Finding{Conflict: conflict, Explanation: explain.Explanation{Sentences: words, Groups: c.families.Fold(conflict.Members)}}
 }
 
 // findSeparate finds the first conflict, showing it as it shrinks, and then
@@ -80,7 +93,7 @@ func (s *session) findSeparate() {
 		}
 		options.Found = func(conflict iis.Conflict) {
 			found++
-			finding, stopped := s.catalogue.explained(m, conflict), ctx.Err() != nil
+			finding, stopped := s.catalogue.explained(ctx, m, conflict), ctx.Err() != nil
 			out.post(func() {
 				started.label, started.extra = "looking for other conflicts", true
 				s.addFinding(finding, stopped)
@@ -98,10 +111,8 @@ func (s *session) findSeparate() {
 }
 
 func (s *session) showDraft(draft iis.Conflict) {
-	s.analysis.Findings = []*views.Finding{{Conflict: draft, Shrinking: true, Explanation: explain.Explanation{
-		Sentences: []string{"These " + views.Counted(len(draft.Members), "member") + " cannot all hold. Fewer may do."},
-		Groups:    s.catalogue.families.Fold(draft.Members),
-	}}}
+	finding := s.catalogue.listed(draft)
+	finding.Shrinking, s.analysis.Findings = true, []*views.Finding{finding}
 	s.refresh()
 }
 
@@ -155,7 +166,7 @@ func (s *session) prove(m *model.Model, finding *views.Finding) {
 		// The exact proof may rest on other members than rounding suggested. Then those are the conflict.
 		var corrected *views.Finding
 		if err == nil && !slices.Equal(exact.Members(), members) {
-			corrected = s.catalogue.explained(m, iis.Conflict{Members: exact.Members(), Certificate: exact, Irreducible: true})
+			corrected = s.catalogue.explained(ctx, m, iis.Conflict{Members: exact.Members(), Certificate: exact, Irreducible: true})
 		}
 		return func() {
 			switch {
@@ -192,7 +203,7 @@ func (s *session) nextConflict() {
 	options.Limit = known + conflictBatch
 	s.jobs.start(searching, "looking for more conflicts", func(ctx context.Context, out courier) func() {
 		options.Found = func(conflict iis.Conflict) {
-			finding := s.catalogue.explained(m, conflict)
+			finding := s.catalogue.explained(ctx, m, conflict)
 			finding.Overlaps = overlapping
 			out.post(func() {
 				if s.addFinding(finding, false) && len(a.Findings) == known+1 {
@@ -227,7 +238,10 @@ func (s *session) findSmaller() {
 		if len(result.Conflicts) == 0 {
 			return func() { s.tell("The search ended before it found a conflict.") }
 		}
-		best := s.catalogue.explained(m, result.Conflicts[0])
+		best := &views.Finding{Conflict: result.Conflicts[0]}
+		if len(best.Members) < size {
+			best = s.catalogue.explained(ctx, m, best.Conflict)
+		}
 		return func() {
 			for _, finding := range a.Findings {
 				finding.Least = finding.Least || (best.Least && len(finding.Members) == len(best.Members))

@@ -247,3 +247,32 @@ func (j *jobs) close() {
 		<-export.done
 	}
 }
+
+// stopGrace is how long a stopped job still waits for work that takes no context.
+const stopGrace = 50 * time.Millisecond
+
+// unlessStopped runs such work from a task, and leaves it behind if the job is stopped.
+func unlessStopped[T any](ctx context.Context, work func() T) (result T, ok bool) {
+	// What is sent either returns the result, or panics again where the job can catch it.
+	done := make(chan func() T, 1)
+	go func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				done <- func() T { panic(cause) }
+			}
+		}()
+		value := work()
+		done <- func() T { return value }
+	}()
+	select {
+	case finish := <-done:
+		return finish(), true
+	case <-ctx.Done():
+	}
+	select {
+	case finish := <-done:
+		return finish(), true
+	case <-time.After(stopGrace):
+		return result, false
+	}
+}

@@ -61,10 +61,10 @@ func (s *session) forgetRepairs() {
 	}
 }
 
-func (c *catalogue) outcome(m *model.Model, options relax.Options, result relax.Result) *views.Outcome {
+func (c *catalogue) outcome(ctx context.Context, m *model.Model, options relax.Options, result relax.Result) *views.Outcome {
 	outcome := &views.Outcome{Result: result, Model: m, Objective: options.Objective}
 	if result.Conflict != nil {
-		outcome.Blocked = c.explained(result.Widest, *result.Conflict)
+		outcome.Blocked = c.explained(ctx, result.Widest, *result.Conflict)
 	}
 	return outcome
 }
@@ -86,7 +86,7 @@ func (s *session) repair() {
 			draft := &views.Outcome{Result: relax.Result{Repair: better}, Model: m, Objective: options.Objective, Improving: true}
 			out.postDraft(func() { s.showRepair(draft) })
 		}
-		outcome := s.catalogue.outcome(m, options, solver.solve(ctx, m, options))
+		outcome := s.catalogue.outcome(ctx, m, options, solver.solve(ctx, m, options))
 		return func() { s.showBest(options.Metric, outcome) }
 	})
 }
@@ -138,7 +138,7 @@ func (s *session) compare() {
 			if options.Metric = metric; ctx.Err() != nil {
 				break
 			}
-			outcome := s.catalogue.outcome(m, options, relax.Solve(ctx, m, options))
+			outcome := s.catalogue.outcome(ctx, m, options, relax.Solve(ctx, m, options))
 			out.post(func() {
 				s.repairs.byMetric[metric] = outcome
 				s.refresh()
