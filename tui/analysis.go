@@ -9,6 +9,7 @@ import (
 	"infeas/core/iis"
 	"infeas/core/model"
 	"infeas/core/solve"
+	"infeas/internal/text"
 	"infeas/views"
 )
 
@@ -251,9 +252,9 @@ func (s *session) findSmaller() {
 				best.Overlaps = true
 				s.addFinding(best, false)
 				s.showFinding(slices.IndexFunc(a.Findings, func(f *views.Finding) bool { return slices.Equal(f.Members, best.Members) }))
-				s.confirm("Found one of " + views.Counted(len(best.Members), "member") + ".")
+				s.confirm("Found one of " + text.Counted(len(best.Members), "member") + ".")
 			case best.Least:
-				s.confirm("Proven: no conflict has fewer than " + views.Counted(size, "member") + ".")
+				s.confirm("Proven: no conflict has fewer than " + text.Counted(size, "member") + ".")
 			default:
 				s.tell("No smaller conflict was found, though one may exist.")
 			}

@@ -46,7 +46,7 @@ func (c selection) members(w *workspace.Workspace) []model.Member {
 
 func (c selection) label(m *model.Model) string {
 	if c.group != nil {
-		return c.group.Label + " (" + views.Counted(len(c.owners), "name") + ")"
+		return c.group.Label + " (" + text.Counted(len(c.owners), "name") + ")"
 	}
 	return m.NameOf(c.owners[0])
 }

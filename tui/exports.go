@@ -11,6 +11,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/internal/atomicfile"
+	"infeas/internal/text"
 	"infeas/views"
 )
 
@@ -52,7 +53,7 @@ func (s *session) export(label, suggestion string, check func(path string) error
 				case err != nil:
 					s.fail(fmt.Errorf("not written: %w", err))
 				case len(warnings) > 0:
-					s.notice = notice{views.Moved, fmt.Sprintf("Wrote %s, with %s: %s", path, views.Counted(len(warnings), "warning"), warnings[0])}
+					s.notice = notice{views.Moved, fmt.Sprintf("Wrote %s, with %s: %s", path, text.Counted(len(warnings), "warning"), warnings[0])}
 				default:
 					s.confirm("Wrote " + path + ".")
 				}

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"infeas/core/workspace"
+	"infeas/internal/text"
 	samples "infeas/sample-models"
 	"infeas/views"
 )
@@ -62,7 +63,7 @@ func (s *session) continueWith(l loaded, gone []string, done string) {
 	next.screens[repairID].(*repairScreen).filter = s.screens[repairID].(*repairScreen).filter
 	next.modelScreen().trail[0].filter = s.modelScreen().trail[0].filter
 	if len(gone) > 0 {
-		s.notice = notice{views.Moved, done + " " + views.Counted(len(gone), "name") + " no longer found: see the Overview."}
+		s.notice = notice{views.Moved, done + " " + text.Counted(len(gone), "name") + " no longer found: see the Overview."}
 	} else {
 		s.confirm(done)
 	}

@@ -6,6 +6,7 @@ import (
 
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/text"
 	"infeas/views"
 )
 
@@ -195,7 +196,7 @@ func (s *session) repairActions() (metric, apply action, others []action) {
 	apply = on(keyApply, func() {
 		repair := s.repairs.shown.Repair
 		s.edit(func() { s.work.ApplyRepair(repair) })
-		s.confirm("Moved " + views.Counted(len(repair.Moves), "bound") + " as a what-if. u undoes it, E exports the model.")
+		s.confirm("Moved " + text.Counted(len(repair.Moves), "bound") + " as a what-if. u undoes it, E exports the model.")
 	}).hinted("apply").unless(reason != "", "Not now: "+reason+".")
 	others = []action{
 		on(keyAnother, s.another).hinted("another").unless(reason != "", "Not now: "+reason+".").

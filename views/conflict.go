@@ -62,7 +62,7 @@ func (a *Analysis) conflictTitle() Line {
 	finding := a.Finding()
 	title := say(Strong, "Conflict")
 	if len(a.Findings) > 1 {
-		title = say(Strong, "Conflict "+grouped(a.Current+1)+" of "+grouped(len(a.Findings)))
+		title = say(Strong, "Conflict "+text.Count(a.Current+1)+" of "+text.Count(len(a.Findings)))
 	}
 	var others Line
 	switch {
@@ -73,7 +73,7 @@ func (a *Analysis) conflictTitle() Line {
 	case len(a.Findings) == 1 && a.Separate:
 		others = say(Faint, "any other overlaps it")
 	}
-	return dotted(title, say(Plain, Counted(len(finding.Members), "member")), finding.quality(), others)
+	return dotted(title, say(Plain, text.Counted(len(finding.Members), "member")), finding.quality(), others)
 }
 
 func familiesInWords(result *iis.FamilyResult) string {
@@ -108,11 +108,11 @@ func groupLine(f *Facts, m *model.Model, item ConflictItem, finding *Finding, me
 			curing++
 		}
 	}
-	count := say(Faint, " × "+grouped(len(item.Group.Members))).add(Plain, "  "+sharedDemand(m, item.Group.Members))
+	count := say(Faint, " × "+text.Count(len(item.Group.Members))).add(Plain, "  "+sharedDemand(m, item.Group.Members))
 	title := say(Accent, Fold(item.Open)+" ").join(named(item.Group.Label, count, memberWidth+remedyWidth-3))
 	var cures Line
 	if curing > 0 {
-		cures = say(Good, "✓ "+grouped(curing)+" can")
+		cures = say(Good, "✓ "+text.Count(curing)+" can")
 	}
 	return marks.line().join(title.left(memberWidth+remedyWidth), cures.right(remedyWidth))
 }

@@ -155,7 +155,7 @@ func demand(m *model.Model, k model.Member, bound float64) string {
 	case model.Semicontinuous:
 		return " 0 or beyond " + text.Number(m.Columns[k.Index].Threshold)
 	case model.Ordered:
-		return " SOS" + grouped(m.Sets[k.Index].Order)
+		return " SOS" + text.Count(m.Sets[k.Index].Order)
 	default:
 		return relation(k.Side) + number(bound, 12)
 	}
@@ -191,7 +191,7 @@ func (f *Facts) bounds(owner model.Member, width int) Line {
 	}
 	var written string
 	if owner.Kind == model.KindSet {
-		written = "SOS" + grouped(m.Sets[owner.Index].Order)
+		written = "SOS" + text.Count(m.Sets[owner.Index].Order)
 	} else {
 		lower, upper := onSide(owner, model.Lower), onSide(owner, model.Upper)
 		edited = f.Work.Edited(lower) || f.Work.Edited(upper)

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"infeas/core/model"
+	"infeas/internal/text"
 )
 
 // Smallest is the least terminal in which the explorer is drawn.
@@ -73,7 +74,7 @@ func (f Frame) header(width int) Line {
 	room := width - verdict.width() - edited.width() - 2
 	rows, columns := len(f.Model.Rows), len(f.Model.Columns)
 	name := say(Strong, " "+shorten(f.File, room)).join(edited)
-	for _, size := range []string{Counted(rows, "row") + " · " + Counted(columns, "column"), grouped(rows) + "×" + grouped(columns)} {
+	for _, size := range []string{text.Counted(rows, "row") + " · " + text.Counted(columns, "column"), text.Count(rows) + "×" + text.Count(columns)} {
 		if sized := name.add(Faint, "  "+size); sized.width()+verdict.width()+2 < width {
 			return spread(sized, verdict, width)
 		}

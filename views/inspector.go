@@ -23,7 +23,7 @@ func (f *Facts) Detail(members []model.Member, owner model.Member, width int) []
 func GroupDetail(g *Group, width int) []Line {
 	return []Line{
 		rule(say(Strong, g.Label), Line{}, width),
-		say(Plain, " An edit here applies to all "+grouped(len(g.Owners))+" of them."),
+		say(Plain, " An edit here applies to all "+text.Count(len(g.Owners))+" of them."),
 	}
 }
 
@@ -83,7 +83,7 @@ func (f *Facts) Inspector(owner model.Member, neighbours []model.Member, size Si
 		}
 	}
 	if len(neighbours) > 0 {
-		title := " its " + Counted(len(neighbours), neighbours[0].Kind.String())
+		title := " its " + text.Counted(len(neighbours), neighbours[0].Kind.String())
 		lines = append(append(lines, Line{}), f.Roll(title, neighbours, size.less(len(lines)+1))...)
 	}
 	return atMost(lines, size.Height)

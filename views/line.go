@@ -261,20 +261,3 @@ func bar(share float64, width int) string {
 	halves := max(1, int(math.Round(min(1, share)*float64(2*width))))
 	return strings.Repeat("━", halves/2) + strings.Repeat("╸", halves%2)
 }
-
-// grouped writes a count with commas between its thousands.
-func grouped(n int) string {
-	digits := strconv.Itoa(n)
-	for at := len(digits) - 3; at > 0; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
-	}
-	return digits
-}
-
-// Counted writes "1 row" or "2,400 rows".
-func Counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return grouped(n) + " " + noun + "s"
-}

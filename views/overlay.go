@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/text"
 )
 
 // Notice draws a message over the bottom of the body if it needs more than the
@@ -33,7 +34,7 @@ func Warning(body []Line, message string, width int) []Line {
 func Narrowed(filter string, matches int, side *model.Side) Line {
 	var parts []Line
 	if filter != "" {
-		parts = append(parts, say(Faint, "filter ").add(Accent, filter), say(Plain, grouped(matches)+" found"))
+		parts = append(parts, say(Faint, "filter ").add(Accent, filter), say(Plain, text.Count(matches)+" found"))
 	}
 	if side != nil {
 		parts = append(parts, say(Faint, "edits apply to the ").add(Accent, side.String()).add(Faint, " side only"))

@@ -61,7 +61,7 @@ func (o Overview) layOut(p *page) []Entry {
 	p.faded = false
 	o.edits(p)
 	if len(o.Warnings) > 0 {
-		p.section(say(Moved, "! "+Counted(len(o.Warnings), "warning")))
+		p.section(say(Moved, "! "+text.Counted(len(o.Warnings), "warning")))
 	}
 	for _, warning := range o.Warnings {
 		p.add(Entry{}, wrap(Plain, warning, p.width)...)
@@ -134,7 +134,7 @@ func (o Overview) why(p *page) {
 		if !finding.Irreducible || finding.Shrinking {
 			doubt = finding.quality()
 		}
-		p.section(say(Strong, "Why"), a.position().as(Faint), say(Faint, Counted(len(finding.Members), "member")), doubt)
+		p.section(say(Strong, "Why"), a.position().as(Faint), say(Faint, text.Counted(len(finding.Members), "member")), doubt)
 		var lines []Line
 		for _, words := range finding.Sentences {
 			lines = append(lines, wrap(Plain, words, p.width)...)
@@ -156,7 +156,7 @@ func (a *Analysis) position() Line {
 	if len(a.Findings) < 2 {
 		return Line{}
 	}
-	return say(Plain, "conflict "+grouped(a.Current+1)+" of "+grouped(len(a.Findings)))
+	return say(Plain, "conflict "+text.Count(a.Current+1)+" of "+text.Count(len(a.Findings)))
 }
 
 func (o Overview) suspects(p *page, title string, suspects []explain.Suspect) {
@@ -177,7 +177,7 @@ func (o Overview) suspects(p *page, title string, suspects []explain.Suspect) {
 // suspected names a suspect, or the range of its family that is suspect alike.
 func suspected(m *model.Model, suspect explain.Suspect, width int) Line {
 	if alike := suspect.Alike; len(alike.Members) > 1 {
-		return named(alike.Label, say(Faint, " × "+grouped(len(alike.Members))), width)
+		return named(alike.Label, say(Faint, " × "+text.Count(len(alike.Members))), width)
 	}
 	return stated(m, suspect.Member, width)
 }
@@ -192,7 +192,7 @@ func (o Overview) otherConflicts(p *page) {
 		place := (a.Current + step) % len(a.Findings)
 		entry, finding := Entry{Opens: ToConflict, Finding: place}, a.Findings[place]
 		if step > p.most {
-			p.add(entry, say(Faint, "… and "+grouped(len(a.Findings)-step)+" more"))
+			p.add(entry, say(Faint, "… and "+text.Count(len(a.Findings)-step)+" more"))
 			return
 		}
 		var gist Line
@@ -202,7 +202,7 @@ func (o Overview) otherConflicts(p *page) {
 		} else {
 			gist = say(Plain, strings.Join(finding.Sentences, " "))
 		}
-		p.add(entry, say(Faint, grouped(place+1)+"  ").join(gist))
+		p.add(entry, say(Faint, text.Count(place+1)+"  ").join(gist))
 	}
 }
 

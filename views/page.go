@@ -1,6 +1,9 @@
 package views
 
-import "infeas/core/model"
+import (
+	"infeas/core/model"
+	"infeas/internal/text"
+)
 
 // Entry is a block of the Overview on which the cursor can rest.
 type Entry struct {
@@ -72,7 +75,7 @@ func (p *page) list(m *model.Model, count int, at func(int) offer, rest Destinat
 		p.add(Entry{Member: &o.member, Offer: o.bound}, stated(m, o.member, p.width/2).left(widest+2).join(o.remark))
 	}
 	if shown < count {
-		p.add(Entry{Opens: rest}, say(Faint, "… and "+grouped(count-shown)+" more"))
+		p.add(Entry{Opens: rest}, say(Faint, "… and "+text.Count(count-shown)+" more"))
 	}
 }
 

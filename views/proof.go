@@ -25,7 +25,7 @@ func (p Proof) Screen(list List, size Size) []Line {
 	a := p.Analysis
 	certificate := a.Certificate()
 	lines := []Line{Line{}.space(1).join(dotted(
-		say(Strong, "The sum of "+Counted(len(p.Terms), "member")+" is 0 ≥ "+text.Digits(certificate.Gap, 6)),
+		say(Strong, "The sum of "+text.Counted(len(p.Terms), "member")+" is 0 ≥ "+text.Digits(certificate.Gap, 6)),
 		howChecked(certificate), playing(p.Playing)))}
 	if finding := a.Finding(); finding != nil && finding.Unproved != "" {
 		lines = append(lines, atMost(paragraph(Faint, sentence(finding.Unproved), size.Width), 2)...)
@@ -74,13 +74,13 @@ func termInFull(m *model.Model, term farkas.Term, width int) Line {
 }
 
 func (p Proof) panel(step int, size Size) []Line {
-	title := say(Strong, "sum after step "+grouped(step+1)+" of "+grouped(len(p.Terms)))
+	title := say(Strong, "sum after step "+text.Count(step+1)+" of "+text.Count(len(p.Terms)))
 	left, role := "0", Bad
 	sumHeight := size.Height - 4
 	if len(p.Step.Left) > 0 {
 		left, role = expression(p.Analysis.Model, &model.Row{Terms: p.Step.Left}, sumHeight*(size.Width-16)-16), Accent
 	}
-	lines := []Line{rule(title, say(Faint, Counted(len(p.Step.Left), "column")+" left"), size.Width)}
+	lines := []Line{rule(title, say(Faint, text.Counted(len(p.Step.Left), "column")+" left"), size.Width)}
 	lines = append(lines, indent(atMost(wrap(role, left+" ≥ "+text.Digits(tidySum(p.Step), 6), size.Width-4), sumHeight), 3)...)
 	lines = append(lines, paragraph(Plain, p.narrate(step), min(size.Width, proseWidth))...)
 	return exactly(atMost(lines, size.Height), size.Height)
@@ -126,7 +126,7 @@ func (p Proof) narrate(step int) string {
 
 func columnNames(m *model.Model, columns []int) string {
 	if len(columns) > 3 {
-		return m.Columns[columns[0]].Name + " and " + grouped(len(columns)-1) + " other columns"
+		return m.Columns[columns[0]].Name + " and " + text.Count(len(columns)-1) + " other columns"
 	}
 	names := make([]string, len(columns))
 	for i, j := range columns {
@@ -187,7 +187,7 @@ func NoProof(f *Facts, a *Analysis, point Fractional, list List, size Size) []Li
 		"A ray adds up rows and bounds until 0 ≥ gap is left, so it would rule out fractional points too. "+
 			"But the point below meets them all, and fails only where it is marked. "+
 			"The proof is a search of every case instead, and the Conflict screen (3) shows the members that it needs.", width)...)
-	lines = append(atMost(lines, size.Height/2), Line{}, say(Strong, " The fractional point").add(Faint, " misses "+Counted(point.Missed, "member")))
+	lines = append(atMost(lines, size.Height/2), Line{}, say(Strong, " The fractional point").add(Faint, " misses "+text.Counted(point.Missed, "member")))
 	return append(lines, list.draw(size.less(len(lines)), func(place int) Line {
 		k, value := point.Members[place], " has too many columns that are not 0"
 		if k.Kind != model.KindSet {

@@ -139,7 +139,7 @@ func (w Workbench) summary(width int) []Line {
 	case len(o.Repair.Moves) == 0:
 		lines = []Line{Line{}.space(1).join(dotted(say(Good, "✓ Nothing needs to move"), o.quality()))}
 	default:
-		count := say(Plain, Counted(len(o.Repair.Moves), "bound")+" to move")
+		count := say(Plain, text.Counted(len(o.Repair.Moves), "bound")+" to move")
 		line := Line{}.space(1).join(dotted(count, o.quality(), w.change()))
 		if line.width()+hintLine(w.Hints).width()+3 <= width {
 			line = spread(line, hintLine(w.Hints).space(1), width)
@@ -169,7 +169,7 @@ func (w Workbench) change() Line {
 		case 1:
 			return say(Plain, label).add(Accent, shorten(w.Outcome.Model.NameOf(moves[0].Member), 20))
 		}
-		return say(Plain, label).add(Accent, grouped(len(moves)))
+		return say(Plain, label).add(Accent, text.Count(len(moves)))
 	}
 	var value Line
 	if now.Metric == before.Metric && differ(now.Value, before.Value) {
@@ -259,7 +259,7 @@ func (w Workbench) SideBySide(c Comparison, list List, size Size) []Line {
 			}
 			return say(Moved, "no")
 		}),
-		figure("bounds moved", func(o *Outcome) Line { return say(Plain, grouped(len(o.Repair.Moves))) }),
+		figure("bounds moved", func(o *Outcome) Line { return say(Plain, text.Count(len(o.Repair.Moves))) }),
 		figure("model's objective", func(o *Outcome) Line { return say(Plain, number(tidy(o.Repair.Objective), cellWidth-1)) }),
 		rule(Line{}, Line{}, size.Width),
 	}

@@ -167,7 +167,7 @@ func (o *Outcome) quality() Line {
 	repair := o.Repair
 	var parts []Line
 	if o.Rank > 0 {
-		parts = append(parts, say(Accent, "alternative "+grouped(o.Rank)))
+		parts = append(parts, say(Accent, "alternative "+text.Count(o.Rank)))
 	}
 	open := "not proven best"
 	switch {

@@ -78,10 +78,10 @@ func (g *Group) summarise(f *Facts) *summary {
 func (s *summary) counts() Line {
 	var moved, clashing Line
 	if s.moved > 0 {
-		moved = say(Moved, grouped(s.moved)+" moved")
+		moved = say(Moved, text.Count(s.moved)+" moved")
 	}
 	if s.inConflict > 0 {
-		clashing = say(Clash, grouped(s.inConflict)+" "+markConflict)
+		clashing = say(Clash, text.Count(s.inConflict)+" "+markConflict)
 	}
 	return dotted(moved, clashing)
 }
@@ -115,7 +115,7 @@ func (l tableLayout) heading() Line {
 func (t Table) start(item Item, l tableLayout) Line {
 	f := t.Facts
 	if g := item.Group; g != nil {
-		count := say(Faint, " × "+grouped(len(g.Owners)))
+		count := say(Faint, " × "+text.Count(len(g.Owners)))
 		title := say(Accent, g.Fold+" ").join(named(g.Label, count, l.name+l.bounds+l.level-3))
 		return g.summarise(f).marks.line().join(title.left(l.name + l.bounds + l.level))
 	}
@@ -220,5 +220,5 @@ func describe(w *workspace.Workspace, owner model.Member, width int) Line {
 		}
 		return say(Faint, "column")
 	}
-	return say(Faint, "set of "+Counted(len(m.Sets[owner.Index].Terms), "column"))
+	return say(Faint, "set of "+text.Counted(len(m.Sets[owner.Index].Terms), "column"))
 }

@@ -63,14 +63,14 @@ func (w Watch) Screen(list List, size Size) []Line {
 			kept++
 		}
 	}
-	title := dotted(say(Strong, " Deletion filter"), say(Plain, "step "+grouped(done)+" of "+grouped(len(w.Members))),
-		say(Clash, grouped(kept)+" needed"), say(Faint, grouped(min(done, len(w.Trials))-kept)+" gone"), playing(w.Playing))
+	title := dotted(say(Strong, " Deletion filter"), say(Plain, "step "+text.Count(done)+" of "+text.Count(len(w.Members))),
+		say(Clash, text.Count(kept)+" needed"), say(Faint, text.Count(min(done, len(w.Trials))-kept)+" gone"), playing(w.Playing))
 	const panelHeight, resultWidth = 5, 25
 	memberWidth := min(size.Width-listMargin-2-resultWidth, 70)
 	rows := list.draw(size.less(1+panelHeight), func(place int) Line {
 		switch {
 		case place == 0:
-			return say(Faint, "  start: all "+grouped(len(w.Members))+" together are infeasible")
+			return say(Faint, "  start: all "+text.Count(len(w.Members))+" together are infeasible")
 		case place > len(w.Members):
 			return say(Faint, "  end")
 		}
@@ -110,7 +110,7 @@ func (w Watch) narrate(step, kept int) string {
 				return "What is left cannot all hold, but a solve was undecided, so it may not be irreducible."
 			}
 		}
-		return "What is left is a conflict of " + Counted(kept, "member") + ": they cannot all hold, and without any one of them the others can. Another order might have left another conflict."
+		return "What is left is a conflict of " + text.Counted(kept, "member") + ": they cannot all hold, and without any one of them the others can. Another order might have left another conflict."
 	}
 	trial := w.Trials[step-1]
 	without := "Without " + stated(w.Model, trial.Member, 60).String()

@@ -32,7 +32,7 @@ func Algebra(m *model.Model, k model.Member, maxTerms int) string {
 			names = append(names, columnName(m, t.Col))
 		}
 		if shown < len(set.Terms) {
-			names = append(names, "… "+count(len(set.Terms)-shown)+" more")
+			names = append(names, "… "+text.Count(len(set.Terms)-shown)+" more")
 		}
 		return demand(m, k) + " among " + strings.Join(names, ", ")
 	}
@@ -63,7 +63,7 @@ func Expression(m *model.Model, row *model.Row, maxTerms int) string {
 		out.WriteString(factors)
 	}
 	if shown < total {
-		fmt.Fprintf(&out, " + … %s more", count(total-shown))
+		fmt.Fprintf(&out, " + … %s more", text.Count(total-shown))
 	}
 	return out.String()
 }

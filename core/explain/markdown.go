@@ -45,6 +45,6 @@ func (s *section) markdownTable(out *strings.Builder) {
 		fmt.Fprintf(out, "| %s | %s |\n", text.Markdown(row[0]), text.Markdown(row[1]))
 	}
 	if more > 0 {
-		fmt.Fprintf(out, "\n… and %s more.\n", count(more))
+		fmt.Fprintf(out, "\n… and %s more.\n", text.Count(more))
 	}
 }

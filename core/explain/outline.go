@@ -37,7 +37,7 @@ func (s *section) firstRows(room int) (rows [][]string, more int) {
 
 func (r *Report) title() string {
 	m := r.Model
-	return fmt.Sprintf("%s: %s, %s", text.Printable(cmp.Or(m.Name, "model")), counted(len(m.Rows), "row"), counted(len(m.Columns), "column"))
+	return fmt.Sprintf("%s: %s, %s", text.Printable(cmp.Or(m.Name, "model")), text.Counted(len(m.Rows), "row"), text.Counted(len(m.Columns), "column"))
 }
 
 func (r *Report) verdict() string {
@@ -46,7 +46,7 @@ func (r *Report) verdict() string {
 	case r.Verdict.Borderline:
 		verdict += ", borderline"
 	case len(r.Findings) > 1:
-		verdict += ", " + choose(r.Complete, "", "at least ") + counted(len(r.Findings), "separate conflict")
+		verdict += ", " + choose(r.Complete, "", "at least ") + text.Counted(len(r.Findings), "separate conflict")
 	}
 	return verdict + choose(r.Stopped, " (unfinished)", "")
 }
@@ -141,7 +141,7 @@ func (r *Report) suspects(f *Finding) section {
 	for _, suspect := range f.Suspects {
 		who := statedGroup(r.Model, suspect.Alike)
 		if k := suspect.Member; len(suspect.Alike.Members) > 1 && !sameBound(r.Model, suspect.Alike.Members) {
-			who = fmt.Sprintf("%s and %s more", stated(r.Model, k), count(len(suspect.Alike.Members)-1))
+			who = fmt.Sprintf("%s and %s more", stated(r.Model, k), text.Count(len(suspect.Alike.Members)-1))
 		}
 		s.rows = append(s.rows, []string{who, suspect.Reason})
 	}
@@ -189,7 +189,7 @@ func (r *Report) members(f *Finding, maxTerms int) section {
 				shown[k], shown[opposite(k)] = true, true
 			}
 		}
-		s.rows = append(s.rows, []string{label, says + choose(len(members) > 1, ", "+count(len(members))+" of them", "")})
+		s.rows = append(s.rows, []string{label, says + choose(len(members) > 1, ", "+text.Count(len(members))+" of them", "")})
 	}
 	for _, g := range f.Groups {
 		if !s.whole {
@@ -273,7 +273,7 @@ func (r *Report) repair() section {
 		s.prose = "No bound needs to move by more than the tolerance."
 		return s
 	}
-	s.prose = fmt.Sprintf("The %s (%s = %s) moves %s:", repairQuality(repair), repair.Metric, text.Digits(repair.Value, computedDigits), counted(len(repair.Moves), "bound"))
+	s.prose = fmt.Sprintf("The %s (%s = %s) moves %s:", repairQuality(repair), repair.Metric, text.Digits(repair.Value, computedDigits), text.Counted(len(repair.Moves), "bound"))
 	moves := slices.Clone(repair.Moves)
 	slices.SortStableFunc(moves, func(a, b relax.Move) int { return cmp.Compare(math.Abs(b.Violation), math.Abs(a.Violation)) })
 	for _, move := range moves {

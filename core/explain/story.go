@@ -201,9 +201,9 @@ func (s *story) asks() string {
 	if size > 1 {
 		each := choose(s.total() == 0, "", " ("+boundRange(s.m, s.lead.Members)+" each)")
 		if k.Kind == model.KindColumn {
-			return fmt.Sprintf("The %s columns %s must add up to %s %s%s.", count(size), s.lead.Label, limitWords(k.Side), total, each)
+			return fmt.Sprintf("The %s columns %s must add up to %s %s%s.", text.Count(size), s.lead.Label, limitWords(k.Side), total, each)
 		}
-		return fmt.Sprintf("The %s rows %s %s %s in total%s.", count(size), s.lead.Label, choose(k.Side == model.Lower, "require", "allow"), total, each)
+		return fmt.Sprintf("The %s rows %s %s %s in total%s.", text.Count(size), s.lead.Label, choose(k.Side == model.Lower, "require", "allow"), total, each)
 	}
 	if k.Kind == model.KindColumn {
 		return fmt.Sprintf("%s must be %s %s.", s.lead.Label, limitWords(k.Side), total)

@@ -29,7 +29,7 @@ func (s *story) sum(row *model.Row) (sum string, spelled bool) {
 	for _, g := range groups {
 		names = append(names, s.shortName(g))
 	}
-	return fmt.Sprintf("a sum of %s terms in %s", count(len(row.Terms)), shortList(names, mostNamed-1)), false
+	return fmt.Sprintf("a sum of %s terms in %s", text.Count(len(row.Terms)), shortList(names, mostNamed-1)), false
 }
 
 // shortName is a group's family, or its label where the family alone says nothing.
@@ -75,7 +75,7 @@ func (s *story) nameRows(rows []model.Member) string {
 	case len(rows) == len(names) && len(rows) <= mostNamed:
 		return list(names)
 	case len(names) > mostNamed || s.isNumbered(rows[0]):
-		return counted(len(rows), choose(s.lead.Members[0].Kind == model.KindRow, "other row", "row"))
+		return text.Counted(len(rows), choose(s.lead.Members[0].Kind == model.KindRow, "other row", "row"))
 	default:
 		return "the " + list(names) + " rows"
 	}
@@ -88,7 +88,7 @@ func (s *story) nameBounds(bounds []model.Member) string {
 	case len(bounds) == 1:
 		return stated(s.m, bounds[0])
 	case len(names) > mostNamed+2 || len(names) > mostNamed && len(bounds) < 2*len(names) || len(bounds) > mostNamed && s.isNumbered(bounds[0]):
-		return counted(len(bounds), "bound")
+		return text.Counted(len(bounds), "bound")
 	default:
 		return "the bounds on " + list(names)
 	}

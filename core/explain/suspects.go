@@ -86,11 +86,11 @@ func (s *survey) others(k model.Member, n int) string {
 	f := s.families.familyOf(k)
 	switch {
 	case f.style != numbered:
-		return fmt.Sprintf("%s other %s %s", count(n), text.Printable(f.name), choose(n == 1, k.Kind.String(), k.Kind.String()+"s"))
+		return fmt.Sprintf("%s other %s %s", text.Count(n), text.Printable(f.name), choose(n == 1, k.Kind.String(), k.Kind.String()+"s"))
 	case k.Kind == model.KindRow:
-		return counted(n, "other row") + " of its length"
+		return text.Counted(n, "other row") + " of its length"
 	default:
-		return counted(n, "other column")
+		return text.Counted(n, "other column")
 	}
 }
 
@@ -139,7 +139,7 @@ func (s *survey) missingTerms(k model.Member) suspicion {
 	case length == 0:
 		return suspicion{certainty, "has no terms" + contrast}
 	case rare(asShort, rows) && 2*length <= longer[0]:
-		return suspicion{2*doubt + math.Log10(float64(longer[0])/float64(length)), "has only " + counted(length, "term") + contrast}
+		return suspicion{2*doubt + math.Log10(float64(longer[0])/float64(length)), "has only " + text.Counted(length, "term") + contrast}
 	case s.families.familyOf(k).style == numbered || len(shape.order) > mostFamiliesInRow:
 		return suspicion{}
 	}
@@ -254,7 +254,7 @@ func (u *columnUse) judge(coef float64) (score float64, contrast string) {
 		if usual, odd := sizes.outlier(sign*size, sizeGap); odd && rare(total-usual.count, total) {
 			low, high := math.Pow(10, sign*usual.low), math.Pow(10, sign*usual.high)
 			return ratioScore(math.Pow(10, sign*size-usual.high)),
-				fmt.Sprintf("%s like it are %s in size", count(usual.count), between(min(low, high), max(low, high)))
+				fmt.Sprintf("%s like it are %s in size", text.Count(usual.count), between(min(low, high), max(low, high)))
 		}
 	}
 	sameSign := u.negatives
@@ -263,7 +263,7 @@ func (u *columnUse) judge(coef float64) (score float64, contrast string) {
 	}
 	// One term of the other sign in a single row is a definition, as in total - Σ parts.
 	if rare(sameSign, u.rows) {
-		return 2 * doubt, fmt.Sprintf("%s like it are %s", count(total-sameSign), choose(coef > 0, "negative", "positive"))
+		return 2 * doubt, fmt.Sprintf("%s like it are %s", text.Count(total-sameSign), choose(coef > 0, "negative", "positive"))
 	}
 	return 0, ""
 }
@@ -299,6 +299,6 @@ func (s *survey) loneRow(c iis.Conflict) func(model.Member) suspicion {
 		if k.Kind != model.KindRow || !isLone(k) || lone > mostLone || len(s.model.Rows[k.Index].Terms) < fewestTied {
 			return suspicion{}
 		}
-		return suspicion{s.trust(k, 1.25*doubt), "the only row of its kind; it spans " + count(len(s.model.Rows[k.Index].Terms)) + " columns"}
+		return suspicion{s.trust(k, 1.25*doubt), "the only row of its kind; it spans " + text.Count(len(s.model.Rows[k.Index].Terms)) + " columns"}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	"infeas/core/model"
+	"infeas/internal/text"
 )
 
 const (
@@ -88,7 +89,7 @@ func (s *section) table(width, mostRows int) []string {
 		}
 	}
 	if more > 0 {
-		lines = append(lines, "… and "+count(more)+" more")
+		lines = append(lines, "… and "+text.Count(more)+" more")
 	}
 	return lines
 }

@@ -12,20 +12,6 @@ import (
 // computedDigits is the precision of a figure that is not in the model itself.
 const computedDigits = 6
 
-// count writes a whole number with commas between its thousands.
-func count(n int) string {
-	digits := strconv.Itoa(n)
-	for at := len(digits) - 3; at > 0; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
-	}
-	return digits
-}
-
-// counted writes "1 row" or "3 rows".
-func counted(n int, noun string) string {
-	return count(n) + " " + choose(n == 1, noun, noun+"s")
-}
-
 func isEmpty(phrase string) bool { return phrase == "" }
 
 func choose(first bool, a, b string) string {
@@ -48,7 +34,7 @@ func shortList(items []string, most int) string {
 	if len(items) <= most+1 {
 		return list(items)
 	}
-	return strings.Join(items[:most], ", ") + " and " + count(len(items)-most) + " more"
+	return strings.Join(items[:most], ", ") + " and " + text.Count(len(items)-most) + " more"
 }
 
 // between writes "20 to 60", or one number if the two look the same.
@@ -107,7 +93,7 @@ func tally(members []model.Member) string {
 	var items []string
 	for at, noun := range [...]string{"row", "bound", model.Integer: "integer column", model.Semicontinuous: "semi-continuous column", model.Ordered: "ordered set"} {
 		if counts[at] > 0 {
-			items = append(items, counted(counts[at], noun))
+			items = append(items, text.Counted(counts[at], noun))
 		}
 	}
 	return list(items)
