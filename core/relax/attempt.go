@@ -143,7 +143,7 @@ func (a *attempt) leadSquared(ctx context.Context, start []float64) outcome {
 			}
 		}
 	}
-	a.holdAmounts(found.point)
+	a.holdAmounts(found.point, 0)
 	return found
 }
 
@@ -153,16 +153,17 @@ func (a *attempt) simplexWillDo() bool {
 }
 
 // holdAmounts makes the later stages move no weighted bound further than the
-// point does. That loses no optimum of a convex Σ w·v², whose amounts are unique.
-func (a *attempt) holdAmounts(point []float64) {
+// point does, but for a share of room. That loses no optimum of a convex
+// Σ w·v², whose amounts are unique.
+func (a *attempt) holdAmounts(point []float64, room float64) {
 	a.hold = func() {
 		reach := a.realAmounts(point)
 		for k := range reach {
 			if s := &a.softs[k]; s.weight == 0 || reach[k] > s.reach {
 				reach[k] = s.reach
 			} else if reach[k] > 0 {
-				// Without this, bounds that meet from both sides could cross by rounding.
-				reach[k] += 0x1p-50 * (math.Abs(s.bound) + reach[k])
+				// Without the last term, bounds that meet from both sides could cross by rounding.
+				reach[k] += room*reach[k] + 0x1p-50*(math.Abs(s.bound)+reach[k])
 			}
 		}
 		a.engine.confine(reach)
@@ -196,6 +197,11 @@ func (a *attempt) finish(ctx context.Context, lead outcome) *Repair {
 	if a.Objective == Then || a.Objective == Blend && (a.Metric == Count || a.Metric == Squared && anyFree) {
 		progress.Report(ctx, "optimising the objective", "among the cheapest repairs")
 		status := stage(nil, true).status
+		if a.Metric == Squared && status != model.Optimal && status != model.Unbounded {
+			// The amounts may leave a single point, which rounding then loses.
+			a.holdAmounts(lead.point, optimalGap/10)
+			status = stage(nil, true).status
+		}
 		if unbounded = status == model.Unbounded; status != model.Optimal && !unbounded {
 			a.doubt = objectiveDoubt
 		}

@@ -12,6 +12,8 @@ const (
 	diveShare = 0.15
 	// diveRounds is the number of rounds after which it fixes all of them.
 	diveRounds = 60
+	// A bisection ends after bisections trials, or once its interval is the share bisected of its top.
+	bisections, bisected = 12, 0.05
 )
 
 // dive returns a first repair of an integer model, or nil. It repairs the
@@ -55,6 +57,27 @@ func (a *attempt) rounded(point []float64) []float64 {
 	}
 	if !a.admits(point, a.reach) {
 		return nil
+	}
+	return point
+}
+
+// bisect improves a repair of a discrete model under Max. Asking
+// whether the model is feasible once every soft has moved by t/w needs no
+// elastic column, so propagation works there that fails on the elastic form.
+func (a *attempt) bisect(ctx context.Context, point []float64) []float64 {
+	tester := &generalProber{problem: a.problem, hint: point}
+	low, high := 0.0, a.value(Max, a.realAmounts(point))
+	for range bisections {
+		if high-low <= bisected*high || ctx.Err() != nil {
+			break
+		}
+		t := max(math.Sqrt(low*high), high/8)
+		trial := tester.test(ctx, a.each(func(s *soft) float64 { return s.reachAt(t) }), shrinkNodes)
+		if trial.Point == nil {
+			low = t
+			continue
+		}
+		point, high = trial.Point, min(t, a.value(Max, a.realAmounts(trial.Point)))
 	}
 	return point
 }

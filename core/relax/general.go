@@ -121,7 +121,7 @@ func (a *attempt) leadGeneral(ctx context.Context) outcome {
 	if a.Metric != Squared {
 		return found
 	}
-	if a.holdAmounts(found.point); a.Objective == Then && a.model.Discrete() {
+	if a.holdAmounts(found.point, 0); a.Objective == Then && a.model.Discrete() {
 		// Other integer points may tie with other amounts, so the sum of squares
 		// becomes a row. An unbounded objective shows sooner without that row.
 		holdAmounts, form, goal, reached := a.hold, e.form, e.goal, e.reached
@@ -146,11 +146,18 @@ func (a *attempt) optimise(ctx context.Context, e *general, metric Metric, blend
 		// The convex part of the search is solved outright, and starts the rest.
 		within(reach)
 	}
+	reach := a.reach
 	if e.start != nil {
 		improved(e.start, -model.Inf)
+		if metric == Max && !blend && a.model.Discrete() {
+			e.start = a.bisect(ctx, e.start)
+			improved(e.start, -model.Inf)
+			most := a.value(Max, a.amounts(e.start)) * (1 + optimalGap)
+			reach = a.each(func(s *soft) float64 { return s.reachAt(most) })
+		}
 	}
 	e.improved = improved
-	found := within(a.reach)
+	found := within(reach)
 	e.improved = nil
 	if found.status == model.Undecided && e.start != nil {
 		found.status, found.point = model.Feasible, e.start
