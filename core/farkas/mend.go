@@ -20,8 +20,12 @@ type mender struct {
 	solver *lp.Solver
 }
 
-// farShift is the magnified distance beyond which a sign cannot be reached.
-const farShift = 1e9
+const (
+	// farShift is the magnified distance beyond which a sign cannot be reached.
+	farShift = 1e9
+	// A correction takes a few pivots. One that needs more work than this is given up.
+	mendWork, mendWorkPerEntry = 1e7, 500
+)
 
 func newMender(m *model.Model) *mender {
 	transposed := &model.Model{Rows: make([]model.Row, len(m.Columns)), Columns: make([]model.Column, len(m.Rows))}
@@ -30,7 +34,9 @@ func newMender(m *model.Model) *mender {
 			transposed.Rows[t.Col].Terms = append(transposed.Rows[t.Col].Terms, model.Term{Col: i, Coef: -t.Coef})
 		}
 	}
-	return &mender{m: m, solver: lp.New(transposed)}
+	solver := lp.New(transposed)
+	solver.SetWorkLimit(mendWork + mendWorkPerEntry*entries(m))
+	return &mender{m: m, solver: solver}
 }
 
 // mend takes a system with its exact multipliers, and returns that of the corrected basis.

@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"infeas/core/farkas/internal/propagate"
-	"infeas/core/lp"
 	"infeas/core/model"
 	"infeas/core/progress"
 )
@@ -34,8 +33,10 @@ type Session struct {
 	polyhedral                bool
 	propagator                *propagate.Propagator
 	simplex                   *simplex
-	// work leaves out that of the simplex's present solver.
+	// work leaves out that of the simplex.
 	work int64
+	// edits counts the drops and restores since its last solve.
+	edits int
 }
 
 // NewSession starts with every member of m in force. It never changes m.
@@ -53,12 +54,7 @@ func (s *Session) Model() *model.Model { return s.current }
 
 // Work returns a measure of the effort so far, roughly in matrix entries
 // read. It is the same on every run.
-func (s *Session) Work() int64 {
-	if s.simplex.solver == nil {
-		return s.work
-	}
-	return s.work + s.simplex.solver.Work()
-}
+func (s *Session) Work() int64 { return s.work + s.simplex.work() }
 
 // Drop withdraws members.
 func (s *Session) Drop(members ...model.Member) {
@@ -94,6 +90,7 @@ func (s *Session) Restore(members ...model.Member) {
 
 // mirror copies a bound into the relaxation.
 func (s *Session) mirror(k model.Member) {
+	s.edits++
 	if k.Side.IsBound() && (k.Kind == model.KindColumn || isLinear(&s.current.Rows[k.Index])) {
 		s.linear.SetBound(k, s.current.Bound(k))
 	}
@@ -195,6 +192,7 @@ func (s *Session) testLinear(ctx context.Context) Verdict {
 		return Verdict{Status: model.Infeasible, Certificate: c}
 	}
 	progress.Report(ctx, "looking for a feasible point", "")
+	s.dropStaleBasis()
 	if s.simplex.solver == nil && len(s.linear.Rows) >= regionFrom && ctx.Err() == nil {
 		c, work := searchRegion(ctx, s.linear, s.propagator.Holders, s.options.Tolerance)
 		if s.work += work; c != nil {
@@ -207,23 +205,11 @@ func (s *Session) testLinear(ctx context.Context) Verdict {
 	return s.simplex.decide(ctx)
 }
 
-// decide returns the simplex's answer if its evidence holds.
-func (s *simplex) decide(ctx context.Context) Verdict {
-	point, status := s.solve(ctx, 0)
-	if status == lp.Infeasible {
-		if c, err := s.certificate(ctx); err == nil {
-			return Verdict{Status: model.Infeasible, Certificate: c}
-		}
+// dropStaleBasis lets a large model start afresh after many edits, as presolve then does more for it than its old basis.
+func (s *Session) dropStaleBasis() {
+	const many = 50 // one line in this many
+	if many*s.edits > len(s.linear.Rows)+len(s.linear.Columns) && s.linear.Nonzeros() >= presolveFrom {
+		s.simplex.restart()
 	}
-	switch {
-	case ctx.Err() != nil:
-		return Verdict{}
-	case !s.m.Feasible(point, s.tolerance):
-		return Verdict{Note: "Rounding errors left neither a feasible point nor a certificate that holds."}
-	case s.m.Feasible(point, negligible):
-		return Verdict{Status: model.Feasible, Point: point}
-	default:
-		note := fmt.Sprintf("The point misses a bound by %.2g, which is within the tolerance but could not be removed.", largestViolation(s.m, point))
-		return Verdict{Status: model.Feasible, Point: point, Note: note}
-	}
+	s.edits = 0
 }

@@ -34,6 +34,8 @@ type simplex struct {
 	m         *model.Model
 	tolerance float64
 	solver    *lp.Solver
+	// spent is the work of earlier solvers.
+	spent int64
 }
 
 // solve looks for a point with every bound widened by width. While the point

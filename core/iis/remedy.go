@@ -16,11 +16,12 @@ import (
 
 // The effort of [Remedies].
 const (
-	// mostCureTrials is the number of members tried on the whole model.
-	mostCureTrials = 300
-	// The simplex may do cureWork, and cureWorkPerEntry for each entry of the model.
-	cureWork         = 2e8
-	cureWorkPerEntry = 3000
+	// The members tried on the whole model are as many as trialEntries entries allow, within these limits.
+	trialEntries            = 10_000_000
+	leastTrials, mostTrials = 40, 300
+	// The first solve may do coldWork, and coldWorkPerEntry for each entry of the model; all the others together warmWork.
+	coldWork, coldWorkPerEntry = 6e8, 1500
+	warmWork                   = 1.5e8
 	// A solve that is not linear has remedyNodes nodes, and all together may be given remedyEntries entries.
 	remedyNodes   = 200
 	remedyEntries = 100_000
@@ -32,16 +33,17 @@ const (
 // first, and leaves the others not known.
 func Remedies(ctx context.Context, m *model.Model, c Conflict, o Options) []Remedy {
 	r := &remedier{m: m, tolerance: cmp.Or(o.Tolerance, model.DefaultTolerance), remedies: make([]Remedy, len(c.Members))}
+	linear := isRay(c.Certificate)
 	order, share := make([]int, len(c.Members)), make([]float64, len(c.Members))
 	for place, k := range c.Members {
 		order[place], r.remedies[place] = place, Remedy{Member: k, Ends: math.NaN(), CureAt: math.NaN()}
-		if isRay(c.Certificate) {
+		if linear {
 			y := c.Certificate.Terms[place].Multiplier
 			r.remedies[place].Ends, share[place] = outward(m, k, m.Bound(k)-c.Certificate.Gap/y), math.Abs(y*m.Bound(k))
 		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(share[b], share[a]) })
-	if isRay(c.Certificate) {
+	if linear {
 		r.cureLinear(ctx, order)
 	} else {
 		r.endBySearch(ctx, c.Members)
@@ -61,23 +63,23 @@ type remedier struct {
 // cureLinear lets one member at a time pass its bound at a price. If the linear
 // relaxation is still infeasible, its ray rules out every member that it lacks.
 func (r *remedier) cureLinear(ctx context.Context, order []int) {
-	solver, polyhedral := lp.New(r.m), r.m.Polyhedral()
-	solver.ClearCosts()
-	for i := range r.m.Rows {
-		if !isLinear(&r.m.Rows[i]) {
-			solver.SetRowBounds(i, -model.Inf, model.Inf)
-		}
+	size, first := entries(r.m), r.remedies[order[0]].Member
+	progress.Report(ctx, "trying each member alone", "")
+	solver, ok := r.warmUp(ctx, first, coldWork+coldWorkPerEntry*int64(size))
+	if !ok {
+		return
 	}
-	budget, trials := cureWork+cureWorkPerEntry*int64(entries(r.m)), 0
+	polyhedral, budget := r.m.Polyhedral(), solver.Work()+warmWork
+	trials, allowed := 0, min(max(trialEntries/size, leastTrials), mostTrials, len(order))
 	for _, place := range order {
 		remedy := &r.remedies[place]
 		if remedy.Known {
 			continue
 		}
-		if trials++; trials > mostCureTrials || solver.Work() >= budget || ctx.Err() != nil {
+		if trials++; trials > allowed || solver.Work() >= budget || ctx.Err() != nil {
 			return
 		}
-		progress.Report(ctx, "trying each member alone", fmt.Sprintf("%d of %d", trials, min(len(order), mostCureTrials)))
+		progress.Report(ctx, "trying each member alone", fmt.Sprintf("%d of %d", trials, allowed))
 		setElastic(solver, remedy.Member, loosened(remedy.Member.Side))
 		solver.SetWorkLimit(budget - solver.Work())
 		switch status := solver.Solve(ctx); {
@@ -89,6 +91,32 @@ func (r *remedier) cureLinear(ctx context.Context, order []int) {
 		}
 		setElastic(solver, remedy.Member, lp.Elastic{})
 	}
+}
+
+// warmUp returns a solver for the linear relaxation, with no costs, and at the
+// basis that comes nearest to meeting k. It is false if the work ran out.
+func (r *remedier) warmUp(ctx context.Context, k model.Member, work int64) (*lp.Solver, bool) {
+	rest := approaching(r.m, k)
+	for i := range rest.Rows {
+		if row := &rest.Rows[i]; !isLinear(row) {
+			*row = model.Row{Lower: -model.Inf, Upper: model.Inf}
+		}
+	}
+	solver, status := lp.OptimizeWithin(ctx, rest, work)
+	solver.ClearCosts()
+	if k.Kind == model.KindRow {
+		solver.SetRowBounds(k.Index, r.m.Rows[k.Index].Lower, r.m.Rows[k.Index].Upper)
+	} else {
+		solver.SetColumnBounds(k.Index, r.m.Columns[k.Index].Lower, r.m.Columns[k.Index].Upper)
+	}
+	// The member is violated, so it lies on the elastic side of its bound.
+	setElastic(solver, k, loosened(k.Side))
+	basis := solver.Basis()
+	if place := &[...][]lp.Place{basis.Rows, basis.Columns}[k.Kind][k.Index]; *place == lp.Basic {
+		*place = [...]lp.Place{model.Lower: lp.BasicBelow, model.Upper: lp.BasicAbove}[k.Side]
+		solver.SetBasis(basis)
+	}
+	return solver, status != lp.Stopped
 }
 
 // ruleOut marks the members that a ray does without: none of them cures.
@@ -162,8 +190,12 @@ func (r *remedier) cureBySearch(ctx context.Context, order []int) {
 	}
 }
 
-// approach solves m without the member, for the point that comes nearest to meeting it.
 func (r *remedier) approach(ctx context.Context, m *model.Model, k model.Member) solve.Result {
+	return solve.Solve(progress.With(ctx, nil), approaching(m, k), solve.Options{Tolerance: r.tolerance, MaxNodes: remedyNodes})
+}
+
+// approaching returns m without the member, and with the aim of coming nearest to meeting it.
+func approaching(m *model.Model, k model.Member) *model.Model {
 	rest := m.WithoutObjective()
 	rest.Drop(k)
 	rest.Maximize = k.Side == model.Lower
@@ -176,7 +208,7 @@ func (r *remedier) approach(ctx context.Context, m *model.Model, k model.Member)
 	case k.Side.IsBound():
 		rest.Columns[k.Index].Cost = 1
 	}
-	return solve.Solve(progress.With(ctx, nil), rest, solve.Options{Tolerance: r.tolerance, MaxNodes: remedyNodes})
+	return rest
 }
 
 // outward rounds a new bound for a member to 11 digits, away from the
