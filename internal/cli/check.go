@@ -7,6 +7,7 @@ import (
 
 	"infeas/core/farkas"
 	"infeas/core/model"
+	"infeas/internal/text"
 )
 
 func (a *app) checkCommand() *cobra.Command {
@@ -47,7 +48,7 @@ func evidence(v farkas.Verdict) string {
 	if v.Certificate == nil {
 		return ""
 	}
-	return "A certificate over " + counted(len(v.Certificate.Terms), "member") + " shows it, " + checkedHow(v.Certificate) + ". "
+	return "A certificate over " + text.Counted(len(v.Certificate.Terms), "member") + " shows it, " + checkedHow(v.Certificate) + ". "
 }
 
 func checkedHow(c *farkas.Certificate) string {

@@ -71,9 +71,9 @@ func irreducibility(irreducible bool) string {
 }
 
 func (c shownConflict) text(p *page, title string) {
-	facts := counted(len(c.Members), "member") + ", irreducible"
+	facts := text.Counted(len(c.Members), "member") + ", irreducible"
 	if !c.Irreducible {
-		facts = counted(len(c.Members), "member") + ", not yet irreducible"
+		facts = text.Counted(len(c.Members), "member") + ", not yet irreducible"
 	}
 	if c.Least {
 		facts += ", proven smallest"
@@ -103,7 +103,7 @@ func (c shownConflict) foldedText(p *page) {
 		if members := groups[i].Members; len(members) == 1 {
 			return []string{c.model.NameOf(members[0]), ""}
 		}
-		return []string{groups[i].Label, "× " + grouped(len(groups[i].Members))}
+		return []string{groups[i].Label, "× " + text.Count(len(groups[i].Members))}
 	}, func(i, room int) string {
 		if members := groups[i].Members; len(members) == 1 && members[0].Kind != model.KindColumn {
 			return p.algebra(c.model, members[0], room)

@@ -92,7 +92,7 @@ func certificateText(p *page, m *model.Model, c *farkas.Certificate) {
 	if p.shortens(len(terms)) {
 		terms = largestFirst(terms, func(t farkas.Term) float64 { return t.Multiplier })
 	}
-	p.paragraph("Multiply and add %s:", counted(len(terms), "member"))
+	p.paragraph("Multiply and add %s:", text.Counted(len(terms), "member"))
 	p.fittedTable("rl", nil, len(terms), func(i int) []string {
 		t := terms[i]
 		multiplier, name := text.Number(t.Multiplier), rowName(m, t.Member)

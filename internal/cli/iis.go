@@ -12,6 +12,7 @@ import (
 	"infeas/core/farkas"
 	"infeas/core/iis"
 	"infeas/core/model"
+	"infeas/internal/text"
 )
 
 type iisOptions struct {
@@ -94,7 +95,7 @@ func (o *iisOptions) write(s *session, conflicts []iis.Conflict) {
 	for _, c := range conflicts {
 		members = append(members, c.Members...)
 	}
-	s.writeModel(o.output, counted(len(conflicts), "conflict"), s.model.Subset(members).Model)
+	s.writeModel(o.output, text.Counted(len(conflicts), "conflict"), s.model.Subset(members).Model)
 }
 
 // finished reports whether every conflict has the proofs that were asked for.
@@ -150,7 +151,7 @@ func (o *iisOptions) findFamilies(ctx context.Context, s *session) exit {
 		j.boolean("families_irreducible", found.Irreducible)
 	}, func(p *page) {
 		if len(found.Families) > 0 {
-			p.paragraph("%s cannot hold, %s:", counted(len(found.Families), "family"), irreducibility(found.Irreducible))
+			p.paragraph("%s cannot hold, %s:", text.Counted(len(found.Families), "family"), irreducibility(found.Irreducible))
 			p.table("l", nil, len(found.Families), func(i int) []string { return []string{found.Families[i]} })
 		}
 	})
@@ -184,8 +185,8 @@ func (o *iisOptions) findSeveral(ctx context.Context, s *session, search func(co
 		j.array("conflicts", func() { run(func(c shownConflict, _ int) { c.json(j) }) })
 		j.boolean("complete", r.Complete)
 	}, func(p *page) {
-		run(func(c shownConflict, number int) { c.text(p, "Conflict "+grouped(number)) })
-		switch found := counted(len(r.Conflicts), "conflict"); {
+		run(func(c shownConflict, number int) { c.text(p, "Conflict "+text.Count(number)) })
+		switch found := text.Counted(len(r.Conflicts), "conflict"); {
 		case len(r.Conflicts) == 0:
 		case r.Complete:
 			p.paragraph("Found %s. %s", found, ifComplete)

@@ -43,7 +43,7 @@ func (s *session) runMPEC(ctx context.Context, o mpecOptions) exit {
 		s.solutionJSON(j, r)
 	}, func(p *page) {
 		if o.showRounds {
-			p.paragraph("%s:", counted(len(rounds), "round"))
+			p.paragraph("%s:", text.Counted(len(rounds), "round"))
 			roundsText(p, rounds)
 		}
 		s.solutionText(p, r)
@@ -75,7 +75,7 @@ func roundsText(p *page, rounds []mip.Round) {
 		}
 		return []string{
 			strconv.Itoa(round.Number), round.Step.String(), text.Digits(round.Theta, 4), result,
-			text.Number(round.Objective), grouped(round.Fractional), grouped(round.Offending),
+			text.Number(round.Objective), text.Count(round.Fractional), text.Count(round.Offending),
 		}
 	})
 }

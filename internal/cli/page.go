@@ -119,7 +119,7 @@ func (p *page) fittedTable(align string, header []string, count int, row func(i 
 		p.line("%s", line)
 	}
 	if shown < count {
-		p.line("  … and %s more (--full lists all)", grouped(count-shown))
+		p.line("  … and %s more (--full lists all)", text.Count(count-shown))
 	}
 }
 

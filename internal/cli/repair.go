@@ -40,7 +40,7 @@ func (s *session) repairJSON(j *jsonWriter, key string, r *relax.Repair) {
 func (s *session) repairText(p *page, rank int, r *relax.Repair) {
 	title, standing := "Repair", ", "+s.standing(r)
 	if rank > 0 {
-		title = "Alternative " + grouped(rank)
+		title = "Alternative " + text.Count(rank)
 		if r.Optimal {
 			standing = ""
 		}
@@ -48,7 +48,7 @@ func (s *session) repairText(p *page, rank int, r *relax.Repair) {
 	if len(r.Moves) == 0 {
 		p.paragraph("Nothing needs to move.")
 	} else {
-		p.paragraph("%s: %s = %s over %s%s", title, r.Metric, text.Number(r.Value), counted(len(r.Moves), "move"), standing)
+		p.paragraph("%s: %s = %s over %s%s", title, r.Metric, text.Number(r.Value), text.Counted(len(r.Moves), "move"), standing)
 		s.movesText(p, r.Moves)
 	}
 	switch mode := s.work.Objective(); {

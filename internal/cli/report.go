@@ -96,9 +96,9 @@ func (s *session) heading(p *page) {
 	if s.model == nil {
 		return
 	}
-	size := counted(len(s.model.Rows), "row") + ", " + counted(len(s.model.Columns), "column")
+	size := text.Counted(len(s.model.Rows), "row") + ", " + text.Counted(len(s.model.Columns), "column")
 	if integers := integerColumns(s.model); integers > 0 {
-		size += fmt.Sprintf(" (%s integer)", grouped(integers))
+		size += fmt.Sprintf(" (%s integer)", text.Count(integers))
 	}
 	if s.continuous {
 		size += ", integrality ignored"
@@ -156,6 +156,6 @@ func pointText(p *page, m *model.Model, point []float64) {
 		return []string{m.Columns[shown[i]].Name, "= " + text.Number(point[shown[i]])}
 	})
 	if zeros := len(point) - len(shown); zeros > 0 {
-		p.line("  %s at 0", counted(zeros, "column"))
+		p.line("  %s at 0", text.Counted(zeros, "column"))
 	}
 }
