@@ -21,10 +21,10 @@ type conflictScreen struct {
 	refolded bool
 	opened   map[*explain.Group]bool
 	items    []views.ConflictItem
-	// built is the finding that the items list.
-	built *views.Finding
-	stale bool
-	watch *watch
+	// listed and built are the finding and the facts that the items were made from.
+	listed *views.Finding
+	built  *views.Facts
+	watch  *watch
 }
 
 func (c *conflictScreen) update() {
@@ -32,13 +32,17 @@ func (c *conflictScreen) update() {
 		c.watch = nil
 	}
 	finding := c.analysis.Finding()
-	if finding == c.built && !c.stale {
+	if c.built == c.facts {
 		return
 	}
-	if finding != c.built {
-		c.opened, c.cursor = map[*explain.Group]bool{}, cursor{}
+	if finding != c.listed {
+		c.opened = map[*explain.Group]bool{}
+		// The cursor stays while one conflict shrinks into the next.
+		if c.listed == nil || !c.listed.Shrinking {
+			c.cursor = cursor{}
+		}
 	}
-	c.built, c.stale, c.items = finding, false, nil
+	c.listed, c.built, c.items = finding, c.facts, nil
 	if finding != nil {
 		c.list(finding)
 	}
@@ -60,7 +64,7 @@ func (c *conflictScreen) list(finding *views.Finding) {
 	for place := range finding.Groups {
 		group := &finding.Groups[place]
 		if len(group.Members) > 1 {
-			c.items = append(c.items, views.ConflictItem{Group: group, Open: c.opened[group]})
+			c.items = append(c.items, views.GroupItem(c.facts, c.analysis, group, c.opened[group]))
 		}
 		if len(group.Members) == 1 || c.opened[group] {
 			add(group.Members, len(group.Members) > 1)
@@ -97,9 +101,9 @@ func (c *conflictScreen) actions() []action {
 		}).hinted("back"))
 	}
 	a, chosen := c.analysis, c.selection()
-	ready := func(act action) action { return act.unless(c.built == nil, "There is no conflict on show.") }
+	ready := func(act action) action { return act.unless(c.listed == nil, "There is no conflict on show.") }
 	search := func(act action) action {
-		return ready(act).unless(a.Outdated || (c.built != nil && c.built.Shrinking), "The conflict is still being worked out.").
+		return ready(act).unless(a.Outdated || (c.listed != nil && c.listed.Shrinking), "The conflict is still being worked out.").
 			unless(c.jobs.running(searching), "Another search is running; esc stops it.")
 	}
 	_, off := c.whatIfActions(chosen)
@@ -111,10 +115,10 @@ func (c *conflictScreen) actions() []action {
 		ready(on(keyPrevious, func() { c.showFinding((a.Current + len(a.Findings) - 1) % len(a.Findings)) })),
 		search(on(keySmaller, c.findSmaller).hinted("smaller")),
 		search(on(keyFamilies, c.findFamilies).hinted("families")),
-		ready(on(keyFold, func() { c.refolded, c.stale = !c.refolded, true })),
+		ready(on(keyFold, func() { c.refolded, c.built = !c.refolded, nil })),
 		c.enterAction(chosen),
 	}, c.memberActions(chosen), c.filterActions(c.filter, func(f filter) {
-		c.filter, c.stale, c.cursor = f, true, cursor{}
+		c.filter, c.built, c.cursor = f, nil, cursor{}
 	}))
 }
 
@@ -123,7 +127,7 @@ func (c *conflictScreen) suggestion(chosen selection) (*model.Member, float64) {
 	if !chosen.single() {
 		return nil, math.NaN()
 	}
-	remedy, known := c.built.Remedies[chosen.owners[0]]
+	remedy, known := c.listed.Remedies[chosen.owners[0]]
 	switch {
 	case !known:
 		return nil, math.NaN()
@@ -139,7 +143,7 @@ func (c *conflictScreen) enterAction(chosen selection) action {
 	}
 	return on(keyEnter, func() {
 		group := c.items[c.Cursor].Group
-		c.opened[group], c.stale = !c.opened[group], true
+		c.opened[group], c.built = !c.opened[group], nil
 	}).meaning("open or close the family").hinted("open/close")
 }
 

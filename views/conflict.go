@@ -17,6 +17,23 @@ type ConflictItem struct {
 	Member model.Member
 	// Nested says that the member stands under its group.
 	Nested bool
+
+	// What a group's line shows takes a pass over the group, so it is kept.
+	marks  Mark
+	curing int
+	demand string
+}
+
+// GroupItem returns the line of a group of the present conflict.
+func GroupItem(f *Facts, a *Analysis, group *explain.Group, open bool) ConflictItem {
+	item := ConflictItem{Group: group, Open: open, demand: sharedDemand(a.Model, group.Members)}
+	for _, k := range group.Members {
+		item.marks |= f.Marks.Of(k)
+		if a.Finding().Remedies[k].Cures {
+			item.curing++
+		}
+	}
+	return item
 }
 
 // Conflict draws the present conflict in words, and then member by member.
@@ -42,7 +59,7 @@ func Conflict(f *Facts, a *Analysis, items []ConflictItem, list List, size Size)
 	lines = append(lines, list.draw(size.less(len(lines)), func(place int) Line {
 		item := items[place]
 		if item.Group != nil {
-			return groupLine(f, a.Model, item, finding, memberWidth, remedyWidth)
+			return groupLine(item, memberWidth, remedyWidth)
 		}
 		var line Line
 		if item.Nested {
@@ -99,22 +116,14 @@ func inFull(m *model.Model, k model.Member, width int) Line {
 	return stated(m, k, width)
 }
 
-func groupLine(f *Facts, m *model.Model, item ConflictItem, finding *Finding, memberWidth, remedyWidth int) Line {
-	var marks Mark
-	curing := 0
-	for _, k := range item.Group.Members {
-		marks |= f.Marks.Of(k)
-		if finding.Remedies[k].Cures {
-			curing++
-		}
-	}
-	count := say(Faint, " × "+text.Count(len(item.Group.Members))).add(Plain, "  "+sharedDemand(m, item.Group.Members))
+func groupLine(item ConflictItem, memberWidth, remedyWidth int) Line {
+	count := say(Faint, " × "+text.Count(len(item.Group.Members))).add(Plain, "  "+item.demand)
 	title := say(Accent, Fold(item.Open)+" ").join(named(item.Group.Label, count, memberWidth+remedyWidth-3))
 	var cures Line
-	if curing > 0 {
-		cures = say(Good, "✓ "+text.Count(curing)+" can")
+	if item.curing > 0 {
+		cures = say(Good, "✓ "+text.Count(item.curing)+" can")
 	}
-	return marks.line().join(title.left(memberWidth+remedyWidth), cures.right(remedyWidth))
+	return item.marks.line().join(title.left(memberWidth+remedyWidth), cures.right(remedyWidth))
 }
 
 // sharedDemand says what members on one side ask, as in "≤ 30 to 120".
