@@ -16,7 +16,7 @@ var layers = []string{
 	".", "internal/release", "internal/cli", "tui", "views", "sample-models",
 	"core/workspace", "core/explain", "core/relax", "core/iis", "core/farkas", "core/solve",
 	"core/mip", "core/qp", "core/lp", "core/format", "core/model", "core/progress",
-	"internal/atomicfile", "internal/text",
+	"internal/atomicfile", "internal/parallel", "internal/text",
 }
 
 const testSupport = "internal/testmodels"

@@ -7,12 +7,12 @@ import (
 	"math/big"
 	"runtime"
 	"slices"
-	"sync"
 
 	"infeas/core/farkas/internal/exact"
 	"infeas/core/farkas/internal/propagate"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/internal/parallel"
 )
 
 // ErrTangent is the error of [Prove] for a certificate with a tangent, whose
@@ -170,16 +170,12 @@ func (c *Certificate) finish(ctx context.Context, m *model.Model, terms []exactT
 		return c, nil
 	}
 	// Reducing the fractions is most of the cost of a proof, and is shared among the cores.
-	var group sync.WaitGroup
 	workers := runtime.GOMAXPROCS(0)
-	for first := range workers {
-		group.Go(func() {
-			for place := first; place < len(terms) && ctx.Err() == nil; place += workers {
-				c.Terms[place].Exact = new(big.Rat).SetFrac(terms[place].multiplier.Num, terms[place].multiplier.Den)
-			}
-		})
-	}
-	group.Wait()
+	parallel.Each(workers, func(first int) {
+		for place := first; place < len(terms) && ctx.Err() == nil; place += workers {
+			c.Terms[place].Exact = new(big.Rat).SetFrac(terms[place].multiplier.Num, terms[place].multiplier.Den)
+		}
+	})
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -29,6 +29,6 @@ type Verdict struct {
 	Margin float64
 	// Stopped says that the context ended the work early.
 	Stopped bool
-	// Note explains in one sentence an undecided verdict or a missing proof.
+	// Note explains in one sentence an undecided verdict, a missing proof, or a point that holds only within the tolerance.
 	Note string
 }

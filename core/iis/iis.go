@@ -30,6 +30,7 @@ type Options struct {
 	Exact bool
 	// Protected, if set, marks members that the user cannot move. They are
 	// dropped last, so that a conflict holds few members that could move.
+	// It may be called from several goroutines at once.
 	Protected func(model.Member) bool
 	// Limit is the most conflicts that [Disjoint] and [All] report; 0 means [DefaultLimit].
 	Limit int

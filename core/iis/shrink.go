@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 
 	"infeas/core/farkas"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/internal/parallel"
 )
 
 // The effort of shrinking, in the simplex's units of work, of which a core does some 5e8 a second.
@@ -77,14 +77,13 @@ func (s *shrinker) offer(ctx context.Context, c *farkas.Certificate) {
 
 // walk takes the tours side by side from the best conflict.
 func (s *shrinker) walk(ctx context.Context, tours ...tour) {
-	var group sync.WaitGroup
 	found := slices.Repeat([]*farkas.Certificate{s.best}, len(tours))
-	for at, t := range tours {
-		if t.leastGap = s.leastGap; len(s.best.Terms) > 2 && walkWorkPerMember*int64(len(s.best.Terms)) <= t.work {
-			group.Go(func() { found[at] = t.walk(progress.With(ctx, nil), s.m, s.best, s.options.Protected) })
+	parallel.Each(len(tours), func(at int) {
+		t, members := tours[at], len(s.best.Terms)
+		if t.leastGap = s.leastGap; members > 2 && walkWorkPerMember*int64(members) <= t.work {
+			found[at] = t.walk(progress.With(ctx, nil), s.m, s.best, s.options.Protected)
 		}
-	}
-	group.Wait()
+	})
 	for _, c := range found {
 		s.offer(ctx, c)
 	}
