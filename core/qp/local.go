@@ -15,7 +15,7 @@ const restarts = 6
 // searchLocally descends from the relaxation's point in ever fewer boxes. In
 // the first it also starts from scattered points, since that one is often a saddle.
 func (s *search) searchLocally(ctx context.Context, n node, x []float64) {
-	if !isPowerOfTwo(s.nodes) && s.nodes%256 != 0 || s.LocalOnly && s.polished {
+	if !isPowerOfTwo(s.nodes) && s.nodes%64 != 0 || s.LocalOnly && s.polished {
 		return
 	}
 	s.relax.add(s.tangentsAt(s.descend(ctx, x)))

@@ -69,7 +69,7 @@ func (p *Program) descend(ctx context.Context, at *state, plan schedule) Answer 
 		stiffness: perLevel(), push: perLevel(), change: perLevel(), slope: perLevel(), bend: perLevel(),
 		curve: perLevel(), trial: p.newState(),
 	}
-	d.steps = min(d.steps, 20+int(descentWork/float64(1+p.system.factors.Work()+100*int64(len(p.system.places)))))
+	d.steps = min(d.steps, 10+int(descentWork/float64(1+p.system.factors.Work()+100*int64(len(p.system.places)))))
 	lastShift := model.Inf
 	for d.steps > 0 && d.minimise(ctx) {
 		shift := d.moveAnchor()

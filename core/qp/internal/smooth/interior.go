@@ -12,10 +12,12 @@ import (
 
 const (
 	interiorSteps = 200
-	// patience is how many steps may pass without the gap or the misses shrinking.
+	// patience is how many steps may pass without the gap or the drift shrinking.
 	patience = 12
 	// targetGap is the relative gap at which the interior-point method hands over to the polish.
 	targetGap = 1e-10
+	// fairGap takes its place where further digits would need wide and costly factors.
+	fairGap = 3e-7
 	// farBound is the slack beyond which a bound says nothing about the size of the solution.
 	farBound = 1e7
 	// leastGive is the least proximal term on the multiplier of a hard limit.
@@ -23,6 +25,7 @@ const (
 	toBoundary   = 0.995
 	correctors   = 2
 	leastDamping = 1e-22
+	// heavyDamping is the damping at which wide factors are the lesser evil.
 	heavyDamping = 1e-9
 	mostDamping  = 1e-4
 	// usable is the largest relative error of a Newton step that is worth taking.
@@ -114,10 +117,10 @@ func (m *interior) start(ctx context.Context) {
 
 // run leaves the best state in m.at.
 func (m *interior) run(ctx context.Context) Answer {
-	best := Answer{Value: model.Inf, Miss: model.Inf}
-	bound, leastGap, leastDrift, idle := -model.Inf, model.Inf, model.Inf, 0
+	best, bound := Answer{Value: model.Inf, Miss: model.Inf}, -model.Inf
 	bestX, bestY := slices.Clone(m.at.x), slices.Clone(m.at.y)
-	for step := 0; step < interiorSteps && idle < patience && largest(m.at.x) < runaway; step++ {
+	gaps, drifts := record{least: model.Inf}, record{least: model.Inf}
+	for step := 0; step < interiorSteps && min(gaps.idle, drifts.idle) < patience && largest(m.at.x) < runaway; step++ {
 		m.evaluate(m.at.x, m.at.levels, m.at.sizes)
 		m.differentiate(m.at)
 		if now := m.answer(m.at); now.betterThan(&best, 0) {
@@ -126,19 +129,13 @@ func (m *interior) run(ctx context.Context) Answer {
 			copy(bestY, m.at.y)
 		}
 		bound = max(bound, m.dualBound(m.at))
-		gap := m.products(nil, 0) * m.goalUnit
-		if best.Miss <= hardTolerance && best.Value-bound <= targetGap*math.Abs(best.Value)+1e-24 {
+		if best.Miss <= hardTolerance && best.Value-bound <= m.wantedGap()*math.Abs(best.Value)+1e-24 {
 			break
 		}
-		idle++
+		gap, drift := m.products(nil, 0)*m.goalUnit, m.drift()
 		negligible := targetGap*math.Abs(best.Value)/10 + 1e-26
-		if left := max(gap, negligible); left < 0.9*leastGap {
-			leastGap, idle = left, 0
-		}
-		drift := m.drift()
-		if left := max(drift, negligible); left < 0.7*leastDrift {
-			leastDrift, idle = left, 0
-		}
+		gaps.note(max(gap, negligible))
+		drifts.note(max(drift, negligible))
 		if drift > max(gap, 1e3*negligible) && m.heldBack() {
 			m.system.widen()
 		}
@@ -151,6 +148,25 @@ func (m *interior) run(ctx context.Context) Answer {
 	copy(m.at.y, bestY)
 	best.Bound = bound
 	return best
+}
+
+// record follows a quantity that should fall, and counts the steps since it last did.
+type record struct {
+	least float64
+	idle  int
+}
+
+func (r *record) note(value float64) {
+	if r.idle++; value < 0.8*r.least {
+		r.least, r.idle = value, 0
+	}
+}
+
+func (m *interior) wantedGap() float64 {
+	if m.forced && m.system.factors.Work() > wideWork/100 {
+		return fairGap
+	}
+	return targetGap
 }
 
 // drift estimates how much of the objective the gradient of the Lagrangian still hides.
