@@ -74,6 +74,8 @@ type countSearch struct {
 	cores *coreSet
 	best  choice
 	bound float64
+	// growing is the hitting set that is being added to, or nil.
+	growing []int
 	// stuck says that a probe proved nothing, so the bound can rise no further.
 	stuck bool
 	// tidied says that best has been given its least sum.
@@ -241,27 +243,29 @@ func (s *countSearch) prune(ctx context.Context) {
 	}
 }
 
-// raiseBound probes the lightest hitting set, and then adds to it until it
-// repairs the model or is too heavy, since each failure on the way is a new core.
+// raiseBound makes one probe. It starts from the lightest hitting set, and on
+// later calls adds to that until it repairs the model or is too heavy, since
+// each failure on the way is a new core. The first time it adds whole cores,
+// which keeps them disjoint.
 func (s *countSearch) raiseBound(ctx context.Context) {
-	disjoint := s.cores.solves == 0
-	hit := s.cores.lightest(ctx)
-	s.bound = max(s.bound, min(hit.bound, s.best.weight))
-	if !hit.found {
-		s.stuck = true
-		return
-	}
-	for chosen, first := hit.softs, true; !s.proven() && ctx.Err() == nil; first = false {
-		answer := s.try(ctx, chosen)
-		if len(answer.cores) == 0 {
-			// With no new core, the next hitting set would be the same.
-			s.stuck = first && !s.proven()
+	chosen, fresh := s.growing, s.growing == nil
+	if s.growing = nil; fresh {
+		hit := s.cores.lightest(ctx)
+		s.bound = max(s.bound, min(hit.bound, s.best.weight))
+		if s.stuck = !hit.found; s.stuck || s.proven() {
 			return
 		}
-		if disjoint {
-			chosen = append(chosen, answer.cores[0]...)
-		} else if chosen = append(chosen, s.cores.busiest(answer.cores[0])); s.weigh(chosen) >= s.best.weight {
-			return
+		chosen = hit.softs
+	}
+	switch cores := s.try(ctx, chosen).cores; {
+	case len(cores) == 0:
+		// With no new core, the next hitting set would be the same.
+		s.stuck = fresh && !s.proven()
+	case s.cores.solves == 1:
+		s.growing = append(chosen, cores[0]...)
+	default:
+		if chosen = append(chosen, s.cores.busiest(cores[0])); s.weigh(chosen) < s.best.weight {
+			s.growing = chosen
 		}
 	}
 }
