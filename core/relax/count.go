@@ -131,7 +131,7 @@ func (s *countSearch) begin(ctx context.Context) outcome {
 			return first
 		}
 		// The session keeps the basis of least sum for the next call.
-		s.engine, s.prober, s.walk = e.fork(), &linearProber{linear: e.fork()}, newWalk(e.fork())
+		s.engine, s.prober, s.walk = e.fork(), &linearProber{trials: newTrials(e)}, newWalk(newTrials(e))
 		return first
 	}
 	e := &general{problem: s.problem, maxNodes: tidyNodes}

@@ -34,11 +34,10 @@ const coresEach = 3
 
 // linearProber probes with a warm simplex, and reads cores from rays and duals.
 type linearProber struct {
-	*linear
+	*trials
 	// open holds the softs of the last probe, and priced its objective flag, once started.
 	open            []int
 	started, priced bool
-	spent           float64
 }
 
 func (e *linearProber) work() float64 { return e.spent }
@@ -54,9 +53,7 @@ func (e *linearProber) probe(ctx context.Context, chosen []int, objective bool) 
 		e.set(k, 0, reach[k])
 	}
 	e.open = slices.Clone(chosen)
-	before := e.solver.Work()
-	defer func() { e.spent += float64(e.solver.Work()-before) + passesEach*float64(len(e.lines)) }()
-	switch e.solver.Solve(ctx) {
+	switch e.trial(ctx) {
 	case lp.Optimal:
 		answer := probed{outcome: outcome{status: model.Optimal, point: e.solver.Point()}}
 		if objective {
@@ -72,9 +69,6 @@ func (e *linearProber) probe(ctx context.Context, chosen []int, objective bool) 
 		return probed{outcome: outcome{bound: -model.Inf}}
 	}
 }
-
-// passesEach is the effort, for each line, of the bookkeeping around one solve.
-const passesEach = 10
 
 func (e *linearProber) cores(reach []float64) [][]int {
 	var cores [][]int

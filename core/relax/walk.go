@@ -29,7 +29,7 @@ const (
 // either released, to move at no cost, or priced. Every optimum of that linear
 // programme is a repair, and one with nothing priced violated needs only the released.
 type walk struct {
-	*linear
+	*trials
 	random *rand.Rand
 	// cost is the price of each soft when it is not released.
 	cost     []float64
@@ -45,12 +45,11 @@ type walk struct {
 	insisted int
 	// opened counts the opening moves made.
 	opened int
-	spent  float64
 }
 
-func newWalk(e *linear) *walk {
+func newWalk(e *trials) *walk {
 	w := &walk{
-		linear: e, random: rand.New(rand.NewPCG(1, 1)), cost: e.weights(), insisted: -1,
+		trials: e, random: rand.New(rand.NewPCG(1, 1)), cost: e.weights(), insisted: -1,
 		released: make([]bool, len(e.softs)), amount: make([]float64, len(e.softs)),
 	}
 	for k := range w.cost {
@@ -104,10 +103,7 @@ func (w *walk) releaseOnly(softs []int) {
 
 // solve finds the optimum, notes what it moves, and keeps it if it is the lightest yet.
 func (w *walk) solve(ctx context.Context) bool {
-	before := w.solver.Work()
-	status := w.solver.Solve(ctx)
-	w.spent += float64(w.solver.Work()-before) + passesEach*float64(len(w.lines))
-	if status != lp.Optimal {
+	if w.trial(ctx) != lp.Optimal {
 		return false
 	}
 	w.moved = w.moved[:0]

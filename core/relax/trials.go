@@ -1,0 +1,42 @@
+package relax
+
+import (
+	"context"
+
+	"infeas/core/lp"
+)
+
+const (
+	// passesEach is the effort, for each line, of the bookkeeping around one solve.
+	passesEach = 10
+	// One trial may cost trialEffort, and trialSolves times the solves that came before the search.
+	trialEffort, trialSolves = 1e8, 3
+)
+
+// trials is an engine for the many small solves of a search. It counts their
+// effort, and gives up on one that stalls: with many bounds dropped, a basis
+// can be close to singular.
+type trials struct {
+	*linear
+	// home is a sound basis to go back to.
+	home  lp.Basis
+	spent float64
+}
+
+func newTrials(from *linear) *trials {
+	t := &trials{linear: from.fork(), home: from.solver.Basis()}
+	t.solver.SetWorkLimit(trialEffort + trialSolves*from.solver.Work())
+	return t
+}
+
+// trial solves from the last basis, and once more from home if that gives no answer.
+func (t *trials) trial(ctx context.Context) lp.Status {
+	before := t.solver.Work()
+	status := t.solver.Solve(ctx)
+	if (status == lp.Stopped || status == lp.Failed) && ctx.Err() == nil {
+		t.solver.SetBasis(t.home)
+		status = t.solver.Solve(ctx)
+	}
+	t.spent += float64(t.solver.Work()-before) + passesEach*float64(len(t.lines))
+	return status
+}
