@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"infeas/core/model"
+	"infeas/core/qp/internal/shape"
 	"infeas/core/qp/internal/smooth"
 )
 
@@ -44,6 +46,39 @@ func (s *search) descend(ctx context.Context, x []float64) []float64 {
 	}
 	s.polished = s.polished || better
 	return found
+}
+
+// goInside runs the interior-point method, once, if the model has an objective and no function that is not convex.
+func (s *search) goInside(ctx context.Context) {
+	if s.inside || len(s.integers) > 0 || !s.hasObjective() {
+		return
+	}
+	if s.inside = true; !convexFunctions(s.model) {
+		return
+	}
+	answer := smooth.New(ctx, s.model, nil, s.best).Minimise(ctx)
+	if answer.Bound == -model.Inf || !s.model.Feasible(answer.Point, s.Tolerance) {
+		return
+	}
+	s.proven = answer.Bound
+	// A vertex that is as good stays, since it spreads a tie over fewer columns.
+	margin := (absoluteGap + relativeGap*math.Abs(answer.Value)) / 2
+	if answer.Value < s.value-margin && s.offer(answer.Point, s.Tolerance) {
+		if s.polished = true; s.floor < model.Inf && s.value < s.floor {
+			s.floor = s.proven
+		}
+	}
+}
+
+// convexFunctions is [Convex] for a minimisation, but does not accept cones.
+func convexFunctions(m *model.Model) bool {
+	for i := range m.Rows {
+		row := &m.Rows[i]
+		if len(row.Quad) > 0 && (row.Upper < model.Inf && !shape.Convex(row.Quad, 1) || row.Lower > -model.Inf && !shape.Convex(row.Quad, -1)) {
+			return false
+		}
+	}
+	return shape.Convex(m.Quad, 1)
 }
 
 // tangentsAt returns the tangents at the end of a descent. Where rows that do

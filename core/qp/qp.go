@@ -1,6 +1,6 @@
 // Package qp solves models with quadratic terms.
 //
-// A convex objective over linear rows goes to an interior-point method, which
+// A convex objective over convex rows goes to an interior-point method, which
 // also gives the least-squares repair of [LeastSquares]. Convex quadratic rows
 // and second-order cones are approximated from outside by tangents on the warm
 // simplex, and the tangents prove infeasibility: see [Refute]. Anything else

@@ -18,6 +18,8 @@ const (
 	// A box gets few rounds of tangents, since splitting it does more.
 	convexRounds = 400
 	boxRounds    = 6
+	// slowRounds of tangents show that the interior-point method would do better.
+	slowRounds   = 16
 	defaultNodes = 4000
 	// searchWork limits the simplex work, in nonzeros touched, spent on boxes.
 	searchWork = 3e8
@@ -36,7 +38,10 @@ type search struct {
 	open     []node // the last has the least bound
 	nodes    int
 	// floor is the least bound of the boxes that were left with points in them.
-	floor     float64
+	floor float64
+	// proven is the interior-point method's bound, once it has been inside.
+	proven    float64
+	inside    bool
 	best      []float64
 	value     float64
 	polished  bool // best comes from a descent
@@ -53,7 +58,7 @@ func newSearch(m *model.Model, o Options) *search {
 	if o.LocalOnly {
 		o.MaxNodes = 1
 	}
-	s := &search{Options: o, model: m, curved: curvedColumns(m), floor: model.Inf, value: model.Inf}
+	s := &search{Options: o, model: m, curved: curvedColumns(m), floor: model.Inf, proven: -model.Inf, value: model.Inf}
 	for j, c := range m.Columns {
 		if c.Integer && c.Lower < c.Upper {
 			s.integers = append(s.integers, j)
@@ -82,7 +87,7 @@ func (s *search) nonconvex() bool { return len(s.integers) > 0 || s.relax != nil
 // closes reports whether a box with this bound holds nothing worth finding.
 // It leaves some of the gap for the polish.
 func (s *search) closes(bound float64) bool {
-	return s.unbounded || s.best != nil && s.value-bound <= absoluteGap+0.8*relativeGap*math.Abs(s.value)
+	return s.unbounded || s.best != nil && s.value-max(bound, s.proven) <= absoluteGap+0.8*relativeGap*math.Abs(s.value)
 }
 
 func (s *search) settle(bound float64) { s.floor = min(s.floor, bound) }
@@ -110,6 +115,11 @@ func (s *search) run(ctx context.Context) {
 		}
 		s.nodes++
 		s.explore(ctx, n)
+	}
+	if s.floor < model.Inf && len(s.curved) > 0 && !s.unbounded {
+		// Even a closed gap is worth a second opinion: over the vast range of a
+		// square, reduced costs within the simplex's tolerance add up.
+		s.goInside(ctx)
 	}
 	if s.best == nil && s.floor < model.Inf && s.hasObjective() && !s.LocalOnly && s.seekAnyPoint(ctx) == model.Infeasible {
 		s.floor = model.Inf
@@ -233,6 +243,9 @@ func (s *search) tighten(ctx context.Context, n *node) (x []float64, empty bool)
 // there is no point, it ends where the rows miss each other least, and the
 // tangents there prove that.
 func (s *search) cutsFor(ctx context.Context, x []float64, round int, bound float64) []cut {
+	if round == slowRounds {
+		s.goInside(ctx)
+	}
 	if s.closes(bound) {
 		return nil
 	}

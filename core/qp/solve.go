@@ -8,7 +8,6 @@ import (
 
 	"infeas/core/model"
 	"infeas/core/qp/internal/shape"
-	"infeas/core/qp/internal/smooth"
 )
 
 // Solve optimises a model with no semi-continuity, sets or indicators. Integer
@@ -17,14 +16,12 @@ import (
 func Solve(ctx context.Context, m *model.Model, o Options) Result {
 	o.Tolerance = cmp.Or(o.Tolerance, model.DefaultTolerance)
 	s := newSearch(prepare(m), o)
-	if len(s.integers) == 0 && !s.model.HasQuadraticRows() && len(s.model.Quad) > 0 && shape.Convex(s.model.Quad, 1) {
-		answer := smooth.New(ctx, s.model, nil, nil).Minimise(ctx)
-		if answer.Bound > -model.Inf && s.offer(answer.Point, o.Tolerance) && s.closes(answer.Bound) {
-			s.settle(answer.Bound)
-			return s.result(ctx, m)
-		}
+	if len(s.model.Quad) > 0 {
+		s.goInside(ctx)
 	}
-	s.run(ctx)
+	if !s.closes(s.proven) {
+		s.run(ctx)
+	}
 	return s.result(ctx, m)
 }
 
@@ -112,6 +109,9 @@ func withoutFixed(m *model.Model, quad []model.QuadTerm, terms []model.Term) (ke
 
 func (s *search) result(ctx context.Context, m *model.Model) Result {
 	bound := min(s.floor, s.value)
+	if s.best != nil && (s.relax == nil || bound < s.proven) {
+		bound = min(s.proven, s.value)
+	}
 	r := Result{Point: s.best, Bound: sense(m) * bound, Nodes: s.nodes}
 	if s.best != nil {
 		r.Objective = m.Objective(s.best)

@@ -111,14 +111,14 @@ func readShared(tb testing.TB, folder, name string) *model.Model {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return m.WithoutObjective()
+	return m
 }
 
 func TestLeastSquaresOnBadlyScaledModels(t *testing.T) {
 	for name, want := range map[string]float64{
 		"cplex1": 6.555407567e+10, "gran": 1.050675709e-05, "klein1": 11.78808703, "pilot4i": 0.07421681, "qual": 0.0001248686219,
 	} {
-		m := readShared(t, "netlib-infeasible", name)
+		m := readShared(t, "netlib-infeasible", name).WithoutObjective()
 		r := qp.LeastSquares(t.Context(), m, allSoft(m), qp.Options{})
 		if r.Status != model.Optimal || math.Abs(r.Objective-want) > 1e-6*want {
 			t.Errorf("%s: %v at %v, want %v", name, r.Status, r.Objective, want)
@@ -128,11 +128,27 @@ func TestLeastSquaresOnBadlyScaledModels(t *testing.T) {
 
 func BenchmarkLeastSquares(b *testing.B) {
 	for _, name := range []string{"greenbea", "gosh", "klein3"} {
-		m := readShared(b, "netlib-infeasible", name)
+		m := readShared(b, "netlib-infeasible", name).WithoutObjective()
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				qp.LeastSquares(b.Context(), m, allSoft(m), qp.Options{})
 			}
 		})
+	}
+}
+
+// Tangents alone stall on these, because the squares span twenty orders of magnitude.
+func TestABallAroundABadlyScaledModel(t *testing.T) {
+	for name, radius := range map[string]float64{"pilot4": 8000, "forplan": 10000} {
+		m := readShared(t, "netlib-feasible", name)
+		ball := model.Row{Lower: -model.Inf, Upper: radius * radius}
+		for j := 0; j < len(m.Columns); j += 3 {
+			ball.Quad = append(ball.Quad, model.QuadTerm{I: j, J: j, Coef: 1})
+		}
+		m.Rows = append(m.Rows, ball)
+		r := qp.Solve(t.Context(), m, qp.Options{})
+		if r.Status != model.Optimal || !m.Feasible(r.Point, 1e-6) || !near(ball.Level(r.Point), ball.Upper, 1e-5) {
+			t.Errorf("%s: %v at %v with bound %v (%s), want an optimum on the ball", name, r.Status, r.Objective, r.Bound, r.Note)
+		}
 	}
 }

@@ -45,6 +45,7 @@ type interior struct {
 	forced          bool      // the damping has had to rise
 	weight          []float64 // how hard each limit resists
 	stiffness, push []float64
+	bend            []float64 // what each quadratic row is expected to add to its tangent over the step
 	gradient        []float64
 	target          []float64 // the wanted change of each surplus·y
 	step, trial     *direction
@@ -52,7 +53,7 @@ type interior struct {
 
 type direction struct{ levels, y, surplus []float64 }
 
-// Minimise solves a program with a convex objective and linear rows. It
+// Minimise solves a program whose objective and rows are convex. It
 // returns the best point and bound that it met, even if the context ends it.
 func (p *Program) Minimise(ctx context.Context) Answer {
 	if !p.ready(ctx) {
@@ -76,7 +77,7 @@ func newInterior(p *Program) *interior {
 	return &interior{
 		Program: p, at: p.newState(), damping: 1e-10,
 		surplus: perLimit(), weight: perLimit(), target: perLimit(),
-		stiffness: perLevel(), push: perLevel(), gradient: make([]float64, p.columns),
+		stiffness: perLevel(), push: perLevel(), bend: perLevel(), gradient: make([]float64, p.columns),
 		step:  &direction{perLevel(), perLimit(), perLimit()},
 		trial: &direction{perLevel(), perLimit(), perLimit()},
 	}
@@ -214,6 +215,12 @@ func (m *interior) advance(ctx context.Context) bool {
 		for k := range m.target {
 			m.target[k] += mean - second*m.step.surplus[k]*m.step.y[k]
 		}
+		for i := range m.rows {
+			if len(m.rows[i].Quad) > 0 {
+				_, bend := Along(&m.rows[i], m.at.x, m.step.levels)
+				m.bend[m.columns+i] = length * bend
+			}
+		}
 		m.direct(m.step, 1-centring)
 		length = m.recentre(mean, 1-centring)
 		length *= max(toBoundary, 1-centring*10-1e-4)
@@ -230,6 +237,7 @@ func (m *interior) advance(ctx context.Context) bool {
 
 // predict factors the system with the least damping that works, and finds the plain Newton step.
 func (m *interior) predict(ctx context.Context) bool {
+	clear(m.bend)
 	for k := range m.target {
 		m.target[k] = -m.surplus[k] * m.at.y[k]
 	}
@@ -273,7 +281,7 @@ func (m *interior) direct(d *direction, share float64) float64 {
 	clear(m.push)
 	for k := range m.limits {
 		l := &m.limits[k]
-		wanted := share * (m.surplus[k] - l.slack(at.levels) - l.give*at.y[k])
+		wanted := share*(m.surplus[k]-l.slack(at.levels)-l.give*at.y[k]) - l.sign*m.bend[l.level]
 		if !l.equal {
 			wanted += m.target[k] / at.y[k]
 		}

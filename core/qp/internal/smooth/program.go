@@ -1,5 +1,5 @@
 // Package smooth holds the two Newton methods of package qp: an interior-point
-// method for convex objectives over linear rows, and an augmented Lagrangian
+// method for convex objectives and rows, and an augmented Lagrangian
 // that polishes its answers and solves nonconvex models locally.
 //
 // Both see a model as limits on levels, where a level r is a column or a row:
