@@ -10,7 +10,7 @@ import (
 	"infeas/core/mip"
 	"infeas/core/model"
 	"infeas/core/progress"
-	"infeas/core/solve"
+	"infeas/core/qp"
 )
 
 // The nodes allowed to one trial: at first, as a multiple of the last proof's, and at most.
@@ -169,8 +169,11 @@ func (s *sieve) test(members []model.Member, effort int) mip.Trial {
 	if sub.Model.Discrete() || !sub.Model.HasQuadraticRows() {
 		return s.tester.Test(s.ctx, members, s.hint, effort)
 	}
-	switch found := solve.Solve(progress.With(s.ctx, nil), sub.Model, solve.Options{Tolerance: s.tolerance}); {
+	switch found := s.solveCurved(sub.Model); {
 	case found.Status == model.Infeasible:
+		if few := onRows(sub, found.Suspects); len(few) < len(members) && s.solveCurved(s.whole.Subset(few).Model).Status == model.Infeasible {
+			members = few
+		}
 		return mip.Trial{Status: model.Infeasible, Used: members}
 	case found.Point != nil:
 		point := make([]float64, len(s.whole.Columns))
@@ -181,6 +184,26 @@ func (s *sieve) test(members []model.Member, effort int) mip.Trial {
 	default:
 		return mip.Trial{}
 	}
+}
+
+func (s *sieve) solveCurved(m *model.Model) qp.Result {
+	return qp.Solve(progress.With(s.ctx, nil), m, qp.Options{Tolerance: s.tolerance})
+}
+
+// onRows returns the members of the whole model that belong to the given sorted rows of a subset, or to their columns.
+func onRows(sub model.Subset, rows []int) []model.Member {
+	members := slices.DeleteFunc(sub.Model.Members(), func(k model.Member) bool {
+		_, chosen := slices.BinarySearch(rows, k.Index)
+		return k.Kind != model.KindRow || !chosen
+	})
+	for _, j := range sub.Model.Subset(members).Columns {
+		members = append(members, model.ColumnMember(j, model.Lower), model.ColumnMember(j, model.Upper))
+	}
+	members = slices.DeleteFunc(members, func(k model.Member) bool { return !sub.Model.Has(k) })
+	for place, k := range members {
+		members[place] = sub.Original(k)
+	}
+	return members
 }
 
 func (s *sieve) raiseEffort(nodes int) { s.effort = min(max(s.effort, nodes), lastEffort) }

@@ -11,18 +11,22 @@ import (
 	"infeas/core/qp/internal/smooth"
 )
 
-// restarts limits the scattered starts in the first box.
-const restarts = 6
+const (
+	// restarts limits the scattered starts in the first box.
+	restarts = 6
+	// localWork limits the multiplications of all local solves, once there is a point; until then they get more.
+	localWork = 1e9
+)
 
 // searchLocally descends from the relaxation's point in ever fewer boxes. In
 // the first it also starts from scattered points, since that one is often a saddle.
 func (s *search) searchLocally(ctx context.Context, n node, x []float64) {
-	if !isPowerOfTwo(s.nodes) && s.nodes%64 != 0 || s.LocalOnly && s.polished {
+	if !isPowerOfTwo(s.nodes) && s.nodes%64 != 0 || s.LocalOnly && s.polished || s.tired() {
 		return
 	}
 	s.relax.add(s.tangentsAt(s.descend(ctx, x)))
 	rng := rand.New(rand.NewPCG(1, 2))
-	for try := 0; s.nodes == 1 && try < restarts && !s.closes(n.bound) && (s.best == nil || try < 2 && !s.LocalOnly); try++ {
+	for try := 0; s.nodes == 1 && try < restarts && !s.tired() && !s.closes(n.bound) && (s.best == nil || try < 2 && !s.LocalOnly); try++ {
 		start := slices.Clone(x)
 		for _, j := range s.curved {
 			reach := (1 + math.Abs(x[j])) * float64(int(1)<<try)
@@ -33,13 +37,19 @@ func (s *search) searchLocally(ctx context.Context, n node, x []float64) {
 	}
 }
 
+func (s *search) tired() bool {
+	return s.localWork > localWork && s.best != nil || s.localWork > 5*localWork
+}
+
 // descend offers the end of a local solve from x, and returns it.
 func (s *search) descend(ctx context.Context, x []float64) []float64 {
 	method := (*smooth.Program).Refine
 	if s.nonconvex() {
 		method = (*smooth.Program).Descend
 	}
-	found := method(s.programAt(ctx, x), ctx, x).Point
+	answer := method(s.programAt(ctx, x), ctx, x)
+	found := answer.Point
+	s.localWork += answer.Work
 	better := s.offer(found, strictShare*s.Tolerance)
 	if s.best == nil && s.nonconvex() {
 		better = s.offer(found, s.Tolerance)

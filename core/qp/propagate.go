@@ -24,7 +24,7 @@ func (o *Outer) Tighten(lower, upper []float64) bool {
 			rows = append(rows, *row)
 		}
 	}
-	return propagate(rows, o.source.Columns, lower, upper)
+	return !propagate(rows, o.source.Columns, lower, upper).empty
 }
 
 // box is the bounds of the columns while they are being narrowed.
@@ -32,7 +32,12 @@ type box struct {
 	columns        []model.Column
 	lower, upper   []float64
 	changed, empty bool
+	row            int // the row at work; at the end, the one that emptied the box
+	steps          []narrowing
 }
+
+// narrowing records that a row moved a bound of a column.
+type narrowing struct{ row, column int }
 
 // part is a piece of a row's level: square·xᵢ² + coef·xᵢ if i = j, or else coef·xᵢ·xⱼ.
 // Keeping a column's square and linear term together makes their range exact.
@@ -41,20 +46,21 @@ type part struct {
 	square, coef float64
 }
 
-// propagate narrows the bounds in place, and reports false if the box is empty.
-func propagate(rows []model.Row, columns []model.Column, lower, upper []float64) bool {
+// propagate narrows the bounds in place.
+func propagate(rows []model.Row, columns []model.Column, lower, upper []float64) *box {
 	parts := make([][]part, len(rows))
 	for i := range rows {
 		parts[i] = partsOf(&rows[i])
 	}
-	b := box{columns: columns, lower: lower, upper: upper, changed: true}
+	b := &box{columns: columns, lower: lower, upper: upper, changed: true}
 	for round := 0; round < propagationRounds && b.changed && !b.empty; round++ {
 		b.changed = false
 		for i := 0; i < len(rows) && !b.empty; i++ {
+			b.row = i
 			b.narrowRow(parts[i], interval{rows[i].Lower, rows[i].Upper})
 		}
 	}
-	return !b.empty
+	return b
 }
 
 func partsOf(row *model.Row) []part {
@@ -143,5 +149,8 @@ func (b *box) narrow(j int, to interval) {
 	}
 	if high := max(to.high, b.lower[j]); high < old.high-worthwhile && math.Abs(high) < widestEnvelope {
 		b.upper[j], b.changed = high, true
+	}
+	if b.column(j) != old {
+		b.steps = append(b.steps, narrowing{b.row, j})
 	}
 }

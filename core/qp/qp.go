@@ -42,4 +42,7 @@ type Result struct {
 	Note string
 	// Nodes counts the boxes searched.
 	Nodes int
+	// Suspects lists, for an infeasible model, the rows that the proof leaned
+	// on. They are usually infeasible by themselves, given the columns' bounds.
+	Suspects []int
 }

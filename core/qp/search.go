@@ -42,6 +42,8 @@ type search struct {
 	// proven is the interior-point method's bound, once it has been inside.
 	proven    float64
 	inside    bool
+	blamed    map[int]bool // the rows that helped to empty a box
+	localWork int64
 	best      []float64
 	value     float64
 	polished  bool // best comes from a descent
@@ -58,7 +60,7 @@ func newSearch(m *model.Model, o Options) *search {
 	if o.LocalOnly {
 		o.MaxNodes = 1
 	}
-	s := &search{Options: o, model: m, curved: curvedColumns(m), floor: model.Inf, proven: -model.Inf, value: model.Inf}
+	s := &search{Options: o, model: m, curved: curvedColumns(m), floor: model.Inf, proven: -model.Inf, blamed: map[int]bool{}, value: model.Inf}
 	for j, c := range m.Columns {
 		if c.Integer && c.Lower < c.Upper {
 			s.integers = append(s.integers, j)
@@ -144,8 +146,11 @@ func (s *search) seekAnyPoint(ctx context.Context) model.Status {
 }
 
 func (s *search) explore(ctx context.Context, n node) {
+	var steps []narrowing
 	if s.nonconvex() {
-		if !propagate(s.rowsWithCutoff(), s.model.Columns, n.lower, n.upper) {
+		b := propagate(s.rowsWithCutoff(), s.model.Columns, n.lower, n.upper)
+		if steps = b.steps; b.empty {
+			s.blame([]int{b.row}, steps)
 			return
 		}
 		s.relax.confine(n.lower, n.upper)
@@ -158,6 +163,7 @@ func (s *search) explore(ctx context.Context, n node) {
 		x, empty = s.tighten(ctx, &n)
 	}
 	if empty {
+		s.blame(s.relax.rowsOfRay(), steps)
 		return
 	}
 	if x != nil && s.nonconvex() && !s.closes(n.bound) {

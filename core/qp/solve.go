@@ -3,6 +3,7 @@ package qp
 import (
 	"cmp"
 	"context"
+	"maps"
 	"math"
 	"slices"
 
@@ -122,7 +123,7 @@ func (s *search) result(ctx context.Context, m *model.Model) Result {
 	case s.best != nil && s.value-bound <= relativeGap*max(1, math.Abs(s.value)):
 		r.Status = model.Optimal
 	case bound == model.Inf:
-		r.Status = model.Infeasible
+		r.Status, r.Suspects = model.Infeasible, slices.Sorted(maps.Keys(s.blamed))
 		if s.nonconvex() {
 			r.Note = "the quadratic rows are not convex; interval propagation and convex relaxations rule out every point"
 		}

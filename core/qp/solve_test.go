@@ -139,3 +139,10 @@ func TestTightenKeepsEveryFeasiblePoint(t *testing.T) {
 		t.Errorf("%v to %v is rounded inward", lower, upper)
 	}
 }
+
+func TestAProofByPropagationNamesItsRows(t *testing.T) {
+	m := parse(t, "Minimize\n 0 x\nSubject To\n cap: x + y <= 4\n aside: [ u * v ] = 3\n link: z - y <= 1\n area: [ x * z + y^2 ] = 50")
+	if r := qp.Solve(t.Context(), m, qp.Options{}); r.Status != model.Infeasible || !slices.Equal(r.Suspects, []int{0, 2, 3}) {
+		t.Errorf("%v because of rows %v, want all but the second", r.Status, r.Suspects)
+	}
+}

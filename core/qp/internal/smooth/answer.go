@@ -26,6 +26,8 @@ type Answer struct {
 	Miss float64
 	// Bound is a lower bound on the least Value; −Inf if none was found.
 	Bound float64
+	// Work estimates the multiplications that a descent took.
+	Work int64
 }
 
 // answer measures a state whose levels are up to date. It leaves Bound open.

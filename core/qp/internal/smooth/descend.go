@@ -24,7 +24,7 @@ var (
 const (
 	leastYield = 1e-9
 	// descentWork limits the multiplications of one descent, once it has had a few steps.
-	descentWork = 2e9
+	descentWork = 2_000_000_000
 	// runaway is the size of x at which a descent is taken to have no end.
 	runaway = 1e13
 )
@@ -69,7 +69,9 @@ func (p *Program) descend(ctx context.Context, at *state, plan schedule) Answer 
 		stiffness: perLevel(), push: perLevel(), change: perLevel(), slope: perLevel(), bend: perLevel(),
 		curve: perLevel(), trial: p.newState(),
 	}
-	d.steps = min(d.steps, 10+int(descentWork/float64(1+p.system.factors.Work()+100*int64(len(p.system.places)))))
+	stepWork := 1 + p.system.factors.Work() + 100*int64(len(p.system.places))
+	allowed := min(d.steps, 10+int(descentWork/stepWork))
+	d.steps = allowed
 	lastShift := model.Inf
 	for d.steps > 0 && d.minimise(ctx) {
 		shift := d.moveAnchor()
@@ -85,7 +87,7 @@ func (p *Program) descend(ctx context.Context, at *state, plan schedule) Answer 
 	bound := p.dualBound(at)
 	d.snap()
 	answer := p.answer(at)
-	answer.Bound = bound
+	answer.Bound, answer.Work = bound, stepWork*int64(allowed-d.steps)
 	return answer
 }
 
