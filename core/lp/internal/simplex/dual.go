@@ -135,7 +135,11 @@ func (r *dualRun) step() Status {
 			return r.tolerate(slot)
 		}
 	}
-	if !found || (entering.size < shakyPivot && !r.desperate) || !r.take(slot, entering) {
+	if !r.desperate && (!found || entering.size < shakyPivot) {
+		r.postpone(slot)
+		return running
+	}
+	if !found || !r.take(slot, entering) {
 		return r.setAside(slot, fresh)
 	}
 	r.desperate = false
@@ -151,10 +155,15 @@ func (r *dualRun) setAside(slot int32, fresh bool) Status {
 	case r.desperate:
 		return r.tolerate(slot)
 	default:
-		r.rows.set(slot, 0)
-		r.postponed = true
+		r.postpone(slot)
 	}
 	return running
+}
+
+// postpone leaves a row until a step touches it, or no other is left.
+func (r *dualRun) postpone(slot int32) {
+	r.rows.set(slot, 0)
+	r.postponed = true
 }
 
 // tolerate accepts a violation that no pivot removes and no ray confirms, if
