@@ -14,19 +14,55 @@ import (
 // exponentially many solves.
 const patience = 5e9
 
-// All lists the conflicts of a model, up to [Options.Limit]. The first is that of [Find].
+// All lists the conflicts of a model, up to [Options.Limit]. Those of [Disjoint] come first.
 //
 // Any other conflict lacks some member of a known one. So it branches on the
 // first member lacked: that one is dropped, and those before it are kept for good.
 func All(ctx context.Context, m *model.Model, o Options) Result {
 	e := &enumeration{finder: newFinder(ctx, m, o), dropped: map[model.Member]bool{}, kept: map[model.Member]bool{}}
-	if v := e.result.Verdict; v.Status == model.Infeasible {
-		first := e.conflict(ctx, v)
-		e.report(first)
-		e.unsure = !first.Irreducible
-		e.result.Complete = e.explore(ctx) && !e.unsure
+	if e.result.Verdict.Status == model.Infeasible {
+		e.peel(ctx)
+		e.unsure = slices.ContainsFunc(e.result.Conflicts, func(c Conflict) bool { return !c.Irreducible })
+		e.lastFind = e.work()
+		e.result.Complete = e.exploreEach(ctx) && e.explore(ctx) && !e.unsure
 	}
 	return e.finish(ctx)
+}
+
+// exploreEach explores around each of the disjoint conflicts, with the others
+// dropped. That finds the variants of each without trying
+// every combination with the others first. It is false if it ended early.
+func (e *enumeration) exploreEach(ctx context.Context) bool {
+	apart := slices.Clone(e.result.Conflicts)
+	for _, c := range apart {
+		e.drop(c.Members...)
+	}
+	if len(apart) > 1 {
+		for _, c := range apart {
+			if e.restore(c.Members...); !e.explore(ctx) {
+				return false
+			}
+			e.drop(c.Members...)
+		}
+	}
+	for _, c := range apart {
+		e.restore(c.Members...)
+	}
+	return true
+}
+
+func (e *enumeration) drop(members ...model.Member) {
+	e.session.Drop(members...)
+	for _, k := range members {
+		e.dropped[k] = true
+	}
+}
+
+func (e *enumeration) restore(members ...model.Member) {
+	e.session.Restore(members...)
+	for _, k := range members {
+		delete(e.dropped, k)
+	}
 }
 
 type enumeration struct {
@@ -65,13 +101,10 @@ func (e *enumeration) explore(ctx context.Context) bool {
 		e.unsure, e.lastFind, branches = e.unsure || !c.Irreducible, e.work(), e.branches(c)
 	}
 	for _, k := range branches {
-		e.dropped[k] = true
-		e.session.Drop(k)
-		if !e.explore(ctx) {
+		if e.drop(k); !e.explore(ctx) {
 			return false
 		}
-		e.session.Restore(k)
-		delete(e.dropped, k)
+		e.restore(k)
 		e.kept[k] = true
 	}
 	for _, k := range branches {

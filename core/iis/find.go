@@ -26,6 +26,12 @@ func Find(ctx context.Context, m *model.Model, o Options) Result {
 // is feasible. Each needs a correction of its own.
 func Disjoint(ctx context.Context, m *model.Model, o Options) Result {
 	f := newFinder(ctx, m, o)
+	f.result.Complete = f.peel(ctx)
+	return f.finish(ctx)
+}
+
+// peel reports and drops one conflict after another. It is true if the rest is feasible.
+func (f *finder) peel(ctx context.Context) bool {
 	v := f.result.Verdict
 	for v.Status == model.Infeasible && !f.full() {
 		c := f.conflict(ctx, v)
@@ -37,8 +43,7 @@ func Disjoint(ctx context.Context, m *model.Model, o Options) Result {
 		progress.Report(ctx, "looking for another conflict", fmt.Sprintf("%d found", len(f.result.Conflicts)))
 		v = f.session.Test(ctx)
 	}
-	f.result.Complete = v.Status == model.Feasible
-	return f.finish(ctx)
+	return v.Status == model.Feasible
 }
 
 // finder is what the searches share: a session in which to drop members, and the result so far.

@@ -49,8 +49,8 @@ const DefaultLimit = 100
 type Result struct {
 	Verdict   farkas.Verdict
 	Conflicts []Conflict
-	// Complete says that no further conflict exists: none at all after [Find]
-	// and [All], and none apart from these after [Disjoint].
+	// Complete says that no further conflict exists: none at all after [All],
+	// and none apart from these after [Disjoint]. After [Find] it holds only for a feasible model.
 	Complete bool
 	// Stopped says that the context ended the work early.
 	Stopped bool
