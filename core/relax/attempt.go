@@ -194,7 +194,7 @@ func (a *attempt) finish(ctx context.Context, lead outcome) *Repair {
 	}
 	free := a.each(func(s *soft) float64 { return indicator(s.weight == 0) })
 	anyFree := slices.Contains(free, 1)
-	if a.Objective == Then || a.Objective == Blend && (a.Metric == Count || a.Metric == Squared && anyFree) {
+	if a.needsObjectiveStage(anyFree) {
 		progress.Report(ctx, "optimising the objective", "among the cheapest repairs")
 		status := stage(nil, true).status
 		if a.Metric == Squared && status != model.Optimal && status != model.Unbounded {
@@ -229,6 +229,12 @@ func (a *attempt) finish(ctx context.Context, lead outcome) *Repair {
 		r.Unbounded, r.Optimal = unbounded, r.Optimal && a.doubt == ""
 	}
 	return r
+}
+
+// needsObjectiveStage reports whether hold leaves the objective open. A blend
+// has optimised it already, but Count and Squared hold only the amounts.
+func (a *attempt) needsObjectiveStage(anyFree bool) bool {
+	return a.Objective == Then || a.Objective == Blend && (a.Metric == Count || a.Metric == Squared && anyFree)
 }
 
 func (a *attempt) isGeneral() bool {

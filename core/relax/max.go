@@ -11,6 +11,9 @@ import (
 	"infeas/core/progress"
 )
 
+// roundEffort is the work, for each nonzero, after which a solve is taken to have stalled.
+const roundEffort = 30000
+
 // leastMax minimises the largest w·v without a row for each member. It gives
 // every soft the reach t/w and solves. While that is infeasible, the ray shows
 // how far t must rise, and the last ray is the proof (Dinkelbach's method).
@@ -18,9 +21,13 @@ import (
 func (e *linear) leastMax(ctx context.Context) outcome {
 	weights := e.weights()
 	var bound, t, nudge float64
+	home, began := e.solver.Basis(), e.solver.Work()
+	defer e.solver.SetWorkLimit(0)
 	for {
 		e.confine(e.each(func(s *soft) float64 { return s.reachAt(t) }))
 		e.price(weights, false)
+		// A solve that stalls starts again from home, with more work allowed each time.
+		e.solver.SetWorkLimit(int64(roundEffort*(len(e.lines)+e.model.Nonzeros())+trialEffort) + trialSolves*(e.solver.Work()-began))
 		switch e.solver.Solve(ctx) {
 		case lp.Optimal:
 			point := e.solver.Point()
@@ -31,8 +38,11 @@ func (e *linear) leastMax(ctx context.Context) outcome {
 			for _, proof := range e.refutations(mostRays) {
 				bound = max(bound, e.closes(proof, t))
 			}
-		case lp.Stopped:
-			return e.unfinishedMax(bound)
+		default:
+			if ctx.Err() != nil {
+				return e.unfinishedMax(bound)
+			}
+			e.solver.SetBasis(home)
 		}
 		if bound == model.Inf {
 			return outcome{status: model.Infeasible}

@@ -110,11 +110,12 @@ func (p *problem) measure(found outcome, reach []float64, o Options) *Repair {
 		}
 	}
 	r.Value = p.value(o.Metric, amounts)
-	gap, size := r.Value-max(0, found.bound), r.Value
+	r.LowerBound = min(r.Value, max(0, found.bound))
+	gap, size := r.Value-r.LowerBound, r.Value
 	if o.Objective == Blend {
 		gap, size = r.Value+p.minimised(r.Objective)-found.bound, r.Value+math.Abs(r.Objective)
+		r.LowerBound = max(0, r.Value-max(0, gap))
 	}
-	r.LowerBound = max(0, r.Value-max(0, gap))
 	r.Optimal = !found.local && gap <= optimalGap*size+p.slack(o.Metric, amounts, found.status)
 	if r.Optimal {
 		r.LowerBound = r.Value
