@@ -11,8 +11,14 @@ import (
 	"infeas/core/progress"
 )
 
-// roundEffort is the work, for each nonzero, after which a solve is taken to have stalled.
-const roundEffort = 30000
+const (
+	// roundEffort is the work, for each nonzero, after which a solve is taken to have stalled.
+	roundEffort = 30000
+	// creeping is the share of t below which a rise shows that the end is near.
+	creeping = 1e-4
+	// leastNudge is a share of t just above its rounding error.
+	leastNudge = 1e-15
+)
 
 // leastMax minimises the largest w·v without a row for each member. It gives
 // every soft the reach t/w and solves. While that is infeasible, the ray shows
@@ -31,7 +37,7 @@ func (e *linear) leastMax(ctx context.Context) outcome {
 		switch e.solver.Solve(ctx) {
 		case lp.Optimal:
 			point := e.solver.Point()
-			if nudge > optimalGap/100 || e.value(Max, e.realAmounts(point)) <= t*(1+optimalGap/10) {
+			if nudge > optimalGap || e.value(Max, e.realAmounts(point)) <= t*(1+optimalGap/10) {
 				return outcome{status: model.Optimal, point: point, bound: bound}
 			}
 		case lp.Infeasible:
@@ -47,12 +53,16 @@ func (e *linear) leastMax(ctx context.Context) outcome {
 		if bound == model.Inf {
 			return outcome{status: model.Infeasible}
 		}
-		if bound <= t*(1+max(nudge, 1e-15)) {
+		if bound <= t*(1+leastNudge) {
 			// At the very edge of feasibility rounding can stall the method,
 			// so step past it, further each time.
-			if nudge = max(30*nudge, 1e-15); nudge > 1 {
+			if nudge = max(4*nudge, leastNudge); nudge > 1 {
 				return e.unfinishedMax(bound)
 			}
+		}
+		if bound <= t*(1+creeping) {
+			// The last steps are the slowest, and are below what a proof needs.
+			nudge = max(nudge, optimalGap/10)
 		}
 		t = max(bound, t) * (1 + nudge)
 		progress.Report(ctx, "minimising the largest move", fmt.Sprintf("at least %.6g", bound))
