@@ -57,6 +57,7 @@ func (f *Factors) Factorize(columns [][]entry, basis []int32, careful bool) []Ga
 	f.ones = sparse.Filled(f.ones, m, 1)
 	f.dense = sparse.Filled(f.dense, m, 0)
 	f.marks = sparse.Filled(f.marks, m/64+1, 0)
+	f.blocks = sparse.Filled(f.blocks, m>>blockShift+1, false)
 	f.freshSize, f.addedSize = len(b.lower)+len(b.upper)+m+1, 0
 	f.work += int64(15*m + 12*f.freshSize)
 	f.updates, f.wasted, f.buildWork, f.workAtLastUpdate = 0, 0, f.work-started, f.work

@@ -32,9 +32,10 @@ type Factors struct {
 	positionOfRow, rowAt   []int32
 	positionOfSlot, slotAt []int32
 
-	// dense and marks are all zero between sweeps.
-	dense []float64
-	marks []uint64
+	// dense, marks and blocks are all zero between sweeps.
+	dense  []float64
+	marks  []uint64
+	blocks []bool
 
 	builder builder
 	eta     []entry
@@ -97,6 +98,9 @@ func (f *Factors) Update(slot int32, column, row *Vector, pivot float64) {
 	if int(opened) >= 64*len(f.marks) {
 		f.marks = append(f.marks, 0)
 	}
+	if int(opened>>blockShift) >= len(f.blocks) {
+		f.blocks = append(f.blocks, false)
+	}
 	f.positionOfSlot[slot] = opened
 	f.slotAt = append(f.slotAt, slot)
 
@@ -139,8 +143,8 @@ func (f *Factors) Work() int64 { return f.work }
 // the updates have slowed the solves by as much as it costs, or are so many
 // that rounding errors may have gathered.
 func (f *Factors) Worn(overhead int64) bool {
-	const fewest, base, most = 20, 200, 5000
-	if f.updates >= min(base+len(f.rowAt)/20, most) {
+	const fewest, base = 20, 200
+	if f.updates >= base+len(f.rowAt)/20 {
 		return true
 	}
 	return f.updates >= fewest && f.wasted > f.buildWork+overhead

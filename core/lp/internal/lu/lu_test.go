@@ -53,6 +53,9 @@ func TestSolvesHoldThroughUpdates(t *testing.T) {
 	for seed := range 150 {
 		rng := testmodels.Seeded(seed)
 		size := 1 + rng.IntN(90)
+		if seed == 0 {
+			size = 1<<blockShift - 20 // the updates open a second block
+		}
 		density := []float64{0.5, 1.5, 3, 30}[seed%4] / float64(size)
 		var columns [][]entry
 		var basis []int32

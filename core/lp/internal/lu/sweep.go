@@ -6,6 +6,9 @@ import "math/bits"
 // cheaper than marking the ones that fill in.
 const denseShare = 0.2
 
+// blockShift makes a block 2048 positions.
+const blockShift = 11
+
 // pass describes one triangular solve.
 type pass struct {
 	lines    *lists
@@ -26,6 +29,7 @@ func (f *Factors) sweep(rhs []entry, label []int32, p pass, density *float64, ou
 		dense[k] += e.Value
 		if marked {
 			marks[k>>6] |= 1 << (k & 63)
+			f.blocks[k>>blockShift] = true
 		}
 	}
 	if marked {
@@ -64,14 +68,32 @@ func (f *Factors) sweepAll(p pass, out []entry) []entry {
 }
 
 // sweepMarked visits only positions that something has written to. A bit set
-// yields them in order, so no search of the factor's graph is needed.
+// yields them in order, so no search of the factor's graph is needed; a flag
+// for each block of words lets it skip the empty stretches of a huge one.
 func (f *Factors) sweepMarked(p pass, out []entry) []entry {
-	dense, marks, work := f.dense, f.marks, 0
-	w, step := len(marks)-1, -1
+	block, step := len(f.blocks)-1, -1
 	if p.upwards {
-		w, step = 0, 1
+		block, step = 0, 1
 	}
-	for ; uint(w) < uint(len(marks)); w += step {
+	for ; uint(block) < uint(len(f.blocks)); block += step {
+		if f.blocks[block] {
+			out = f.sweepBlock(p, block, out)
+			f.blocks[block] = false
+		}
+	}
+	f.work += int64(6*len(out) + len(f.blocks)/2)
+	return out
+}
+
+func (f *Factors) sweepBlock(p pass, block int, out []entry) []entry {
+	dense, marks, blocks, work := f.dense, f.marks, f.blocks, 0
+	first := block << (blockShift - 6)
+	words := min(len(marks)-first, 1<<(blockShift-6))
+	w, step := first+words-1, -1
+	if p.upwards {
+		w, step = first, 1
+	}
+	for ; uint(w-first) < uint(words); w += step {
 		for marks[w] != 0 {
 			bit := bits.Len64(marks[w]) - 1
 			if p.upwards {
@@ -89,10 +111,11 @@ func (f *Factors) sweepMarked(p pass, out []entry) []entry {
 			for _, e := range line {
 				dense[e.Index] -= v * e.Value
 				marks[e.Index>>6] |= 1 << (e.Index & 63)
+				blocks[e.Index>>blockShift] = true
 			}
 			work += len(line)
 		}
 	}
-	f.work += int64(work + 6*len(out) + len(marks)/2)
+	f.work += int64(work + words/2)
 	return out
 }
