@@ -205,9 +205,8 @@ func (e *linear) levelAt(n int, point []float64) float64 {
 // out on the model's own coefficients: with d = c − Aᵀy for the columns and
 // d = y for the rows, it is the sum over the lines of min (penalty + d·level).
 func (e *linear) dualBound(point []float64) float64 {
-
 	duals, size := e.multipliers(e.solver.Duals())
-	bound := 0.0
+	bound, unpriced := 0.0, 0.0
 	for n := range e.lines {
 		if j := n - len(e.model.Rows); j >= 0 {
 			duals[n] += e.solver.Cost(j)
@@ -217,6 +216,11 @@ func (e *linear) dualBound(point []float64) float64 {
 		from, to := l.cheapest(duals[n], flatSlope*size[n])
 		if from == model.Inf || to == -model.Inf {
 			from, to = l.cheapest(duals[n], dualSlack*(1+size[n]))
+			// A column's slope that is tiny, yet no remainder of a cancellation, may be real.
+			slope := max(duals[n]-l.cost[model.Lower], -duals[n]-l.cost[model.Upper])
+			if n >= len(e.model.Rows) && slope > size[n]/2 {
+				unpriced += slope
+			}
 		}
 		level := min(max(at, from), to)
 		if math.IsInf(level, 0) {
@@ -224,7 +228,20 @@ func (e *linear) dualBound(point []float64) float64 {
 		}
 		bound += l.penalty(level) + duals[n]*level
 	}
-	return bound
+	return bound - unpriced*e.largestBound()
+}
+
+// largestBound stands for how far a column could usefully go.
+func (e *linear) largestBound() float64 {
+	largest := 0.0
+	for n := range e.lines {
+		for _, bound := range e.lines[n].bound {
+			if size := math.Abs(bound); size > largest && size < model.Inf {
+				largest = size
+			}
+		}
+	}
+	return largest
 }
 
 // multipliers extends row multipliers y with −Aᵀy for the columns. It also

@@ -274,3 +274,12 @@ func TestRepairedIntegerModelsAreFeasibleWithoutTolerance(t *testing.T) {
 		}
 	})
 }
+
+// Raising y pays 1e-15 a unit, which the simplex takes for zero, over 1e18 units.
+func TestAGainBelowTheSimplexsToleranceIsNotProvenAway(t *testing.T) {
+	m := parse("Minimize\n x\nSubject To\n a: 1e15 x + y >= 1e19\n b: x <= 1\n c: y <= 1e18\nEnd")
+	const cheapest = 8999
+	if r := relax.Solve(t.Context(), m, relax.Options{}).Repair; r.LowerBound > cheapest+1e-6 || r.Optimal && !near(r.Value, cheapest) {
+		t.Errorf("value %g, bound %g, optimal %v; the optimum is %d", r.Value, r.LowerBound, r.Optimal, cheapest)
+	}
+}
