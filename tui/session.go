@@ -1,12 +1,10 @@
 package tui
 
 import (
-	"math"
 	"path/filepath"
 	"strconv"
 
 	"infeas/core/model"
-	"infeas/core/relax"
 	"infeas/core/workspace"
 	"infeas/views"
 )
@@ -31,6 +29,7 @@ type session struct {
 	facts *views.Facts
 	// whatIfsOf is the model whose what-if edits the facts list.
 	whatIfsOf *model.Model
+	lookups   lookups
 
 	screens [screenCount]screen
 	tab     screenID
@@ -118,73 +117,6 @@ func (s *session) refresh() {
 		conflict = finding.Members
 	}
 	s.facts = s.gather(conflict)
-}
-
-// gather returns the present facts, with the given members marked as the conflict.
-func (s *session) gather(conflict []model.Member) *views.Facts {
-	f := &views.Facts{
-		Work: s.work, Marks: views.NewMarks(s.work.Original()), WhatIfs: s.whatIfs(),
-		Moves: views.MovesOf(s.repairs.shown), Earlier: views.MovesOf(s.repairs.before),
-		Conflict: make(map[model.Member]bool, len(conflict)), Ray: map[model.Member]float64{},
-	}
-	for k, move := range f.Moves {
-		f.Marks.Add(k, views.MoveMark(k))
-		f.LargestMove = max(f.LargestMove, math.Abs(move.Violation))
-	}
-	for k := range s.repairs.everMoved {
-		f.Marks.Add(k, views.OnceMoved)
-	}
-	for _, k := range f.WhatIfs {
-		f.Marks.Add(k, views.WhatIf)
-	}
-	for _, k := range conflict {
-		f.Conflict[k] = true
-		f.Marks.Add(k, views.InConflict)
-	}
-	if certificate := s.analysis.Certificate(); certificate != nil {
-		for _, term := range certificate.Terms {
-			f.Ray[term.Member] = term.Multiplier
-			f.Marks.Add(term.Member, views.InRay)
-		}
-	}
-	f.Point, f.PointName = s.point()
-	return f
-}
-
-// point returns the point that levels are read at, and its name.
-func (s *session) point() ([]float64, string) {
-	a, shown := s.analysis, s.repairs.shown
-	switch feasible := a.Status() == model.Feasible && !a.Outdated; {
-	case feasible && a.Optimum != nil && a.Optimum.Status == model.Optimal && s.work.Objective() != relax.Blend:
-		return a.Optimum.Point, "the optimum"
-	case shown != nil && shown.Repair != nil && len(shown.Repair.Moves) > 0:
-		return shown.Repair.Point, "the repair point"
-	case shown != nil && shown.Repair != nil:
-		return shown.Repair.Point, "a feasible point"
-	case feasible:
-		return a.Verdict.Point, "a feasible point"
-	}
-	return nil, "no point"
-}
-
-// whatIfs lists the members that are edited or switched off.
-func (s *session) whatIfs() []model.Member {
-	if s.facts != nil && s.whatIfsOf == s.work.Model() {
-		return s.facts.WhatIfs
-	}
-	s.whatIfsOf = s.work.Model()
-	var found []model.Member
-	if s.work.Model() == s.work.Original() {
-		return nil
-	}
-	for _, e := range s.catalogue.entries {
-		for k := range views.PossibleSides(e.owner) {
-			if s.work.Edited(k) || s.work.IsOff(k) {
-				found = append(found, k)
-			}
-		}
-	}
-	return found
 }
 
 // actions lists what works on every screen.

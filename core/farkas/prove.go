@@ -104,6 +104,9 @@ func (sys *system) settle(ctx context.Context, fractions bool) (*Certificate, er
 		}
 		c := &Certificate{Terms: make([]Term, len(terms))}
 		for place, t := range terms {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			c.Terms[place] = Term{Member: t.member, Multiplier: t.multiplier.Float()}
 		}
 		if gap != nil {

@@ -55,7 +55,7 @@ const (
 func searchRegion(ctx context.Context, m *model.Model, holders func(int) []int32, tolerance float64) (*Certificate, int64) {
 	r := newRegion(m, holders)
 	budget := regionWork * entries(m)
-	for upset := []int(nil); r.grow(upset) && regionShare*len(r.rows) <= len(m.Rows) && r.work < budget; {
+	for upset := []int(nil); ctx.Err() == nil && r.grow(upset) && regionShare*len(r.rows) <= len(m.Rows) && r.work < budget; {
 		solver := lp.New(r.part)
 		if len(r.basis.Rows) > 0 {
 			solver.SetBasis(r.basis)

@@ -103,6 +103,9 @@ func (r *remedier) warmUp(ctx context.Context, k model.Member, work int64) (*lp.
 		}
 	}
 	solver, status := lp.OptimizeWithin(ctx, rest, work)
+	if status == lp.Stopped {
+		return nil, false
+	}
 	solver.ClearCosts()
 	if k.Kind == model.KindRow {
 		solver.SetRowBounds(k.Index, r.m.Rows[k.Index].Lower, r.m.Rows[k.Index].Upper)
@@ -116,7 +119,7 @@ func (r *remedier) warmUp(ctx context.Context, k model.Member, work int64) (*lp.
 		*place = [...]lp.Place{model.Lower: lp.BasicBelow, model.Upper: lp.BasicAbove}[k.Side]
 		solver.SetBasis(basis)
 	}
-	return solver, status != lp.Stopped
+	return solver, true
 }
 
 // ruleOut marks the members that a ray does without: none of them cures.

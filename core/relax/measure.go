@@ -184,7 +184,11 @@ func toDecimal(x float64, places int, round func(float64) float64) float64 {
 	if !(math.Abs(units) < 1e15) {
 		return x
 	}
-	// Parsing gives the float nearest to the decimal, which dividing might miss.
+	const exactPowers = 22 // of ten, in a float
+	if 0 <= places && places <= exactPowers {
+		return units / math.Pow10(places)
+	}
+	// Parsing gives the float nearest to the decimal, which an inexact power would miss.
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(units, 'f', 0, 64)+"e"+strconv.Itoa(-places), 64)
 	return rounded
 }

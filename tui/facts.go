@@ -1,0 +1,108 @@
+package tui
+
+import (
+	"math"
+	"slices"
+
+	"infeas/core/farkas"
+	"infeas/core/model"
+	"infeas/core/relax"
+	"infeas/views"
+)
+
+// gather returns the present facts, with the given members marked as the conflict.
+func (s *session) gather(conflict []model.Member) *views.Facts {
+	f := &views.Facts{
+		Work: s.work, Marks: views.NewMarks(s.work.Original()), WhatIfs: s.whatIfs(),
+		Moves: views.MovesOf(s.repairs.shown), Earlier: views.MovesOf(s.repairs.before),
+	}
+	for k, move := range f.Moves {
+		f.Marks.Add(k, views.MoveMark(k))
+		f.LargestMove = max(f.LargestMove, math.Abs(move.Violation))
+	}
+	for k := range s.repairs.everMoved {
+		f.Marks.Add(k, views.OnceMoved)
+	}
+	for _, k := range f.WhatIfs {
+		f.Marks.Add(k, views.WhatIf)
+	}
+	for _, k := range conflict {
+		f.Marks.Add(k, views.InConflict)
+	}
+	if certificate := s.analysis.Certificate(); certificate != nil {
+		for _, term := range certificate.Terms {
+			f.Marks.Add(term.Member, views.InRay)
+		}
+	}
+	f.Conflict, f.Ray = s.lookups.conflictSet(conflict), s.lookups.multipliers(s.analysis.Certificate())
+	f.Point, f.PointName = s.point()
+	return f
+}
+
+// point returns the point that levels are read at, and its name.
+func (s *session) point() ([]float64, string) {
+	a, shown := s.analysis, s.repairs.shown
+	switch feasible := a.Status() == model.Feasible && !a.Outdated; {
+	case feasible && a.Optimum != nil && a.Optimum.Status == model.Optimal && s.work.Objective() != relax.Blend:
+		return a.Optimum.Point, "the optimum"
+	case shown != nil && shown.Repair != nil && len(shown.Repair.Moves) > 0:
+		return shown.Repair.Point, "the repair point"
+	case shown != nil && shown.Repair != nil:
+		return shown.Repair.Point, "a feasible point"
+	case feasible:
+		return a.Verdict.Point, "a feasible point"
+	}
+	return nil, "no point"
+}
+
+// whatIfs lists the members that are edited or switched off.
+func (s *session) whatIfs() []model.Member {
+	if s.facts != nil && s.whatIfsOf == s.work.Model() {
+		return s.facts.WhatIfs
+	}
+	s.whatIfsOf = s.work.Model()
+	var found []model.Member
+	if s.work.Model() == s.work.Original() {
+		return nil
+	}
+	for _, e := range s.catalogue.entries {
+		for k := range views.PossibleSides(e.owner) {
+			if s.work.Edited(k) || s.work.IsOff(k) {
+				found = append(found, k)
+			}
+		}
+	}
+	return found
+}
+
+// lookups keeps the maps of the last conflict and proof. Facts are gathered
+// after every result, and a map of 100,000 members takes longer than a frame.
+type lookups struct {
+	conflict    []model.Member
+	inConflict  map[model.Member]bool
+	certificate *farkas.Certificate
+	ray         map[model.Member]float64
+}
+
+func (l *lookups) conflictSet(conflict []model.Member) map[model.Member]bool {
+	if !slices.Equal(l.conflict, conflict) {
+		l.conflict, l.inConflict = conflict, make(map[model.Member]bool, len(conflict))
+		for _, k := range conflict {
+			l.inConflict[k] = true
+		}
+	}
+	return l.inConflict
+}
+
+func (l *lookups) multipliers(certificate *farkas.Certificate) map[model.Member]float64 {
+	if certificate == nil {
+		return nil
+	}
+	if l.certificate != certificate {
+		l.certificate, l.ray = certificate, make(map[model.Member]float64, len(certificate.Terms))
+		for _, term := range certificate.Terms {
+			l.ray[term.Member] = term.Multiplier
+		}
+	}
+	return l.ray
+}
