@@ -172,7 +172,8 @@ func (e *linear) minimise(ctx context.Context, cost []float64, objective bool) o
 		return outcome{status: model.Unbounded}
 	default:
 		found := e.salvage()
-		if !objective {
+		// Before the first step the bound says nothing, and would cost a factorisation.
+		if !objective && e.solver.Iterations() > 0 {
 			found.bound = e.solver.Bound() / e.scale
 		}
 		return found
