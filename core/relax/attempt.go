@@ -102,7 +102,13 @@ func (a *attempt) note(result Result) string {
 // lead minimises the metric, and sets engine and hold.
 func (a *attempt) lead(ctx context.Context) outcome {
 	blend := a.Objective == Blend
+	// Setting up a large model takes long enough to look for a stop on the way.
+	if ctx.Err() == nil && a.simplexWillDo() {
+		a.session.solver(a.problem, a.Metric)
+	}
 	switch {
+	case ctx.Err() != nil:
+		return outcome{}
 	case a.Metric == Count:
 		return a.leadCount(ctx)
 	case !a.simplexWillDo() || a.Metric == Max && blend:
@@ -111,6 +117,9 @@ func (a *attempt) lead(ctx context.Context) outcome {
 		e := a.session.linear(a.problem, Max)
 		if a.engine, a.hold = e, e.settle; a.Objective == Then {
 			a.hold = func() {}
+		}
+		if ctx.Err() != nil {
+			return outcome{}
 		}
 		return e.leastMax(ctx)
 	}

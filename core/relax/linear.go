@@ -157,6 +157,9 @@ func costScale(cost []float64, terms []model.Term) float64 {
 }
 
 func (e *linear) minimise(ctx context.Context, cost []float64, objective bool) outcome {
+	if ctx.Err() != nil {
+		return e.salvage()
+	}
 	e.price(cost, objective)
 	switch e.solver.Solve(ctx) {
 	case lp.Optimal:

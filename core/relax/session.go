@@ -137,8 +137,17 @@ func (s *Session) decide(ctx context.Context, p *problem) farkas.Verdict {
 	return s.verdict
 }
 
-// linear returns a simplex engine for the problem, warm if the matrix is the last one's.
-func (s *Session) linear(p *problem, use Metric) *linear {
+// linear returns a simplex engine for the problem.
+func (s *Session) linear(p *problem, metric Metric) *linear {
+	return newLinear(p, s.solver(p, metric))
+}
+
+// solver returns the simplex that serves a metric, warm if the matrix is the last one's.
+func (s *Session) solver(p *problem, metric Metric) *lp.Solver {
+	use := Sum
+	if metric == Max {
+		use = Max
+	}
 	if s.matrix == nil || !sameMatrix(s.matrix, p.model) {
 		s.solvers = map[Metric]*lp.Solver{}
 	}
@@ -146,7 +155,7 @@ func (s *Session) linear(p *problem, use Metric) *linear {
 		s.solvers[use] = lp.New(p.model)
 	}
 	s.solvers[use].SetTolerance(p.accuracy)
-	return newLinear(p, s.solvers[use])
+	return s.solvers[use]
 }
 
 // sameMatrix reports whether two models share their term lists, as clones do.
