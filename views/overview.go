@@ -121,7 +121,7 @@ func (a *Analysis) optimum() string {
 	case best.Point != nil:
 		return "The best objective found is " + text.Number(best.Objective) + ", which is not proven to be the " + sense + "."
 	}
-	return "A point meets every row and bound, but the " + sense + " was not found. " + sentence(best.Note)
+	return "A point meets every row and bound, but the " + sense + " was not found. " + text.Sentence(best.Note)
 }
 
 func (o Overview) why(p *page) {
@@ -142,7 +142,7 @@ func (o Overview) why(p *page) {
 		p.add(Entry{Opens: ToConflict, Finding: a.Current}, atMost(lines, 3*p.most)...)
 	}
 	if a.Verdict.Note != "" && a.Relaxed() == nil && !a.Verdict.Borderline {
-		p.add(Entry{Opens: ToProof}, wrap(Faint, sentence(a.Verdict.Note), p.width)...)
+		p.add(Entry{Opens: ToProof}, wrap(Faint, text.Sentence(a.Verdict.Note), p.width)...)
 	}
 	if a.Verdict.Borderline {
 		p.section(say(Moved, "! Borderline"))
@@ -245,7 +245,7 @@ func (o Overview) repair(p *page) {
 	}
 	p.section(say(Strong, title).add(Plain, " ("+repair.Metric.String()+" = "+number(repair.Value, 10)+")"), outcome.quality())
 	if outcome.Note != "" {
-		p.add(Entry{Opens: ToRepair}, wrap(Moved, sentence(outcome.Note), p.width)...)
+		p.add(Entry{Opens: ToRepair}, wrap(Moved, text.Sentence(outcome.Note), p.width)...)
 	} else if len(repair.Moves) == 0 {
 		p.add(Entry{Opens: ToRepair}, say(Plain, "Nothing needs to move by more than the tolerance."))
 	}

@@ -28,7 +28,7 @@ func (p Proof) Screen(list List, size Size) []Line {
 		say(Strong, "The sum of "+text.Counted(len(p.Terms), "member")+" is 0 ≥ "+text.Digits(certificate.Gap, 6)),
 		howChecked(certificate), playing(p.Playing)))}
 	if finding := a.Finding(); finding != nil && finding.Unproved != "" {
-		lines = append(lines, atMost(paragraph(Faint, sentence(finding.Unproved), size.Width), 2)...)
+		lines = append(lines, atMost(paragraph(Faint, text.Sentence(finding.Unproved), size.Width), 2)...)
 	}
 	largest := 0.0
 	for _, term := range p.Terms {
@@ -179,7 +179,7 @@ func NoProof(f *Facts, a *Analysis, point Fractional, list List, size Size) []Li
 	case a.Status() != model.Infeasible:
 		return a.withoutConflict(size, "proof of infeasibility")
 	case a.Relaxed() == nil:
-		return Message(size, "No sum of linear members proves this one.", sentence(a.Verdict.Note),
+		return Message(size, "No sum of linear members proves this one.", text.Sentence(a.Verdict.Note),
 			"The Conflict screen (3) shows which members are needed.")
 	}
 	width := min(size.Width, proseWidth)

@@ -147,7 +147,7 @@ func (w Workbench) summary(width int) []Line {
 		lines = []Line{line}
 	}
 	if o != nil && o.Repair != nil && o.Note != "" {
-		lines = append(lines, atMost(paragraph(Moved, sentence(o.Note), width), 2)...)
+		lines = append(lines, atMost(paragraph(Moved, text.Sentence(o.Note), width), 2)...)
 	}
 	if o != nil && o.Outdated {
 		return Faded(lines)

@@ -146,7 +146,7 @@ func (a *Analysis) undecidedReason() string {
 	if a.Verdict.Stopped {
 		return "The work was stopped before a verdict. R runs it again."
 	}
-	return sentence(a.Verdict.Note)
+	return text.Sentence(a.Verdict.Note)
 }
 
 // quality says how much is proven about the size of the conflict.
@@ -201,21 +201,7 @@ func (o *Outcome) missing() string {
 	case o.Stopped:
 		return "Stopped before a repair was found. R runs it again."
 	case o.Note != "":
-		return sentence(o.Note)
+		return text.Sentence(o.Note)
 	}
 	return "No repair was found."
-}
-
-// sentence gives a note its capital letter and full stop.
-func sentence(note string) string {
-	if note == "" {
-		return ""
-	}
-	if note[0] >= 'a' && note[0] <= 'z' {
-		note = string(note[0]-'a'+'A') + note[1:]
-	}
-	if note[len(note)-1] != '.' {
-		note += "."
-	}
-	return note
 }

@@ -84,23 +84,12 @@ func (r *Report) outline(maxTerms int) []section {
 		}
 		add(repair, r.further())
 	default:
-		add(section{label: "Undecided", prose: strings.TrimSpace("Neither a feasible point nor a proof that none exists was found. " + sentence(r.Verdict.Note))})
+		add(section{label: "Undecided", prose: strings.TrimSpace("Neither a feasible point nor a proof that none exists was found. " + text.Printable(text.Sentence(r.Verdict.Note)))})
 	}
 	if r.Stopped {
 		add(section{label: "Stopped", prose: "A time limit or an interrupt ended the work, so this is the best found so far."})
 	}
 	return sections
-}
-
-// sentence gives a note its capital and its full stop.
-func sentence(note string) string {
-	if note == "" {
-		return ""
-	}
-	if note[0] >= 'a' && note[0] <= 'z' {
-		note = strings.ToUpper(note[:1]) + note[1:]
-	}
-	return text.Printable(strings.TrimSuffix(note, ".")) + "."
 }
 
 func (r *Report) optimum() string {
@@ -116,7 +105,7 @@ func (r *Report) optimum() string {
 	case best.Point != nil:
 		return opening + "The best objective found is " + text.Digits(best.Objective, 10) + ", which is not proven to be the " + sense + "."
 	default:
-		return strings.TrimSpace(opening + "The " + sense + " was not found. " + sentence(best.Note))
+		return strings.TrimSpace(opening + "The " + sense + " was not found. " + text.Printable(text.Sentence(best.Note)))
 	}
 }
 
@@ -267,7 +256,7 @@ func (r *Report) repair() section {
 		}
 		return s
 	case repair == nil:
-		s.prose = strings.TrimSpace("None was found. " + sentence(r.Repair.Note))
+		s.prose = strings.TrimSpace("None was found. " + text.Printable(text.Sentence(r.Repair.Note)))
 		return s
 	case len(repair.Moves) == 0:
 		s.prose = "No bound needs to move by more than the tolerance."

@@ -9,8 +9,6 @@ import (
 	"infeas/core/solve"
 )
 
-func isLinear(row *model.Row) bool { return row.When == nil && len(row.Quad) == 0 }
-
 // relaxation returns the linear part of m: the columns' bounds, and the rows
 // with quadratic and indicator ones left empty. It may share memory with m.
 func relaxation(m *model.Model) *model.Model {
@@ -19,7 +17,7 @@ func relaxation(m *model.Model) *model.Model {
 	}
 	linear := &model.Model{Rows: slices.Clone(m.Rows), Columns: slices.Clone(m.Columns)}
 	for i := range linear.Rows {
-		if row := &linear.Rows[i]; !isLinear(row) {
+		if row := &linear.Rows[i]; !row.Linear() {
 			*row = model.Row{Name: row.Name, Lower: -model.Inf, Upper: model.Inf}
 		}
 	}

@@ -91,7 +91,7 @@ func (s *Session) Restore(members ...model.Member) {
 // mirror copies a bound into the relaxation.
 func (s *Session) mirror(k model.Member) {
 	s.edits++
-	if k.Side.IsBound() && (k.Kind == model.KindColumn || isLinear(&s.current.Rows[k.Index])) {
+	if k.Side.IsBound() && (k.Kind == model.KindColumn || s.current.Rows[k.Index].Linear()) {
 		s.linear.SetBound(k, s.current.Bound(k))
 	}
 }

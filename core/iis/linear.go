@@ -8,8 +8,6 @@ import (
 // entries measures a model, for bounding effort.
 func entries(m *model.Model) int { return m.Nonzeros() + len(m.Rows) + len(m.Columns) }
 
-func isLinear(row *model.Row) bool { return row.When == nil && len(row.Quad) == 0 }
-
 func setElastic(solver *lp.Solver, k model.Member, e lp.Elastic) {
 	if k.Kind == model.KindRow {
 		solver.SetRowElastic(k.Index, e)

@@ -48,7 +48,7 @@ func nextRing(m *model.Model, rows, columns []bool) []neighbour {
 	var ring []neighbour
 	for i := range m.Rows {
 		row := &m.Rows[i]
-		if rows[i] || !isLinear(row) || (row.Lower == -model.Inf && row.Upper == model.Inf) {
+		if rows[i] || !row.Linear() || (row.Lower == -model.Inf && row.Upper == model.Inf) {
 			continue
 		}
 		strangers := 0

@@ -98,7 +98,7 @@ func (r *remedier) cureLinear(ctx context.Context, order []int) {
 func (r *remedier) warmUp(ctx context.Context, k model.Member, work int64) (*lp.Solver, bool) {
 	rest := approaching(r.m, k)
 	for i := range rest.Rows {
-		if row := &rest.Rows[i]; !isLinear(row) {
+		if row := &rest.Rows[i]; !row.Linear() {
 			*row = model.Row{Lower: -model.Inf, Upper: model.Inf}
 		}
 	}

@@ -82,6 +82,9 @@ type Set struct {
 	Terms []Term
 }
 
+// Linear reports whether the row has no quadratic part and no condition.
+func (r *Row) Linear() bool { return r.When == nil && len(r.Quad) == 0 }
+
 // Binary reports whether the column is an integer between 0 and 1.
 func (c *Column) Binary() bool {
 	return c.Integer && c.Lower == 0 && c.Upper == 1

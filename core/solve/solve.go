@@ -111,7 +111,7 @@ func linear(ctx context.Context, m *model.Model, tolerance float64) Result {
 		solver.SetTolerance(min(tolerance/10, 1e-9))
 		status = solver.Solve(ctx)
 	}
-	r := Result{Bound: noBound(m), Point: slices.Clone(solver.Point())}
+	r := Result{Bound: noBound(m), Point: solver.Point()}
 	switch status {
 	case lp.Optimal:
 		r.Status, r.Bound = model.Optimal, m.Objective(r.Point)

@@ -3,15 +3,14 @@ package workspace
 import (
 	"bufio"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"strings"
 
 	"infeas/core/model"
 	"infeas/internal/atomicfile"
+	"infeas/internal/text"
 )
 
 // Load reads a saved workspace and applies it to m by name. It also returns a
@@ -57,7 +56,7 @@ func (w *Workspace) Save(path string, overwrite bool) error {
 func readDocument(path string) (*document, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, inFile(path, cause(err))
+		return nil, inFile(path, text.Cause(err))
 	}
 	defer file.Close()
 	content, err := readText(file)
@@ -69,14 +68,6 @@ func readDocument(path string) (*document, error) {
 		return nil, inFile(path, err)
 	}
 	return doc, nil
-}
-
-// cause strips the operation and path from an error of the file system.
-func cause(err error) error {
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathError.Err
-	}
-	return err
 }
 
 // write lays the document out with one member a line, so that it reads and compares well.

@@ -18,7 +18,7 @@ const mostFileBytes = 1 << 30
 func readText(r io.Reader) (string, error) {
 	var raw strings.Builder
 	if size, err := io.Copy(&raw, io.LimitReader(r, mostFileBytes+1)); err != nil {
-		return "", cause(err)
+		return "", text.Cause(err)
 	} else if size > mostFileBytes {
 		return "", fmt.Errorf("the file is larger than %d MiB", mostFileBytes>>20)
 	}

@@ -10,6 +10,8 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+
+	"infeas/internal/text"
 )
 
 // Write gives path the content that fill writes. The content goes to a
@@ -20,7 +22,7 @@ import (
 // is written in place.
 func Write(path string, overwrite bool, fill func(io.Writer) error) error {
 	if err := write(path, overwrite, fill); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, cause(err))
+		return fmt.Errorf("cannot write %s: %w", path, text.Cause(err))
 	}
 	return nil
 }
@@ -92,15 +94,4 @@ func buffered(file *os.File, fill func(io.Writer) error) error {
 		return err
 	}
 	return out.Flush()
-}
-
-// cause strips the name of the temporary file, which means nothing to the user.
-func cause(err error) error {
-	if onPath, ok := errors.AsType[*fs.PathError](err); ok {
-		return onPath.Err
-	}
-	if onLink, ok := errors.AsType[*os.LinkError](err); ok {
-		return onLink.Err
-	}
-	return err
 }

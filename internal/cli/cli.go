@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -110,12 +109,4 @@ func needs(names ...string) cobra.PositionalArgs {
 			return nil
 		}
 	}
-}
-
-// cause strips the operation and path from an error of the file system.
-func cause(err error) error {
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathError.Err
-	}
-	return err
 }

@@ -54,7 +54,7 @@ func (c *console) Write(p []byte) (int, error) {
 	c.midLine = len(p) > 0 && p[len(p)-1] != '\n' && terminalWidth(c.out) > 0
 	n, err := c.out.Write(p)
 	if err != nil {
-		return n, fmt.Errorf("cannot write to standard output: %w", cause(err))
+		return n, fmt.Errorf("cannot write to standard output: %w", text.Cause(err))
 	}
 	return n, nil
 }

@@ -192,7 +192,7 @@ func (e *editor) chooseObjective(name string) error {
 func (e *editor) readWeights(path string) error {
 	file, err := os.Open(path)
 	if err != nil {
-		return fmt.Errorf("%s: %w", path, cause(err))
+		return fmt.Errorf("%s: %w", path, text.Cause(err))
 	}
 	defer file.Close()
 	warnings, err := e.ReadWeights(file, path)

@@ -9,6 +9,7 @@ import (
 
 	"infeas/core/format"
 	"infeas/core/model"
+	"infeas/internal/text"
 )
 
 func withForceHint(err error) error {
@@ -35,7 +36,7 @@ func (o *options) checkModelTarget(path string) error {
 		err = fs.ErrExist
 	}
 	if err != nil {
-		return withForceHint(fmt.Errorf("cannot write %s: %w", path, cause(err)))
+		return withForceHint(fmt.Errorf("cannot write %s: %w", path, text.Cause(err)))
 	}
 	return nil
 }

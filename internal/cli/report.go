@@ -119,7 +119,7 @@ func (s *session) verdictText(p *page, v farkas.Verdict) {
 			text.Digits(v.Margin, 3), text.Number(s.tolerance))
 	}
 	if v.Note != "" {
-		p.paragraph("%s", sentence(v.Note))
+		p.paragraph("%s", text.Sentence(v.Note))
 	}
 }
 

@@ -22,11 +22,3 @@ func someOf(words []string, most int) string {
 	}
 	return fmt.Sprintf("%s and %s more", strings.Join(words[:most], ", "), text.Count(len(words)-most))
 }
-
-// sentence gives a note its capital and full stop.
-func sentence(note string) string {
-	if first := note[0]; 'a' <= first && first <= 'z' {
-		note = strings.ToUpper(note[:1]) + note[1:]
-	}
-	return strings.TrimSuffix(note, ".") + "."
-}
