@@ -82,6 +82,27 @@ type Cause struct {
 	// Score ranks the causes of one model: the logarithm of the odds of the slip, given the evidence.
 	Score    float64
 	Evidence Evidence
+	// Likely says that the cause is asserted: it is the true one at least four times in five.
+	// The others are possibilities. Only the first cause can be likely, unless the causes are changes.
+	Likely bool
+	// Features holds the terms of Score, the largest first.
+	Features []Feature
+}
+
+// Feature is one named term of a score.
+type Feature struct {
+	Name string
+	// Share is what it adds to the logarithm of the odds. It is negative if it speaks against.
+	Share float64
+}
+
+// Place is some rows or columns to look at, with the facts that speak for them. It claims no mistake.
+type Place struct {
+	// Title names them, as in "the 48 rows of link".
+	Title         string
+	Rows, Columns []int
+	// Observations are sentences that are true of the model, whatever the mistake is.
+	Observations []string
 }
 
 // Evidence is what speaks for a cause. A field is zero where it has nothing to say.

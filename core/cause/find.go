@@ -30,6 +30,10 @@ type Options struct {
 type Result struct {
 	// Causes holds a few, the likeliest first. It is empty if nothing stands out.
 	Causes []Cause
+	// Places says where to look, best first.
+	Places []Place
+	// NoSlip says that nothing is out of line: the data probably ask for more than can be done.
+	NoSlip bool
 	// Earlier is the verdict on [Options.Since]. If undoing changes cannot cure,
 	// as when that is infeasible too, the causes are those of the model alone.
 	Earlier model.Status
@@ -76,6 +80,9 @@ func Find(ctx context.Context, m *model.Model, conflicts []iis.Conflict, o Optio
 	}
 	if s.point != nil && len(s.warm.Model().Rows) == len(m.Rows) && len(s.point) == len(m.Columns) {
 		r.Basis = s.warm.Basis()
+	}
+	if len(r.Causes) > 0 {
+		r.Causes[0].Likely = true
 	}
 	r.Stopped = ctx.Err() != nil
 	return r

@@ -28,6 +28,7 @@ func (a *Analysis) FindCauses(ctx context.Context) {
 	}
 	a.update(ctx, func(d *Diagnosis) {
 		d.Causes, d.Earlier, d.CausesSought, d.cured = result.Causes, result.Earlier, !result.Stopped, result.Basis
+		d.Places, d.NoSlip = result.Places, result.NoSlip
 	})
 }
 

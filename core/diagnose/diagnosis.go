@@ -57,9 +57,12 @@ type Diagnosis struct {
 	Separate, Exhausted bool
 	// Families is the conflict among whole families, once it was asked for.
 	Families *iis.FamilyResult
-	// Causes are the likely mistakes, the likeliest first. CausesSought tells "none stands out" from "not yet".
+	// Causes are edits that may undo the mistake, the likeliest first. CausesSought tells "none stands out" from "not yet".
 	Causes       []cause.Cause
 	CausesSought bool
+	// Places says where to look, best first. NoSlip says that nothing is out of line, so the shortage is probably real.
+	Places []cause.Place
+	NoSlip bool
 	// Earlier is the verdict on [Options.Since], once causes were sought.
 	Earlier model.Status
 	// Repair is nil until one was sought.
