@@ -13,12 +13,45 @@ func causesJSON(j *jsonWriter, m *model.Model, causes []cause.Cause, summary fun
 				j.text("summary", summary(c))
 				j.text("kind", string(c.Kind))
 				j.text("scope", string(c.Scope))
+				j.boolean("likely", c.Likely)
 				j.boolean("cures", c.Cures)
 				j.boolean("partial", c.Partial)
 				if c.Kind == cause.Change {
 					j.boolean("least", c.Evidence.Least)
 				}
+				evidenceJSON(j, c.Features)
 				editsJSON(j, m, c.Edits)
+			})
+		}
+	})
+}
+
+func evidenceJSON(j *jsonWriter, features []cause.Feature) {
+	j.array("evidence", func() {
+		for _, f := range features {
+			j.record("", func() {
+				j.text("name", f.Name)
+				j.number("share", f.Share)
+			})
+		}
+	})
+}
+
+func placesJSON(j *jsonWriter, m *model.Model, places []cause.Place) {
+	names := func(key string, kind model.Kind, indices []int) {
+		j.array(key, func() {
+			for _, index := range indices {
+				j.text("", m.NameOf(model.Member{Kind: kind, Index: index}))
+			}
+		})
+	}
+	j.array("places", func() {
+		for _, p := range places {
+			j.object("", func() {
+				j.text("title", p.Title)
+				names("rows", model.KindRow, p.Rows)
+				names("columns", model.KindColumn, p.Columns)
+				j.texts("observations", p.Observations)
 			})
 		}
 	})

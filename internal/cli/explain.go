@@ -32,8 +32,8 @@ columns that run away.`,
 		`  infeas explain sample:typo
   infeas explain today.mps --since=yesterday.mps -o mended.mps
   infeas explain plan.mps --preset=protect-bounds --markdown > report.md`)
-	cmd.Flags().StringVarP(&own.output, "output", "o", "", "write the model with its likeliest cause mended to `FILE`: .lp, .mps or .nl")
-	addFlag(cmd, &own.cause, "cause", "1", parseCount, "mend cause `N` instead")
+	cmd.Flags().StringVarP(&own.output, "output", "o", "", "write the model with its likely cause mended to `FILE`: .lp, .mps or .nl")
+	addFlag(cmd, &own.cause, "cause", "1", parseCount, "mend cause `N` instead, even if it is only a possibility")
 	own.register(cmd, o)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return a.explain(cmd, args[0], o, own) }
 	return cmd
@@ -95,10 +95,16 @@ func (o *explainOptions) run(ctx context.Context, s *session) exit {
 }
 
 // writeMended writes the model with the chosen cause mended, and reports whether there is such a cause.
+// A cause that is not likely must be asked for by number.
 func (o *explainOptions) writeMended(s *session, d *diagnose.Diagnosis) bool {
 	number := cmp.Or(o.cause, 1)
 	if number > len(d.Causes) {
 		s.warn(fmt.Sprintf("%s is not written, as there is no cause %d: %s found", o.output, number, text.Counted(len(d.Causes), "cause")))
+		return false
+	}
+	if o.cause == 0 && !d.Causes[0].Likely {
+		s.warn(fmt.Sprintf("%s is not written, as no cause is likely. The report lists %s; --cause=1 writes the first",
+			o.output, text.Counted(len(d.Causes), "possible edit")))
 		return false
 	}
 	s.writeModel(o.output, fmt.Sprintf("the model with cause %d mended", number), cause.Apply(s.model, d.Causes[number-1].Edits))
@@ -111,6 +117,8 @@ func (s *session) accountJSON(j *jsonWriter, d *diagnose.Diagnosis, r *explain.R
 		summary = explain.UnboundedCauseSummary
 	}
 	causesJSON(j, s.model, d.Causes, func(c cause.Cause) string { return summary(s.model, s.labels(), c) })
+	placesJSON(j, s.model, d.Places)
+	j.boolean("no_slip", d.NoSlip)
 	if r.Options.Since && d.CausesSought && d.Conflicted() {
 		j.text("earlier_status", d.Earlier.String())
 	}
