@@ -56,7 +56,9 @@ func (s *Session) Decide(ctx context.Context) Verdict {
 	if v.Basis = s.oracle.Basis(); v.Status != model.Infeasible {
 		return v
 	}
-	if point := s.oracle.Nearest(ctx, a); point != nil {
+	if point := s.oracle.Nearest(ctx, a); point != nil && v.Solver != "" && v.Certificate == nil {
+		return Verdict{Status: model.Feasible, Point: point, Basis: v.Basis, Note: v.Solver + " calls the model infeasible, but this point meets it within the tolerance."}
+	} else if point != nil {
 		v.Borderline, v.Point = true, point
 		v.Margin = min(max(phase1.LargestViolation(s.Model(), point), v.Certificate.forced()), s.options.Tolerance)
 	}

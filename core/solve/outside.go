@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"infeas/core/internal/numeric"
@@ -22,38 +23,132 @@ func outsideFor(ctx context.Context, m *model.Model) *external.Solver {
 	return nil
 }
 
-// solveOutside gives m to another program. Its point is checked; that there is no
-// point, or no better one, rests on its word. Its work is reckoned from its time.
+// solveOutside gives m to another program, and checks what can be checked. If its
+// answer proves wrong, the built-in engines solve m from the best point at hand.
 func solveOutside(ctx context.Context, outside *external.Solver, m *model.Model, o Options) Result {
+	r := runOutside(ctx, outside, m, o)
+	claimed := r.Status
+	if (claimed == model.Infeasible || claimed == model.Unbounded) && (m.HasObjective() || m.Polyhedral()) {
+		if r = findPointOutside(ctx, outside, m, o, r); r.Status == model.Infeasible {
+			claimed = r.Status
+		}
+	}
+	ctx = external.With(ctx, nil)
+	if (r.Point == nil || r.Status != model.Unbounded) && improves(m, o.Start, r.Point, o.Tolerance) {
+		r.Status, r.Point, r.Bound = model.Feasible, slices.Clone(o.Start), noBound(m)
+	}
+	refuted := claimed == model.Infeasible && r.Point != nil || claimed == model.Optimal && r.Status == model.Feasible
+	if !refuted && !crossCheck(ctx, m, o, &r) {
+		return r
+	}
+	if r.Point != nil {
+		o.Start = r.Point
+	}
+	own, _ := optimise(ctx, m, o)
+	if own.Point == nil && r.Point != nil {
+		own.Status, own.Point, own.Bound = model.Feasible, r.Point, noBound(m)
+	}
+	own.Work += r.Work
+	own.Note = strings.TrimSuffix(outside.Name()+" calls the model "+claimed.String()+", which could not be trusted, so the built-in engine solved it; "+own.Note, "; ")
+	return own
+}
+
+// runOutside runs the program once, and checks its point. Infeasible and Unbounded
+// are its bare claims. Its work is reckoned from its time.
+func runOutside(ctx context.Context, outside *external.Solver, m *model.Model, o Options) Result {
 	progress.Report(ctx, "waiting for "+outside.Name(), "")
 	start := time.Now()
 	claim, err := outside.Run(ctx, m, timeFor(o.MaxWork))
 	r := Result{Bound: noBound(m), Solver: outside.Name(), Work: int64(time.Since(start).Seconds() * numeric.Second)}
-	switch noPoint := claim.Status == model.Infeasible || claim.Status == model.Unbounded; {
+	if claim.Point != nil {
+		r.Point = polish(ctx, m, claim.Point, o.Tolerance)
+	}
+	switch {
 	case err != nil && ctx.Err() == nil:
 		r.Note = err.Error()
-	case noPoint && !hasObjective(m):
+	case claim.Status == model.Infeasible, claim.Status == model.Unbounded && !m.HasObjective():
 		r.Status, r.Bound = model.Infeasible, -noBound(m)
-	case noPoint: // with an objective, solvers do not always tell infeasible from unbounded
-		if r = solveOutside(ctx, outside, m.WithoutObjective(), o); r.Point != nil && claim.Status == model.Unbounded {
-			r.Status, r.Bound = model.Unbounded, noBound(m)
-		} else if r.Point != nil {
-			r.Status, r.Bound, r.Note = model.Feasible, noBound(m), r.Solver+" finds this point only without the objective, so the model may be unbounded"
-		}
-	case claim.Point != nil:
-		if r.Point = polish(ctx, m, claim.Point, o.Tolerance); r.Point != nil {
-			r.adopt(m, claim)
-			break
-		}
-		fallthrough
+	case claim.Status == model.Unbounded:
+		r.Status = model.Unbounded
+	case r.Point != nil:
+		r.adopt(m, claim)
+	case claim.Status == model.Optimal:
+		r.Note = "the point that " + outside.Name() + " gave does not meet the model"
 	default:
-		if r.Stopped = claim.Status != model.Optimal; r.Stopped {
-			r.Note = outside.Name() + " was stopped before an answer"
-		} else {
-			r.Note = "the point that " + outside.Name() + " gave does not meet the model"
-		}
+		r.Stopped, r.Note = true, outside.Name()+" was stopped before an answer"
 	}
 	return r
+}
+
+// findPointOutside follows up a claim of no optimum, since solvers do not always tell
+// infeasible from unbounded. Linear rows go to the oracle, whose "infeasible" needs a ray.
+func findPointOutside(ctx context.Context, outside *external.Solver, m *model.Model, o Options, claim Result) Result {
+	var r Result
+	if m.Polyhedral() {
+		a := NewOracle(m, o.Tolerance).Ask(ctx, Question{Hint: o.Start})
+		r = Result{Status: a.Status, Point: a.Point, Stopped: a.Stopped, Note: a.Note, Solver: claim.Solver, Work: a.Work}
+	} else {
+		r = runOutside(ctx, outside, m.WithoutObjective(), o)
+	}
+	r.Bound, r.Work = noBound(m), r.Work+claim.Work
+	switch {
+	case r.Status == model.Infeasible:
+		r.Bound = -noBound(m)
+	case r.Point != nil && claim.Status == model.Unbounded:
+		r.Status = model.Unbounded
+	}
+	return r
+}
+
+// crossCheck reports whether a status that rests on the program's word is in doubt: a brief
+// solve by the built-in engines contradicts it, or it may be due to a coefficient that the program
+// drops. A better point that the solve finds is left in r.
+func crossCheck(ctx context.Context, m *model.Model, o Options, r *Result) (doubtful bool) {
+	tiny := hasTinyTerm(m, o.Tolerance)
+	switch {
+	case r.Status == model.Infeasible && m.Polyhedral(): // it has a ray
+		return false
+	case r.Status == model.Infeasible, r.Status == model.Unbounded:
+		if tiny {
+			return true
+		}
+	case r.Status != model.Optimal || !tiny || !m.HasObjective():
+		return false
+	}
+	own, _ := optimise(progress.With(ctx, nil), m, Options{Tolerance: o.Tolerance, Start: r.Point, MaxWork: numeric.FirstTrialBudget.For(m)})
+	if r.Work += own.Work; r.Status == model.Unbounded {
+		return own.Status == model.Optimal
+	}
+	if doubtful = improves(m, own.Point, r.Point, o.Tolerance); doubtful {
+		r.Point = own.Point
+	}
+	return doubtful
+}
+
+// improves reports whether x meets m and is better than the incumbent, which may be nil, by more than the optimality gap.
+func improves(m *model.Model, x, incumbent []float64, tolerance float64) bool {
+	if x == nil || !m.Feasible(x, tolerance) {
+		return false
+	} else if incumbent == nil {
+		return true
+	}
+	value := m.Objective(incumbent)
+	gain := value - m.Objective(x)
+	if m.Maximize {
+		gain = -gain
+	}
+	return gain > 2*numeric.OptimalGap*max(math.Abs(value), 1)
+}
+
+// hasTinyTerm reports whether a coefficient that HiGHS and SCIP take for 0 can move its row by more than the tolerance.
+func hasTinyTerm(m *model.Model, tolerance float64) bool {
+	const dropped = 1e-9
+	return slices.ContainsFunc(m.Rows, func(row model.Row) bool {
+		return slices.ContainsFunc(row.Terms, func(t model.Term) bool {
+			size, column := math.Abs(t.Coef), &m.Columns[t.Col]
+			return size <= dropped && size*max(-column.Lower, column.Upper) > tolerance
+		})
+	})
 }
 
 // adopt takes the claim's status for a point that is checked, unless the check has made it worse.
@@ -72,10 +167,6 @@ func timeFor(work int64) time.Duration {
 		return 0
 	}
 	return time.Second + time.Duration(4*float64(work)/numeric.Second*float64(time.Second))
-}
-
-func hasObjective(m *model.Model) bool {
-	return len(m.Quad) > 0 || slices.ContainsFunc(m.Columns, func(c model.Column) bool { return c.Cost != 0 })
 }
 
 // polish returns the point with its integers rounded, if that meets m. Otherwise
@@ -111,8 +202,7 @@ func polish(ctx context.Context, m *model.Model, point []float64, tolerance floa
 // counts only with a ray, which it finds as a point of the alternative system.
 // If that fails its check, the answer is undecided and has no note.
 func (o *Oracle) askOutside(ctx context.Context, outside *external.Solver, accept phase1.Accept) Answer {
-	options := Options{Tolerance: o.tolerance}
-	r := solveOutside(ctx, outside, o.linear.WithoutObjective(), options)
+	r := runOutside(ctx, outside, o.linear.WithoutObjective(), Options{Tolerance: o.tolerance})
 	o.work += r.Work
 	switch {
 	case r.Point != nil:

@@ -44,13 +44,10 @@ func TestOtherSolversAgreeWithOurs(t *testing.T) {
 				testmodels.AddDisjunctions(rng, m)
 			}
 			ours, theirs := solve.Solve(t.Context(), m, solve.Options{}), solve.Solve(ctx, m, solve.Options{})
-			if ours.Status == model.Unbounded && strings.Contains(theirs.Note, "may be unbounded") {
-				continue
-			}
 			if seen[ours.Status]++; theirs.Status != ours.Status || (ours.Status == model.Optimal && math.Abs(ours.Objective-theirs.Objective) > 1e-5*(1+math.Abs(ours.Objective))) {
 				t.Fatalf("seed %d: ours %+v, theirs %+v", seed, ours, theirs)
 			}
-			if (theirs.Solver == s.Name()) != (s.Refuses(m) == "") {
+			if (theirs.Solver == s.Name() || strings.Contains(theirs.Note, s.Name())) != (s.Refuses(m) == "") {
 				t.Errorf("seed %d: answered by %q", seed, theirs.Solver)
 			}
 			a := solve.NewOracle(m, 0).Ask(ctx, solve.Question{})
@@ -115,6 +112,54 @@ func TestALinearModelIsNeverInfeasibleOnASolversWord(t *testing.T) {
 	}
 }
 
+func TestAFalseClaimIsOverruled(t *testing.T) {
+	const (
+		linear     = "Minimize\n x + 2 y\nSubject To\n a: x + y >= 3\nEnd\n"
+		integer    = "Minimize\n x + 2 y\nSubject To\n a: x + y >= 2.5\nGeneral\n x y\nEnd\n"
+		infeasible = "echo 'solution status: infeasible' > solution.sol"
+		optimal    = `printf 'solution status: optimal solution found\nobjective value: 6\nx1 3 (obj:2)\n' > solution.sol`
+		// The second run is the one without the objective.
+		unbounded = `if [ -e "$0.ran" ]; then ` + optimal + `; else : > "$0.ran"; echo 'solution status: unbounded' > solution.sol; fi`
+	)
+	for _, source := range []string{linear, integer} {
+		for script, start := range map[string][]float64{infeasible: nil, unbounded: nil, optimal: {2, 1}} {
+			ctx, _ := standIn(t, "scip", script)
+			r := solve.Solve(ctx, read(t, source), solve.Options{Start: start})
+			if r.Status != model.Optimal || r.Objective != 3 || r.Solver != "" || !strings.Contains(r.Note, "SCIP calls the model") {
+				t.Errorf("%s on\n%s%+v", script, source, r)
+			}
+		}
+	}
+}
+
+func TestOtherSolversOnExtremeCoefficients(t *testing.T) {
+	withEachSolver(t, func(t *testing.T, ctx context.Context, _ *external.Solver) {
+		for source, want := range map[string]float64{
+			"Minimize\n x\nSubject To\n a: 1e-10 x >= 1\nBounds\n x <= 1e12":                                                       1e10,
+			"Minimize\n x\nSubject To\n a: 1e-10 x - y >= 1\n b: y - 2 z = 1\nBounds\n x <= 1e12\n 0.5 <= z <= 3.5\nGeneral\n y z": 4e10,
+			"Maximize\n x\nSubject To\n a: 1e-10 x <= 1":                                                                           1e10,
+			"Maximize\n y\nSubject To\n a: y - 1e-10 x <= 1\nBounds\n x <= 1e12":                                                   101,
+			"Minimize\n 1000 b + x\nSubject To\n a: x - 1e9 b <= 0\n d: x >= 1\nBinaries\n b":                                      1001,
+		} {
+			m := read(t, source+"\nEnd\n")
+			if r := solve.Solve(ctx, m, solve.Options{}); r.Status != model.Optimal || math.Abs(r.Objective-want) > 1e-6*want {
+				t.Errorf("%s\n%+v, want the optimum %v", source, r, want)
+			}
+			if a := solve.NewOracle(m, 0).Ask(ctx, solve.Question{}); a.Status != model.Feasible {
+				t.Errorf("%s\n%+v", source, a)
+			}
+		}
+	})
+}
+
+func TestCBCIsLimitedByTheClock(t *testing.T) {
+	ctx, s := standIn(t, "cbc", `echo "$@"`)
+	solve.Solve(ctx, constraints(t, "a: x >= 1"), solve.Options{})
+	if err := s.Err(); err == nil || !strings.Contains(err.Error(), "timeMode elapsed seconds") {
+		t.Error(err)
+	}
+}
+
 func TestGurobisAnswersAreRead(t *testing.T) {
 	m := read(t, "Minimize\n x + 2 y\nSubject To\n secret: x + y = 3\nGeneral\nx y\nEnd\n")
 	for answer, want := range map[string]model.Status{
@@ -125,6 +170,10 @@ func TestGurobisAnswersAreRead(t *testing.T) {
 		`{"SolutionInfo": {"Status": 4}}`: model.Infeasible,
 	} {
 		ctx, _ := standIn(t, "gurobi_cl", "grep -q secret model.mps || echo '"+answer+"' > solution.json")
+		m := m.Clone()
+		if want == model.Infeasible {
+			m.Rows[0].Lower, m.Rows[0].Upper = 2.5, 2.5
+		}
 		if r := solve.Solve(ctx, m, solve.Options{}); r.Status != want || r.Solver != "Gurobi" {
 			t.Errorf("%s: %+v", answer, r)
 		}

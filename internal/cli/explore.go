@@ -113,6 +113,7 @@ func (a *app) explore(ctx context.Context, config tui.Config, o *options) error 
 	}
 	if solver != nil {
 		config.SolverFailure = solver.Err
+		defer solver.Wait() // the explorer cancels its jobs without waiting for them
 	}
 	// The renderer from start-up took the terminal for a dumb one.
 	lipgloss.SetDefaultRenderer(lipgloss.NewRenderer(a.streams.Out))

@@ -5,10 +5,15 @@ package cli_test
 import (
 	"bufio"
 	"context"
+	"errors"
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
+	"path/filepath"
+	"runtime"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -67,4 +72,35 @@ func TestAClosedPipeDoesNotKillTheProcessInSilence(t *testing.T) {
 	cmd.Stdout, cmd.Stderr = writer, &message
 	_ = cmd.Run()
 	result{T: t, status: cmd.ProcessState.ExitCode(), err: message.String()}.exits(2).says("broken pipe")
+}
+
+func TestAHangUpEndsTheSolverAndLeavesNoFolder(t *testing.T) {
+	if runtime.GOOS != "linux" || signal.Ignored(syscall.SIGHUP) {
+		t.Skip("it needs Linux, where a solver's own children are killed, and no nohup")
+	}
+	for _, command := range [][]string{{"check"}, nil} { // nil opens the explorer
+		own, temporary := t.TempDir(), t.TempDir()
+		solver, alive := filepath.Join(own, "highs"), filepath.Join(own, "alive")
+		if err := errors.Join(syscall.Mkfifo(alive, 0o600), os.WriteFile(solver, []byte("#!/bin/sh\nsleep 60 > '"+alive+"' &\nwait\n"), 0o700)); err != nil {
+			t.Fatal(err)
+		}
+		cmd := program(t, append(command, "sample:workshop", "--solver="+solver)...)
+		cmd.Env = append(cmd.Env, "TMPDIR="+temporary, "INFEAS_THEME=dark")
+		terminal, err := pty.StartWithSize(cmd, &pty.Winsize{Rows: 24, Cols: 80})
+		if err != nil {
+			t.Skip("no pseudo-terminal:", err)
+		}
+		child, err := os.Open(alive) // it opens when the solver's child starts, and ends when that dies
+		if err != nil {
+			t.Fatal(err)
+		}
+		terminal.Close()
+		_ = cmd.Wait()
+		_ = child.SetReadDeadline(time.Now().Add(30 * time.Second))
+		_, err = io.ReadAll(child)
+		child.Close()
+		if left, _ := os.ReadDir(temporary); err != nil || len(left) > 0 {
+			t.Errorf("%v: waiting for the solver's child gave %v, and %v is left", command, err, left)
+		}
+	}
 }

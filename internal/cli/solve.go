@@ -55,7 +55,7 @@ func (s *session) solve(ctx context.Context, o solve.Options) exit {
 	switch {
 	case r.Status == model.Infeasible && s.model.Polyhedral():
 		decided := s.decide(ctx, false)
-		v.Borderline, v.Margin = decided.Borderline, decided.Margin
+		v.Borderline, v.Margin, v.Certificate = decided.Borderline, decided.Margin, decided.Certificate
 	case r.Status == model.Unbounded:
 		ray = diagnose.FindRay(ctx, s.model, s.tolerance)
 	}

@@ -61,8 +61,8 @@ var dialects = []*dialect{
 	{
 		name: "CBC", program: "cbc", read: readCBC,
 		command: func(seconds float64) ([]string, string) {
-			// Its preprocessing is left out, since nothing could check an "infeasible" that rests on it.
-			return []string{modelFile, "seconds", fmt.Sprint(seconds), "increment", "0", "preprocess", "off", "solve", "saveSolution", cbcValuesFile}, ""
+			// Its limit is on processor time by default. Its preprocessing is left out, since nothing could check an "infeasible" that rests on it.
+			return []string{modelFile, "timeMode", "elapsed", "seconds", fmt.Sprint(seconds), "increment", "0", "preprocess", "off", "solve", "saveSolution", cbcValuesFile}, ""
 		},
 	},
 }

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	"infeas/core/model"
@@ -22,6 +23,8 @@ type Solver struct {
 	dialect *dialect
 	path    string
 	failure atomic.Pointer[error]
+	// running is held for reading by each run, until its folder is gone.
+	running sync.RWMutex
 }
 
 // Find returns the solver with the given name, which is looked up on the PATH,
@@ -70,6 +73,13 @@ func (s *Solver) Err() error {
 		return *failure
 	}
 	return nil
+}
+
+// Wait returns once the runs that have started are over and have removed their
+// folders. Call it before the process exits, after ending their contexts.
+func (s *Solver) Wait() {
+	s.running.Lock()
+	defer s.running.Unlock()
 }
 
 // Refuses names a part of the model that is not given to this solver, such as "indicator rows", or returns "".

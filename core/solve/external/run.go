@@ -77,6 +77,11 @@ func neutral(m *model.Model) *model.Model {
 }
 
 func (s *Solver) runInFolder(ctx context.Context, m *model.Model, limit time.Duration) (Claim, error) {
+	s.running.RLock()
+	defer s.running.RUnlock()
+	if ctx.Err() != nil {
+		return Claim{}, ctx.Err()
+	}
 	folder, err := os.MkdirTemp("", "infeas-")
 	if err != nil {
 		return Claim{}, fmt.Errorf("has no folder to work in: %w", err)
