@@ -26,7 +26,6 @@ type builder struct {
 	semi map[int]bool
 	// inSet marks pairs of a set's number and a column in it.
 	inSet map[[2]int]bool
-	// place is scratch for mergeTerms: all zero between calls.
 	place []int32
 }
 
@@ -62,23 +61,28 @@ func (b *builder) unsupported(line int, what string) *Error {
 	return &Error{Line: line, Message: what + " is not supported", cause: ErrUnsupported}
 }
 
-// mergeTerms sums the terms of each column and drops zeros, in place.
-func (b *builder) mergeTerms(terms []model.Term) []model.Term {
+// places returns a zero for each column, as scratch that the caller must clear again.
+func (b *builder) places() []int32 {
 	if len(b.place) < len(b.model.Columns) {
 		b.place = make([]int32, cap(b.model.Columns))
 	}
-	merged := terms[:0]
+	return b.place
+}
+
+// mergeTerms sums the terms of each column and drops zeros, in place.
+func (b *builder) mergeTerms(terms []model.Term) []model.Term {
+	merged, place := terms[:0], b.places()
 	for _, t := range terms {
-		if at := b.place[t.Col]; at > 0 {
+		if at := place[t.Col]; at > 0 {
 			merged[at-1].Coef = decimalSum(merged[at-1].Coef, t.Coef)
 		} else {
 			merged = append(merged, t)
-			b.place[t.Col] = int32(len(merged))
+			place[t.Col] = int32(len(merged))
 		}
 	}
 	kept := merged[:0]
 	for _, t := range merged {
-		b.place[t.Col] = 0
+		place[t.Col] = 0
 		if t.Coef != 0 {
 			kept = append(kept, t)
 		}

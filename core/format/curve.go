@@ -84,6 +84,20 @@ func power(x *model.Expr, exponent float64) *model.Expr {
 	return model.Apply(model.OpPower, x, model.Constant(exponent))
 }
 
+// signedPower returns sign(x)·|x|^exponent. Below the exponent 1, x·|x|^(exponent−1) would be undefined at 0.
+func signedPower(x *model.Expr, exponent float64) *model.Expr {
+	if exponent >= 1 || exponent <= 0 {
+		return model.Apply(model.OpProduct, x, power(model.Apply(model.OpAbs, x), exponent-1))
+	}
+	positivePart := func(e *model.Expr) *model.Expr { return power(model.Apply(model.OpMax, e, nlZero), exponent) }
+	return rewritten(nlMinus, positivePart(x), positivePart(model.Apply(model.OpNegate, x)))
+}
+
+func logistic(x *model.Expr) *model.Expr {
+	one := model.Constant(1)
+	return model.Apply(model.OpQuotient, one, model.Apply(model.OpSum, one, model.Apply(model.OpExp, model.Apply(model.OpNegate, x))))
+}
+
 func logarithm(x *model.Expr, base float64) *model.Expr {
 	if base == 10 {
 		return model.Apply(model.OpLog10, x)
@@ -111,7 +125,6 @@ func (c *call) polynomial(x *model.Expr, numbers []float64) (*model.Expr, *Error
 
 // operation applies one of Gurobi's operators. It returns nil if there is none that takes these arguments.
 func operation(opcode string, args []*model.Expr) *model.Expr {
-	one := model.Constant(1)
 	switch count := len(args); {
 	case count == 0:
 		return nil
@@ -124,7 +137,7 @@ func operation(opcode string, args []*model.Expr) *model.Expr {
 	case opcode == "MINUS" && count == 2:
 		return model.Apply(model.OpSum, args[0], model.Apply(model.OpNegate, args[1]))
 	case opcode == "SIGNPOW" && count == 2 && args[1].Op() == model.OpConstant:
-		return model.Apply(model.OpProduct, args[0], power(model.Apply(model.OpAbs, args[0]), args[1].Value()-1))
+		return signedPower(args[0], args[1].Value())
 	case opcode == "SQRT" && count == 1 && isSquare(args[0]):
 		return model.Apply(model.OpAbs, args[0].Args()[0])
 	case opcode == "SQUARE" && count == 1:
@@ -132,7 +145,7 @@ func operation(opcode string, args []*model.Expr) *model.Expr {
 	case opcode == "LOG2" && count == 1:
 		return logarithm(args[0], 2)
 	case opcode == "LOGISTIC" && count == 1:
-		return model.Apply(model.OpQuotient, one, model.Apply(model.OpSum, one, model.Apply(model.OpExp, model.Apply(model.OpNegate, args[0]))))
+		return logistic(args[0])
 	}
 	if at := slices.Index(opcodes[:], opcode); at > 0 && (model.Op(at) == model.OpSum || model.Op(at).Arity() == len(args)) {
 		return model.Apply(model.Op(at), args...)

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"math"
 	"strings"
 
 	"infeas/core/model"
@@ -46,18 +47,18 @@ func (r *lpReader) readBound() {
 		r.unusable.add(badNumber{line: line, role: "a bound", name: c.Name, found: "NaN"})
 	}
 	if hasLeft {
-		r.boundColumn(j, reverse(leftRelation), asBound(left))
+		r.boundColumn(line, j, reverse(leftRelation), asBound(left))
 	}
 	switch relation := r.kind; {
 	case hasLeft && relation.isRelation() && (relation != leftRelation || relation == tokenEquals):
 		r.expected("both relations of a range to be <=, or both >=")
 	case relation.isRelation():
 		r.next()
-		r.boundColumn(j, relation, r.side("a bound"))
+		r.boundColumn(line, j, relation, r.side("a bound"))
 	case hasLeft:
 	case strings.EqualFold(r.text, "free"):
-		r.boundColumn(j, tokenAtLeast, -model.Inf)
-		r.boundColumn(j, tokenAtMost, model.Inf)
+		r.boundColumn(line, j, tokenAtLeast, -model.Inf)
+		r.boundColumn(line, j, tokenAtMost, model.Inf)
 		r.next()
 	default:
 		r.expected("<=, >=, = or free after " + quote(c.Name))
@@ -77,8 +78,12 @@ func (r *lpReader) atLeadingBound() bool {
 	return found
 }
 
-func (r *lpReader) boundColumn(j int, relation tokenKind, value float64) {
+func (r *lpReader) boundColumn(line, j int, relation tokenKind, value float64) {
 	c := &r.model.Columns[j]
+	replaces := func(stated float64) bool { return stated != value && !math.IsInf(stated, 0) }
+	if relation != tokenAtMost && !c.DefaultLower && replaces(c.Lower) || relation != tokenAtLeast && replaces(c.Upper) {
+		r.warnings.add(line, "%s already has another bound on this side, and the later one is used; if two columns share the name, give each its own", quote(c.Name))
+	}
 	if relation != tokenAtMost {
 		c.Lower, c.DefaultLower = value, false
 	}

@@ -24,6 +24,7 @@ func (r *lpReader) readObjective(isFirst bool) {
 
 // readOneObjective reads "[name:] [Priority=2 Weight=1 …] [sum]".
 func (r *lpReader) readOneObjective(several bool) rankedObjective {
+	line := r.line
 	name, _ := r.label()
 	o := rankedObjective{name: strings.Clone(name), weight: 1}
 	for several && r.kind == tokenName && r.peek().kind == tokenEquals {
@@ -44,6 +45,7 @@ func (r *lpReader) readOneObjective(several bool) rankedObjective {
 	if !r.atHeading() && r.kind != tokenOther && (!several || !r.atLabel()) {
 		r.readSum()
 	}
+	r.warnOfSharedName(line, r.sum.terms)
 	o.expression, r.sum = r.sum, expression{}
 	return o
 }

@@ -89,6 +89,7 @@ func (r *lpReader) readNamedRow(line int, name string) {
 	}
 	if row.General == nil && row.Expr == nil {
 		r.unusable.checkBounds(line, r.owner, &row.Lower, &row.Upper)
+		r.warnOfSharedName(line, r.sum.terms)
 		row.Terms, row.Quad = r.keep(r.mergeTerms(r.sum.terms)), r.sum.quad
 	}
 	if at := slices.Index(arrows[:], arrow); arrow != "" && at >= 0 {

@@ -26,6 +26,7 @@ const (
 	nlAtLeast, nlGreater, nlUnequal      = 28, 29, 30
 	nlPiecewise                          = 64
 	nlPowerOf, nlSquare, nlConstantToThe = 76, 77, 78
+	nlLogistic, nlSignedPower            = 79, 80
 	nlList                               = -1
 )
 
@@ -126,7 +127,16 @@ func (r *nlReader) operation(code, depth int) *model.Expr {
 	case nlPiecewise:
 		return r.piecewise(depth)
 	case nlSquare:
-		return model.Apply(model.OpPower, r.expression(depth+1), model.Constant(2))
+		return power(r.expression(depth+1), 2)
+	case nlLogistic:
+		return logistic(r.expression(depth + 1))
+	case nlSignedPower:
+		args := r.arguments(2, depth)
+		if args[1].Op() != model.OpConstant {
+			r.refused = cmp.Or(r.refused, "the operator signpow with a variable exponent")
+			return nlZero
+		}
+		return signedPower(args[0], args[1].Value())
 	case nlPlus, nlMinus, nlLess, nlAtLeast, nlGreater, nlUnequal, nlPowerOf, nlConstantToThe:
 		args := r.arguments(2, depth)
 		return rewritten(code, args[0], args[1])

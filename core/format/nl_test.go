@@ -86,6 +86,24 @@ func TestPiecewiseLinearTerm(t *testing.T) {
 	}
 }
 
+func TestLogisticAndSignedPower(t *testing.T) {
+	for operation, values := range map[string]map[float64]float64{
+		"o79|v0":      {0: 0.5, math.Log(3): 0.75},
+		"o80|v0|n2":   {-3: -9, 0: 0, 2: 4},
+		"o80|v0|n0.5": {-9: -3, 0: 0, 4: 2},
+	} {
+		m, err := readNLText(t, strings.Replace(nlFile, "o39|v0", operation, 1), format.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for x, want := range values {
+			if got := m.Expr.At([]float64{x}); !(math.Abs(got-want) < 1e-15) {
+				t.Errorf("%s at %g: %g, want %g", operation, x, got, want)
+			}
+		}
+	}
+}
+
 var nlFaults = []struct{ old, new, want string }{
 	{"o43|v0", "o43|v3", "f.nl:20: v3 is neither a variable nor a defined variable that came before"},
 	{"o43|v0", "o99|v0", "o99 is no operator"},
@@ -99,6 +117,7 @@ var nlFaults = []struct{ old, new, want string }{
 	{"2 0.25", "2 1e30", `"_svar[1]" must be at least +infinity`},
 	{"V3 1 0|1 2|o43|v0", "F0 1 -1 gsl_erf|V3 0 0|f0 2|v0|h3:a b", `the imported function "gsl_erf", in the row "_scon[1]", is not supported`},
 	{"o39|v0", "o57|v0|n2", "the operator round, in the objective, is not supported"},
+	{"o39|v0", "o80|v0|v1", "signpow with a variable exponent, in the objective, is not supported"},
 	{"4 1|0 -1", "5 1 2|0 -1", `the complementarity constraint "_scon[1]" is not supported`},
 }
 

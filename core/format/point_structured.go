@@ -7,6 +7,7 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -28,11 +29,27 @@ func (p *pointReader) readCPLEX() *Error {
 		case "header":
 			p.OmitsZeros = attribute(element, "objectiveValue") != "" && p.ending != ".mst"
 		case "variable":
-			if err := p.give(line, attribute(element, "name"), attribute(element, "value")); err != nil {
+			if err := p.giveVariable(line, element); err != nil {
 				return err
 			}
 		}
 	}
+}
+
+// giveVariable finds a column by its name, or if it has none by its index, which counts from 0.
+func (p *pointReader) giveVariable(line int, element xml.StartElement) *Error {
+	name, index, value := attribute(element, "name"), attribute(element, "index"), attribute(element, "value")
+	if name != "" {
+		return p.give(line, name, value)
+	}
+	j, err := strconv.Atoi(index)
+	if err != nil || j < 0 || j >= len(p.Values) {
+		return errorAt(line, "expected a column's name, or an index below %d, found the index %s", len(p.Values), quote(index))
+	}
+	if p.Given == 0 {
+		p.warnings.add(line, "this file gives columns by position, so it must come from the same file as the model; index %d is %s", j, quote(p.model.Columns[j].Name))
+	}
+	return p.giveColumn(line, j, value)
 }
 
 func attribute(element xml.StartElement, name string) string {

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"slices"
 	"strings"
 
 	"infeas/core/model"
@@ -146,6 +147,24 @@ func (r *lpReader) followWriter() {
 				r.warnings.add(0, "OR-Tools writes no lower bound for %s because it has none, so it is read as -infinity; a solver that reads this file takes 0", quote(c.Name))
 			}
 		}
+	}
+}
+
+// warnOfSharedName looks for a name that is twice in one sum. A solver writes
+// each column once, so two of its columns have that name.
+func (r *lpReader) warnOfSharedName(line int, terms []model.Term) {
+	if !slices.Contains([]string{byGurobi, byXpress, byHiGHS, "CPLEX", "CBC"}, r.model.Writer) {
+		return
+	}
+	place := r.places()
+	for _, t := range terms {
+		if place[t.Col]++; place[t.Col] == 2 {
+			r.warnings.add(line, "%s is in %s twice, so two columns of the model that %s wrote probably share that name; they are read as one, which is a different model, so give each its own name",
+				quote(r.model.Columns[t.Col].Name), quote(r.owner), r.model.Writer)
+		}
+	}
+	for _, t := range terms {
+		place[t.Col] = 0
 	}
 }
 

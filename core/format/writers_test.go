@@ -35,6 +35,10 @@ var mpsByWriters = []reading{
 var lpByWriters = []reading{
 	{"Gurobi's names", gurobi + "Minimize| 3 1,2 + t:1|Subject To| a:b: 1_x - 2x + 2 d+ - d- + a->b + p*q >= 1| my row: 08:00 <= 2|Bounds| 2 <= 1_x <= 4|Semi-continuous| 1_x|SOS| s: S1 :: t:1:1 08:00:2|End",
 		"min 3 1,2 + 1 t:1; 0|a:b: 1 1_x + -1 2x + 2 d+ + -1 d- + 1 a->b + 1 p*q in [1, +Inf]|my row: 1 08:00 in [-Inf, 2]|1_x in [0, 4] threshold 2|s: S1 1 t:1 + 2 08:00", ""},
+	{"a name twice in Gurobi's row", gurobi + "Minimize| w|Subject To| wait: w - w + 30 z <= 0|End", "wait: 30 z in [-Inf, 0]", `line 6: "w" is in "wait" twice`},
+	{"a name twice in Gurobi's objective", gurobi + "Minimize| w + 2 w|End", "min 3 w; 0", `"w" is in "the objective" twice`},
+	{"a name twice in a typed row", "min|st|c: w + 2 w >= 1|end", "c: 3 w in [1, +Inf]", ""},
+	{"a bound given twice", gurobi + "Minimize| w|Bounds| 1 <= w <= 9| 2 <= w <= 9|End", "w in [2, 9]", `line 7: "w" already has another bound`},
 	{"Gurobi's squares", gurobi + "Minimize| [ 2 x ^2 + 4 x * y + 2 y^2 ] / 2|End", "min 1 x*x + 2 x*y + 1 y*y; 0", ""},
 	{"numbers as names", gurobi + "Minimize| 3 0 + 1|Subject To| c: 0 + 1 - 2 2 >= 1| d: 2 <= 1|Bounds| 1 <= 2| 1 <= 2 <= 5| 0 free|End",
 		"min 3 0 + 1 1; 0|c: 1 0 + 1 1 + -2 2 in [1, +Inf]|d: 1 2 in [-Inf, 1]|0 in [-Inf, +Inf]|1 in [0, 2]|2 in [1, 5]", "is read as a column's name"},

@@ -174,7 +174,7 @@ func (l *Labels) Nameless() bool {
 }
 
 func learn(m *model.Model, names [kinds][]string) *Labels {
-	l := &Labels{by: writerOf(names[model.KindRow])}
+	l := &Labels{by: writerOf(m, names[model.KindRow])}
 	var drafts []*draft
 	for kind := range l.kinds {
 		drafts = append(drafts, sortIntoFamilies(m, model.Kind(kind), names[kind], l.by)...)

@@ -39,6 +39,15 @@ func withRows(names ...string) *model.Model {
 
 func row(i int) model.Member { return model.RowMember(i, model.Lower) }
 
+func TestLinopysSerialNumberIsNoIndex(t *testing.T) {
+	m := withRows("need#0", "cap#1")
+	for writer, want := range map[string]string{"linopy": "cap", "Zimpl": "cap[1]"} {
+		if m.Writer = writer; labels.New(m).Label(row(1)) != want {
+			t.Errorf("by %s: got %s, want %s", writer, labels.New(m).Label(row(1)), want)
+		}
+	}
+}
+
 func TestLabelsOfEveryStyle(t *testing.T) {
 	// The label is that of the first name, among all of them.
 	for names, want := range map[string]string{

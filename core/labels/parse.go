@@ -3,6 +3,8 @@ package labels
 import (
 	"regexp"
 	"strings"
+
+	"infeas/core/model"
 )
 
 const (
@@ -83,7 +85,8 @@ func rangeSide(name string) string {
 // writer is what the names of a model together show of the program that wrote them.
 type writer struct{ pyomo, linopy bool }
 
-func writerOf(rows []string) (w writer) {
+func writerOf(m *model.Model, rows []string) writer {
+	w := writer{linopy: m.Writer == "linopy"}
 	for _, name := range rows {
 		w.pyomo = w.pyomo || hasPyomoMark(name)
 		w.linopy = w.linopy || strings.Contains(name, ")#") || strings.Contains(name, "]#")
