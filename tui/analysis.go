@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -12,7 +13,7 @@ import (
 	"infeas/views"
 )
 
-// conflictBatch is how many conflicts one search looks for.
+// conflictBatch is how many more conflicts the user's request for the next one looks for.
 const conflictBatch = 10
 
 // quickConflict is the most members of a proof whose conflict and cause are worth
@@ -26,10 +27,10 @@ type inquiry struct {
 	wanted int
 	// worded is the diagnosis whose words were last asked for. If that failed, asking again would too.
 	worded *diagnose.Diagnosis
-	// ready says that the causes have been sought, so that the findings may be attended to.
-	ready bool
-	// attended lists the members of the finding whose remedies and proof were last asked for.
-	attended []model.Member
+	// ready says that the causes have been sought, so that other work may run beside the steps. walked says that the steps have ended.
+	ready, walked bool
+	// proved and remedied list the members of the findings whose exact proof and remedies were last asked for.
+	proved, remedied []model.Member
 	// formulas holds those of the families that the user has looked at.
 	formulas map[*labels.Family]explain.Formula
 	// cause is the place of the cause on show.
@@ -40,13 +41,15 @@ type inquiry struct {
 
 func (s *session) analysisOptions() diagnose.Options {
 	names := s.catalogue.labels
-	return diagnose.Options{Repair: s.relaxOptions(), Labels: func() *labels.Labels { return names }, Since: s.earlier.model, Point: s.point}
+	return diagnose.Options{
+		Repair: s.relaxOptions(), Limit: cmp.Or(s.config.Limit, explain.DefaultLimit), Since: s.earlier.model, Point: s.point,
+		Labels: func() *labels.Labels { return names },
+	}
 }
 
-// analyse decides the model as it now stands, and goes on to its conflicts or
-// its optimum. The old analysis stays on show, outdated, until the verdict.
+// analyse starts on the model as it now stands. The old analysis stays on show, outdated, until the verdict.
 func (s *session) analyse() {
-	s.jobs.drop(searching, watching, optimising, remedying, proving, protecting, wording)
+	s.jobs.drop(searching, watching, remedying, proving, protecting, wording)
 	options := s.analysisOptions()
 	options.Changed = func(*diagnose.Diagnosis) { s.jobs.wake() }
 	steps := diagnose.New(s.work.Model(), options)
@@ -55,60 +58,32 @@ func (s *session) analyse() {
 		formulas: map[*labels.Family]explain.Formula{},
 	}
 	s.analysis.Outdated = s.analysis.Verdict != nil
-	s.step(analysing, "deciding", func(ctx context.Context) { steps.Decide(ctx) }, func() {
-		switch {
-		case s.analysis.Verdict.Stopped:
-		case s.analysis.Conflicted():
-			s.examineConflicted()
-		case s.analysis.Status() == model.Feasible:
-			s.feasibleAsRead = s.feasibleAsRead || s.analysis.Model == s.work.Original()
-			s.examineFeasible()
-		}
-		if proof := s.analysis.Verdict.Certificate; proof == nil || len(proof.Terms) > quickConflict || !s.jobs.running(analysing) {
-			s.releaseRepair()
-		}
-		if s.analysis.Status() != model.Feasible && s.analysis.Model.Nonlinear() {
-			s.step(optimising, "looking at the equations", steps.FindStructure, nil).extra = true
-		}
-	})
+	s.walk(diagnose.Steps())
 }
 
-// examineConflicted finds one conflict, which is all that the user waits for, and then its cause.
-// The other conflicts and the remedies come after, as they start from the point that the cause gives.
-func (s *session) examineConflicted() {
-	steps := s.inquiry.steps
-	label, account := "looking for the cause", steps.FindCauses
-	if s.point != nil {
-		label, account = "looking for the nearest feasible point", steps.FindNearest
+// walk runs the first of the steps that is needed, and then goes on with the rest. It leaves
+// out the repairs, which the explorer seeks by itself, beside these steps and again after each edit.
+func (s *session) walk(steps []diagnose.Task) {
+	q, d := &s.inquiry, s.inquiry.steps.Diagnosis()
+	at := slices.IndexFunc(steps, func(step diagnose.Task) bool { return step.Phase != diagnose.Repairing && step.Needs(d) })
+	if q.stopped || (d.Verdict != nil && d.Verdict.Stopped) {
+		at = -1
 	}
-	findOthers := func() {
+	q.walked = at < 0
+	q.ready = q.ready || q.walked || steps[at].Phase == diagnose.Detailing
+	if !q.walked {
+		analysis, next := q.steps, steps[at]
+		s.step(analysing, next.Name, func(ctx context.Context) { next.Run(analysis, ctx) }, func() { s.walk(steps[at+1:]) }).extra = next.Phase != diagnose.Deciding
+	}
+	if d.Verdict == nil {
+		return
+	}
+	s.feasibleAsRead = s.feasibleAsRead || (d.Status() == model.Feasible && d.Model == s.work.Original())
+	if proof := d.Verdict.Certificate; q.ready || proof == nil || len(proof.Terms) > quickConflict {
 		s.releaseRepair()
-		if !s.inquiry.stopped {
-			s.step(analysing, "looking for other conflicts", func(ctx context.Context) { steps.FindSeparate(ctx, conflictBatch) }, nil).extra = true
-		}
-		s.inquiry.ready = true
-		s.showAnalysis()
-		s.repairFromCures()
 	}
-	s.step(analysing, "finding a conflict", steps.FindOne, func() {
-		if s.analysis.Finding() != nil && !s.inquiry.stopped {
-			s.step(analysing, label, account, findOthers).extra = true
-		} else {
-			s.releaseRepair()
-		}
-	})
-	s.refresh()
-}
-
-// examineFeasible finds the optimum or a ray with its cause, and what might mislead other solvers.
-func (s *session) examineFeasible() {
-	if steps := s.inquiry.steps; s.point == nil {
-		s.step(optimising, "optimising", func(ctx context.Context) {
-			steps.Optimise(ctx)
-			steps.FindCauses(ctx)
-			steps.FindHazards(ctx)
-		}, nil).extra = true
-	}
+	s.showAnalysis()
+	s.repairFromCures()
 }
 
 // step runs a step of the analysis in the background. Once its result is on show it calls then, unless that is nil.
@@ -146,20 +121,23 @@ func (s *session) showAnalysis() {
 	if a.Story = story; q.wanted < len(a.Findings) {
 		a.Current = q.wanted
 	}
-	if finding := a.Finding(); finding != nil && !finding.Shrinking && q.ready && !q.stopped && !slices.Equal(q.attended, finding.Members) {
+	if finding := a.Finding(); finding != nil && !finding.Shrinking && q.ready && !q.stopped {
 		s.attend(finding)
 	}
 	s.refresh()
 }
 
-// attend works out what is missing about the finding on show.
+// attend has the finding on show proved exactly. It also seeks its remedies, if the steps have ended without them.
 func (s *session) attend(finding *diagnose.Finding) {
-	steps, place := s.inquiry.steps, s.analysis.Current
-	s.inquiry.attended = finding.Members
-	if finding.Irreducible {
+	q, steps, place := &s.inquiry, s.inquiry.steps, s.analysis.Current
+	if !slices.Equal(q.proved, finding.Members) {
+		q.proved = finding.Members
+		s.step(proving, "proving exactly", func(ctx context.Context) { steps.Prove(ctx, place) }, nil).extra = true
+	}
+	if finding.Irreducible && finding.Remedies == nil && q.walked && !slices.Equal(q.remedied, finding.Members) {
+		q.remedied = finding.Members
 		s.step(remedying, "trying each member as a cure", func(ctx context.Context) { steps.FindRemedies(ctx, place) }, s.repairFromCures).extra = true
 	}
-	s.step(proving, "proving exactly", func(ctx context.Context) { steps.Prove(ctx, place) }, nil).extra = true
 }
 
 // showFinding makes a conflict the one on show, as soon as there is one at that place.

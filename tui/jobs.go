@@ -24,7 +24,6 @@ const (
 	comparing
 	pricing
 	watching
-	optimising
 	remedying
 	proving
 	seeding

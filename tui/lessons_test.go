@@ -26,7 +26,7 @@ var lessons = map[string]func(*user){
 		u.resizes(120, 40).sees("order(wed)", "ovens(fri)", "staff(mon)").seesNo("makes the whole model feasible").presses("3").sees("Conflict 1 of 3")
 	},
 	"heating": func(u *user) {
-		u.sees("heat_pump_output_limit[harbour_side,", "multiplied by 1,000", "7 conflicts of one pattern").
+		u.sees("heat_pump_output_limit[harbour_side,", "multiplied by 1,000", "5 conflicts of one pattern").
 			presses("7").sees("2030-01-15", "17:00").presses("1", "t").sees("✓ FEASIBLE")
 	},
 	"battery": func(u *user) { u.sees("Likely cause", "sign").presses("t").sees("✓ FEASIBLE") },

@@ -36,6 +36,8 @@ type Config struct {
 	WorkspacePath string
 	// Tolerance is the violation that counts as none; 0 means the default.
 	Tolerance float64
+	// Limit is the most independent conflicts to look for unasked; 0 means the default.
+	Limit int
 	// TimeLimit, if positive, ends each solve after so long.
 	TimeLimit time.Duration
 	// Since, if set, reads an earlier version of Source that was feasible.

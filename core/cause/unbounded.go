@@ -15,7 +15,11 @@ import (
 func FindUnbounded(ctx context.Context, m *model.Model, ray []model.Term, o Options) Result {
 	s := newSearch(m, o)
 	s.tryInTurn(ctx, s.guessUnbounded(ctx, newRecession(m, ray)), mostCauses, s.testOptimum)
-	return Result{Causes: s.best(mostCauses), Stopped: ctx.Err() != nil}
+	causes := s.best(mostCauses)
+	if len(causes) > 0 {
+		causes[0].Likely = true
+	}
+	return Result{Causes: causes, Stopped: ctx.Err() != nil}
 }
 
 // recession is a direction that no bound stops and that improves the objective.

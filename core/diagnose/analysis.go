@@ -12,37 +12,6 @@ import (
 	"infeas/core/solve"
 )
 
-// Run analyses a model. If it is infeasible, that is at most limit independent
-// conflicts, the causes, the cures and a repair; and otherwise the optimum and the hazards.
-func Run(ctx context.Context, m *model.Model, o Options, limit int) *Diagnosis {
-	a := New(m, o)
-	a.Decide(ctx)
-	switch d := a.Diagnosis(); {
-	case d.Status() == model.Feasible && o.Point == nil:
-		a.FindHazards(ctx)
-		a.Optimise(ctx)
-		a.FindCauses(ctx)
-	case d.Conflicted() && o.Point != nil:
-		a.FindSeparate(ctx, limit)
-		a.FindNearest(ctx)
-	case d.Conflicted():
-		// The cure of a cause is a warm start for all that follows, so the causes come early.
-		a.FindOne(ctx)
-		a.FindCauses(ctx)
-		a.FindSeparate(ctx, limit)
-		if d = a.Diagnosis(); len(d.Causes) == 0 && len(d.Findings) > 1 {
-			a.FindCauses(ctx)
-		}
-		for place := range a.Diagnosis().Findings {
-			a.FindRemedies(ctx, place)
-		}
-		a.FindRepair(ctx)
-		a.FindNonNegativeRepair(ctx)
-	}
-	a.FindStructure(ctx)
-	return a.Diagnosis()
-}
-
 // Analysis builds up the diagnosis of one model. Its steps may run side by side.
 // A step that needs the verdict reaches it first, and none reaches it twice.
 type Analysis struct {

@@ -2,7 +2,9 @@ package diagnose_test
 
 import (
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -23,12 +25,12 @@ func TestFindingsArriveInOrderAndNeverChange(t *testing.T) {
 		first(func(d *diagnose.Diagnosis) bool { return d.Verdict != nil }),
 		first(func(d *diagnose.Diagnosis) bool { return len(d.Findings) == 1 }),
 		first(func(d *diagnose.Diagnosis) bool { return d.CausesSought }),
-		first(func(d *diagnose.Diagnosis) bool { return len(d.Findings) == 2 }),
 		first(func(d *diagnose.Diagnosis) bool { return len(d.Findings) > 0 && d.Findings[0].Remedies != nil }),
+		first(func(d *diagnose.Diagnosis) bool { return len(d.Findings) == 2 }),
 		first(func(d *diagnose.Diagnosis) bool { return d.Repair != nil }),
 	}
 	if order[0] != 0 || !slices.IsSorted(order) || len(slices.Compact(slices.Clone(order))) != len(order) {
-		t.Errorf("the verdict, a conflict, the causes, another conflict, the remedies and the repair came as states %v", order)
+		t.Errorf("the verdict, a conflict, the causes, the remedies, another conflict and the repair came as states %v", order)
 	}
 }
 
@@ -65,5 +67,23 @@ func TestARepairThatKeepsSignsStandsBesideOneThatDoesNot(t *testing.T) {
 	}
 	if d = diagnose.Run(t.Context(), read(t, "min x\nst\nr: 0.1 x <= -5\nend"), diagnose.Options{}, 1); d.NonNegative != nil {
 		t.Errorf("a second repair, %+v, was sought for nothing", d.NonNegative)
+	}
+}
+
+func TestAFindingRecordsTheCapThatMakesIt(t *testing.T) {
+	var rows, sum strings.Builder
+	for i := range 300 {
+		fmt.Fprintf(&rows, "need%d: x%[1]d >= 1\n", i)
+		fmt.Fprintf(&sum, " + x%d", i)
+	}
+	capOf := func(last string) *model.Member {
+		m := read(t, "min x0\nst\nbudget:"+sum.String()+last+"\n"+rows.String()+"end")
+		return diagnose.Run(t.Context(), m, diagnose.Options{}, 1).Findings[0].Cap
+	}
+	if k := capOf(" <= 299"); k == nil || *k != model.RowMember(0, model.Upper) {
+		t.Errorf("the cap is %v", k)
+	}
+	if k := capOf(" <= 400\nslip: x7 <= 0"); k != nil {
+		t.Errorf("a conflict of two rows has the cap %v", k)
 	}
 }

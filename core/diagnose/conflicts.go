@@ -51,7 +51,9 @@ func (a *Analysis) search(ctx context.Context, find func(context.Context, *model
 	o.Shrunk = func(draft iis.Conflict) {
 		if found := a.Diagnosis().Findings; len(found) == 0 || found[0].Shrinking {
 			draft.Members = slices.Clone(draft.Members)
-			a.update(ctx, func(d *Diagnosis) { d.Findings = []*Finding{{Conflict: draft, Shrinking: true}} })
+			f := NewFinding(m, draft)
+			f.Shrinking = true
+			a.update(ctx, func(d *Diagnosis) { d.Findings = []*Finding{f} })
 		}
 	}
 	result := find(ctx, m, o)
@@ -61,7 +63,7 @@ func (a *Analysis) search(ctx context.Context, find func(context.Context, *model
 	a.update(ctx, func(d *Diagnosis) {
 		d.Verdict = &result.Verdict
 		if len(d.Findings) > 0 && d.Findings[0].Shrinking {
-			d.Findings[0] = &Finding{Conflict: d.Findings[0].Conflict}
+			d.Findings[0] = NewFinding(m, d.Findings[0].Conflict)
 		}
 	})
 	return result.Complete
@@ -90,7 +92,7 @@ func (d *Diagnosis) lists(members []model.Member) bool {
 // Examine makes a finding of a conflict of m that was found elsewhere.
 func Examine(ctx context.Context, m *model.Model, c iis.Conflict, tolerance float64) *Finding {
 	const mostMembers = 500 // more fractions than anyone reads
-	f := &Finding{Conflict: c}
+	f := NewFinding(m, c)
 	if c.Certificate != nil || !c.Irreducible || len(c.Members) > mostMembers {
 		return f
 	}
@@ -173,7 +175,9 @@ func (a *Analysis) Prove(ctx context.Context, place int) {
 		case err == nil && slices.Equal(exact.Members(), f.Members):
 			f.Certificate = exact
 		case err == nil:
-			*f = Finding{Conflict: iis.Conflict{Members: exact.Members(), Certificate: exact, Irreducible: true}, Overlaps: f.Overlaps}
+			proved := NewFinding(d.Model, iis.Conflict{Members: exact.Members(), Certificate: exact, Irreducible: true})
+			proved.Overlaps = f.Overlaps
+			*f = *proved
 		case ctx.Err() == nil:
 			f.Unproved = err.Error()
 		}

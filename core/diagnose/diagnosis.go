@@ -1,15 +1,16 @@
 // Package diagnose is the one analysis of a model: its verdict, the conflicts
 // and proofs behind it, its causes and cures, and its repair or its optimum.
 //
-// [Run] does all of it. An [Analysis] does it step by step, for a caller that
-// schedules the steps itself. Both publish each finding as soon as it is known,
-// and keep what they have found when their context ends.
+// [Steps] lists the steps, and [Run] walks them. A caller that schedules them
+// itself runs each on an [Analysis]. Either way each finding is published as
+// soon as it is known, and what has been found is kept when the context ends.
 package diagnose
 
 import (
 	"infeas/core/cause"
 	"infeas/core/farkas"
 	"infeas/core/iis"
+	"infeas/core/internal/coupling"
 	"infeas/core/labels"
 	"infeas/core/lp"
 	"infeas/core/model"
@@ -25,6 +26,8 @@ type Options struct {
 	// Repair describes the repair that is wanted. Conflicts avoid the members
 	// that it leaves free to move, and no cure moves a member that it protects.
 	Repair relax.Options
+	// Limit is the most independent conflicts that [Steps] looks for; 0 means [iis.DefaultLimit].
+	Limit int
 	// Exact asks for each certificate in rational arithmetic.
 	Exact bool
 	// Smallest searches harder for small conflicts.
@@ -98,6 +101,8 @@ type Finding struct {
 	// Fractional is, for a conflict that needs its integers, a point that meets
 	// its members once those may be fractions. It is nil if none was found.
 	Fractional []float64
+	// Cap, if set, is the long row, such as a budget, that makes this a conflict of most of the model.
+	Cap *model.Member
 	// Shrinking says that this is the best so far of a search that goes on.
 	Shrinking bool
 	// Overlaps says that it may share members with earlier findings.
@@ -106,6 +111,15 @@ type Finding struct {
 	Unproved string
 
 	remediesStopped bool
+}
+
+// NewFinding returns a conflict of m as a finding, without solving anything.
+func NewFinding(m *model.Model, c iis.Conflict) *Finding {
+	f := &Finding{Conflict: c}
+	if k, found := coupling.Among(m, c.Members); found {
+		f.Cap = &k
+	}
+	return f
 }
 
 // Status returns the verdict, which is Undecided until there is one.

@@ -9,7 +9,6 @@ import (
 
 	"infeas/core/diagnose"
 	"infeas/core/iis"
-	"infeas/core/internal/coupling"
 	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/internal/text"
@@ -134,7 +133,6 @@ func (w *Wording) orderByAcceptance(moves []Line, a Account) {
 		share float64
 	}
 	ranks := map[model.Member]rank{}
-	limit, capped := coupling.Among(w.model, a.story.finding.Members)
 	for _, line := range moves {
 		k := line.Members[0]
 		r := rank{w.harmOf(k, line.Bound), math.Abs(line.Bound/w.model.Bound(k) - 1)}
@@ -144,7 +142,7 @@ func (w *Wording) orderByAcceptance(moves []Line, a Account) {
 		if a.story.blamed[k] || len(a.story.blamed) == 0 && len(a.Suspects) > 0 && slices.Contains(a.Suspects[0].Members, k) {
 			r.share = -1
 		}
-		if capped && k == limit && len(a.story.blamed) == 0 {
+		if limit := a.story.finding.Cap; limit != nil && k == *limit && len(a.story.blamed) == 0 {
 			r.share = -2
 		}
 		ranks[k] = r

@@ -100,7 +100,7 @@ func (r *Report) explained(w *Wording) []Finding {
 	findings := slices.Clone(r.Findings)
 	for at, f := range findings {
 		if f.story == nil {
-			findings[at].Explanation = w.Explain(&diagnose.Finding{Conflict: f.Conflict})
+			findings[at].Explanation = w.Explain(diagnose.NewFinding(r.Model, f.Conflict))
 		}
 	}
 	return findings

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"infeas/core/internal/coupling"
 	"infeas/core/model"
 )
 
@@ -35,8 +34,8 @@ func (s *story) chooseLead(groups []Group, suspects []Suspect) Group {
 		return s.canLead(k) && (k.Kind == model.KindColumn || s.model.Bound(k) != 0 || !hasBothSigns(&s.model.Rows[k.Index]))
 	}
 	// A cap that ties the model together makes a conflict of all of it, in which any other lead is arbitrary.
-	if k, found := coupling.Among(s.model, s.finding.Members); found && hasFigure(k) {
-		return s.narrow([]model.Member{k})
+	if k := s.finding.Cap; k != nil && hasFigure(*k) {
+		return s.narrow([]model.Member{*k})
 	}
 	for _, g := range groups {
 		if blamed := slices.DeleteFunc(slices.Clone(g.Members), func(k model.Member) bool { return !s.blamed[k] || !hasFigure(k) }); len(blamed) == 1 || s.weight(blamed...) > 0 {

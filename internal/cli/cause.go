@@ -37,20 +37,13 @@ func evidenceJSON(j *jsonWriter, features []cause.Feature) {
 	})
 }
 
-func placesJSON(j *jsonWriter, m *model.Model, places []cause.Place) {
-	names := func(key string, kind model.Kind, indices []int) {
-		j.array(key, func() {
-			for _, index := range indices {
-				j.text("", m.NameOf(model.Member{Kind: kind, Index: index}))
-			}
-		})
-	}
+func (s *session) placesJSON(j *jsonWriter, places []cause.Place) {
 	j.array("places", func() {
 		for _, p := range places {
 			j.object("", func() {
 				j.text("title", p.Title)
-				names("rows", model.KindRow, p.Rows)
-				names("columns", model.KindColumn, p.Columns)
+				j.texts("rows", s.namesAt(model.KindRow, p.Rows))
+				j.texts("columns", s.namesAt(model.KindColumn, p.Columns))
 				j.texts("observations", p.Observations)
 			})
 		}

@@ -117,7 +117,7 @@ func (s *session) accountJSON(j *jsonWriter, d *diagnose.Diagnosis, r *explain.R
 		summary = explain.UnboundedCauseSummary
 	}
 	causesJSON(j, s.model, d.Causes, func(c cause.Cause) string { return summary(s.model, s.labels(), c) })
-	placesJSON(j, s.model, d.Places)
+	s.placesJSON(j, d.Places)
 	j.boolean("no_slip", d.NoSlip)
 	if r.Options.Since && d.CausesSought && d.Conflicted() {
 		j.text("earlier_status", d.Earlier.String())

@@ -43,7 +43,7 @@ Exit status: 0 found, 1 there is none, 2 bad input, 3 unfinished.`,
 			if err := exclusive(cmd, "since", "point"); err != nil {
 				return err
 			}
-			return a.explore(cmd.Context(), tui.Config{Source: source, SinceName: own.since, Watch: *watch}, o)
+			return a.explore(cmd.Context(), tui.Config{Source: source, SinceName: own.since, Watch: *watch, Limit: own.limit}, o)
 		}
 		if *watch {
 			return usageError(cmd, errors.New("--watch is for the explorer, which needs a terminal and neither --json nor --markdown"))
