@@ -126,6 +126,9 @@ type Evidence struct {
 	Aspect  Aspect
 	Changes int
 	Least   bool
+	// Within is set if the cause is a part of the one before it, and counts the edits of that one.
+	// Replaced counts the rows that a family lost, where the change is that it gained others.
+	Within, Replaced int
 }
 
 // Siblings counts some numbers and gives their range.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"infeas/core/internal/deletion"
 	"infeas/core/model"
@@ -13,7 +14,15 @@ import (
 // step is one change that can be undone.
 type step struct {
 	group *Group
-	edits []Edit
+	// member is the row, column or set, in the version that the group's family is of.
+	member model.Member
+	edits  []Edit
+	// size is that of [sizeOf].
+	size float64
+	// index holds the index values of a member that was added.
+	index string
+	// helps says that undoing it may loosen the model.
+	helps bool
 }
 
 func editsOf(steps []*step) (edits []Edit) {
@@ -32,44 +41,80 @@ type undoer struct {
 	m        *model.Model
 	restored []int
 	proofs   proofs
-	// groups holds the steps that may help, as those that only loosened the model cannot.
+	// steps holds every change that can be undone, and groups those that may help.
+	steps  []*step
 	groups [][]*step
 	// cure is the point of the last set that cured.
 	cure []float64
 }
 
-// undo returns the changes since an earlier version that make the model infeasible.
+// undo returns the change since an earlier version that makes the model
+// infeasible, and then the least part of it whose undoing cures, if that is less.
 func (s *search) undo(ctx context.Context, old *model.Model) (r Result) {
 	u := &undoer{trier: s.trier, difference: Compare(old, s.m, s.labels)}
 	u.collect()
 	u.proofs = s.proofs.in(u.m, nil)
-	if steps, found := u.leastGroups(ctx); found {
+	switch steps, cured := u.leastGroups(ctx); {
+	case cured:
 		steps, least := u.leastSteps(ctx, steps)
 		r.Causes = []Cause{u.cause(steps, least)}
+		if whole := u.wholeChange(ctx, steps); whole != nil {
+			r.Causes[0].Evidence.Within = len(editsOf(whole))
+			r.Causes = slices.Insert(r.Causes, 0, u.cause(whole, false))
+		}
+	case len(steps) > 0 && ctx.Err() == nil:
+		r.Causes = []Cause{u.cause(widen(steps, u.steps), false)}
 	}
-	r.Earlier = u.decideEarlier(ctx)
+	if r.Earlier = u.decideEarlier(ctx); len(r.Causes) > 0 && r.Earlier != model.Infeasible {
+		r.Causes[0].Likely = true
+	} else if len(r.Causes) > 0 && !r.Causes[0].Cures {
+		r.Causes = nil
+	}
 	return r
+}
+
+// wholeChange returns more steps than the needed ones, which come from the same edit and cure too, or nil.
+// To undo a change that loosened the model may make another conflict. Those are then left as they are.
+func (u *undoer) wholeChange(ctx context.Context, needed []*step) []*step {
+	whole := widen(needed, u.steps)
+	for _, steps := range [][]*step{whole, slices.DeleteFunc(slices.Clone(whole), func(s *step) bool { return !s.helps })} {
+		if len(steps) == len(needed) {
+			break
+		}
+		u.left = max(u.left, u.each) // the search for the least part may have spent all
+		if _, cured := u.obstacle(ctx, steps); cured {
+			return steps
+		}
+	}
+	return nil
 }
 
 func (u *undoer) collect() {
 	d := u.difference
 	var putBack []Edit
 	for at := range d.Groups {
-		var steps []*step
+		var helping []*step
 		for _, c := range d.Groups[at].Changes {
-			edits := c.Undo
-			if d.Groups[at].Aspect == Removed && c.Member.Kind == model.KindColumn {
+			s := &step{group: &d.Groups[at], member: c.Member, edits: c.Undo, size: sizeOf(d.New, c.Undo)}
+			s.helps = slices.ContainsFunc(c.Undo, func(e Edit) bool { return mayLoosen(d.New, e) })
+			if s.group.Aspect == Removed && c.Member.Kind == model.KindColumn {
 				column := d.Old.Columns[c.Member.Index]
-				edits = []Edit{boundsEdit(columnAt(len(d.New.Columns)+len(u.restored)), column.Lower, column.Upper)}
+				s.edits, s.helps = []Edit{boundsEdit(columnAt(len(d.New.Columns)+len(u.restored)), column.Lower, column.Upper)}, true
 				column.Lower, column.Upper = 0, 0
 				putBack, u.restored = append(putBack, Edit{Op: AddColumn, Added: &column}), append(u.restored, c.Member.Index)
-			} else if !slices.ContainsFunc(edits, func(e Edit) bool { return mayLoosen(d.New, e) }) {
-				continue
 			}
-			steps = append(steps, &step{&d.Groups[at], edits})
+			if s.group.Aspect == Added {
+				s.index = strings.Join(d.NewLabels.Values(c.Member), "\x00")
+			}
+			if len(s.edits) > 0 {
+				u.steps = append(u.steps, s)
+			}
+			if s.helps {
+				helping = append(helping, s)
+			}
 		}
-		if steps != nil {
-			u.groups = append(u.groups, steps)
+		if helping != nil {
+			u.groups = append(u.groups, helping)
 		}
 	}
 	u.m = Apply(d.New, append(putBack, d.termsOf(u.restored)...))
@@ -123,7 +168,8 @@ func touching(p *proof, steps []*step) []*step {
 }
 
 // leastGroups adds the group that does most against each proof until the model is cured, and then leaves out those that it can.
-func (u *undoer) leastGroups(ctx context.Context) (steps []*step, found bool) {
+// If the trials are not decided, it returns the first groups that ended every known proof, if any did.
+func (u *undoer) leastGroups(ctx context.Context) (steps []*step, cured bool) {
 	var chosen [][]*step
 	left := slices.Clone(u.groups)
 	for {
@@ -131,10 +177,15 @@ func (u *undoer) leastGroups(ctx context.Context) (steps []*step, found bool) {
 		if cured {
 			break
 		}
-		if len(left) == 0 || u.spent(ctx) {
-			return nil, false
+		if p != nil {
+			steps = nil
+		} else if steps == nil {
+			steps = slices.Concat(chosen...)
 		}
-		best := mostTelling(p, slices.Concat(chosen...), left)
+		if len(left) == 0 || u.spent(ctx) {
+			return steps, false
+		}
+		best := bestAgainst(p, slices.Concat(chosen...), left)
 		if best < 0 {
 			chosen, left = append(chosen, left...), nil
 			continue
@@ -171,8 +222,8 @@ func (u *undoer) filter(ctx context.Context, sets [][]*step) (steps []*step, lea
 	return kept(nil), f.Irreducible()
 }
 
-// mostTelling returns the group that ends a proof with the fewest or the largest changes, or else does most against it, or −1.
-func mostTelling(p *proof, chosen []*step, groups [][]*step) (best int) {
+// bestAgainst returns the group that ends a proof with the fewest or the largest changes, or else narrows its gap most, or −1.
+func bestAgainst(p *proof, chosen []*step, groups [][]*step) (best int) {
 	if p == nil {
 		return -1
 	}
@@ -247,9 +298,9 @@ func (u *undoer) seriesOf(chosen, all []*step) []*step {
 	const varies = -1
 	indexOf := func(s *step) []int32 {
 		if s.group.Aspect == Removed {
-			return u.difference.OldLabels.Index(columnAt(u.restored[s.edits[0].Member.Index-len(u.difference.New.Columns)]))
+			return u.difference.OldLabels.Index(s.member)
 		}
-		return u.difference.NewLabels.Index(s.edits[0].Member)
+		return u.difference.NewLabels.Index(s.member)
 	}
 	shared := map[*Group][]int32{}
 	for _, s := range chosen {
@@ -266,28 +317,35 @@ func (u *undoer) seriesOf(chosen, all []*step) []*step {
 	})
 }
 
-// cause words the steps as edits of the new version, with a part for each group.
+// cause gives the steps as edits of the new version, with a part for each origin. It cures if the last point found holds for it.
 func (u *undoer) cause(steps []*step, least bool) Cause {
 	d, columns := u.difference, len(u.difference.New.Columns)
-	c := Cause{Kind: Change, Scope: File, Point: slices.Clone(u.cure[:columns]), Evidence: Evidence{Least: least}}
-	var restored []int
-	for _, group := range u.groups {
-		g := group[0].group
-		part := Cause{Kind: Change, Scope: Series, Evidence: Evidence{Family: g.Family, Columns: g.Columns, Aspect: g.Aspect, Changes: len(g.Changes)}}
-		own := slices.DeleteFunc(slices.Clone(steps), func(s *step) bool { return s.group != g })
-		slices.SortFunc(own, func(a, b *step) int { return a.edits[0].Member.Compare(b.edits[0].Member) })
+	c := Cause{Kind: Change, Scope: File, Evidence: Evidence{Least: least}}
+	changes, removed := map[origin]int{}, map[string]int{}
+	for _, g := range d.Groups {
+		if g.Aspect == Removed && g.Family.Kind == model.KindRow {
+			removed[g.Family.Name] += len(g.Changes)
+		}
+		changes[g.origin()] += len(g.Changes)
+		c.Evidence.Changes += len(g.Changes)
+	}
+	var restored, places []int // of the columns that come back, in the old version and in u.m
+	for _, own := range byOrigin(steps) {
+		g := own[0].group
+		part := Cause{Kind: Change, Scope: Series, Evidence: Evidence{Family: g.Family, Columns: g.Columns, Aspect: g.Aspect, Changes: changes[g.origin()]}}
+		if g.Aspect == Added && g.Family.Kind == model.KindRow {
+			part.Evidence.Replaced = removed[g.Family.Name]
+		}
+		slices.SortStableFunc(own, func(a, b *step) int { return a.member.Compare(b.member) })
 		if part.Edits = editsOf(own); g.Aspect == Removed {
 			before := len(restored)
-			for at, e := range part.Edits {
-				old := u.restored[e.Member.Index-columns]
-				part.Edits[at] = Edit{Op: AddColumn, Member: columnAt(columns + len(restored)), Added: &d.Old.Columns[old]}
-				restored, c.Point = append(restored, old), append(c.Point, u.cure[e.Member.Index])
+			for at, s := range own {
+				part.Edits[at] = Edit{Op: AddColumn, Member: columnAt(columns + len(restored)), Added: &d.Old.Columns[s.member.Index]}
+				restored, places = append(restored, s.member.Index), append(places, s.edits[0].Member.Index)
 			}
 			part.Edits = append(part.Edits, slices.DeleteFunc(d.termsOf(restored), func(e Edit) bool { return e.Term.Col < columns+before })...)
 		}
-		switch len(own) {
-		case 0:
-			continue
+		switch len(slices.CompactFunc(own, func(a, b *step) bool { return a.member == b.member })) {
 		case 1:
 			part.Scope = Number
 		case len(g.Family.Members):
@@ -298,10 +356,13 @@ func (u *undoer) cause(steps []*step, least bool) Cause {
 	if len(c.Parts) == 1 {
 		c.Scope = c.Parts[0].Scope
 	}
-	for _, g := range d.Groups {
-		c.Evidence.Changes += len(g.Changes)
+	if u.cure != nil {
+		c.Point = slices.Clone(u.cure[:columns])
+		for _, j := range places {
+			c.Point = append(c.Point, u.cure[j])
+		}
+		c.Cures = Apply(d.New, c.Edits).Feasible(c.Point, u.tolerance)
 	}
-	c.Cures = Apply(d.New, c.Edits).Feasible(c.Point, u.tolerance)
 	return c
 }
 

@@ -75,10 +75,13 @@ func TestOnlyTheHarmfulChangesAreUndone(t *testing.T) {
 		if !infeasible {
 			continue
 		}
-		if len(r.Causes) != 1 || r.Causes[0].Kind != cause.Change || !r.Causes[0].Cures || r.Earlier != model.Feasible {
+		if len(r.Causes) == 0 || r.Causes[0].Kind != cause.Change || !r.Causes[0].Cures || r.Earlier != model.Feasible {
 			t.Fatalf("%s: %s", slip.name, brief(r))
 		}
-		c := r.Causes[0]
+		if whole := places(r.Causes[0].Edits); !slices.Equal(whole, places(planted)) {
+			t.Errorf("%s: the whole change is in %d places, not %d", slip.name, len(whole), len(places(planted)))
+		}
+		c := r.Causes[len(r.Causes)-1]
 		for _, k := range places(c.Edits) {
 			if !slices.Contains(places(planted), k) {
 				t.Errorf("%s: the harmless change to %s is undone", slip.name, bad.NameOf(k))

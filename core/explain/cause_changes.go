@@ -76,48 +76,133 @@ func boundsText(lower, upper float64, number func(float64) string) string {
 	}
 }
 
-// changeSlip words the changes since an earlier version that must be undone.
+// changeSlip words the changes since an earlier version that a cause undoes.
 func (w causeWords) changeSlip(c cause.Cause) (slip, mended string) {
 	const mostParts = 3
-	var clauses []string
-	count := 0
-	for _, part := range c.Parts {
-		edits := part.Edits
-		if part.Evidence.Aspect == cause.Removed {
-			edits = slices.DeleteFunc(slices.Clone(edits), func(e cause.Edit) bool { return e.Op != cause.AddColumn })
+	// A changed factor, such as a big M, often explains the right sides that changed with it.
+	terms, rest := partition(c.Parts, func(part cause.Cause) bool { return part.Evidence.Aspect == cause.Terms })
+	parts := slices.Concat(terms, rest)
+	var clauses, others []string
+	for at, part := range parts {
+		if at >= mostParts-1 && len(parts) > mostParts {
+			others = appendNew(others, part.Evidence.Family.Name)
+		} else {
+			clauses = appendNew(clauses, w.changeClause(part.Evidence, part.Edits))
 		}
-		count += len(editedMembers(edits))
-		clauses = append(clauses, w.changeClause(part.Evidence, edits))
 	}
-	if rest := len(clauses) - mostParts; rest > 1 {
-		clauses = append(clauses[:mostParts], text.Counted(rest, "more group")+" changed")
+	if len(others) > 0 {
+		clauses = append(clauses, "more changed in "+text.SomeOf(others, mostNamed))
 	}
-	mended = "with " + choose(count == 1, "that change", "those "+text.Count(count)+" changes") + " undone"
-	if all := c.Evidence.Changes; all > count {
-		mended += ", out of " + text.Count(all)
+	slip = strings.Join(clauses, "; ")
+	if c.Evidence.Within > 0 {
+		return choose(c.Evidence.Least, "The least", "A smaller") + " part of the change that matters: " + slip, fmt.Sprintf("with only %s of its %s edits undone", text.Count(len(c.Edits)), text.Count(c.Evidence.Within))
 	}
-	return "Since the earlier model, " + strings.Join(clauses, ", and "), mended
+	return "Since the earlier model, " + slip, "with " + choose(len(clauses) == 1, "that", "all that") + " undone"
 }
 
+// changeClause says what happened to one aspect of a family, given the edits that undo it.
 func (w causeWords) changeClause(e cause.Evidence, undo []cause.Edit) string {
-	members := editedMembers(undo)
-	switch e.Aspect {
-	case cause.Removed:
+	f := e.Family
+	if e.Aspect == cause.Removed {
+		undo, _ = partition(undo, func(e cause.Edit) bool { return e.Op == cause.AddColumn })
 		if what, _, _ := w.edit(undo[0]); len(undo) == 1 {
 			return "the column " + what + " was removed"
 		}
-		return text.Counted(len(undo), "column") + " of " + e.Family.Name + " were removed"
-	case cause.Added:
-		return familyPart(w.labels, members) + " was added" + inHowMany(w.labels, members)
-	case cause.Form:
-		return familyPart(w.labels, members) + " changed its form" + inHowMany(w.labels, members) + " (undone by leaving it out)"
+		return text.Counted(len(undo), "column") + " of " + f.Name + " were removed"
 	}
+	members := editedMembers(undo)
+	name, where := familyPart(w.labels, members), inHowMany(w.labels, members)
+	becameBinary := f.Kind == model.KindColumn && !slices.ContainsFunc(undo, func(e cause.Edit) bool {
+		return e.Op == cause.SetCost || !w.m.Columns[e.Member.Index].Binary() || e.Op == cause.SetBounds && e.Lower >= 0 && e.Upper <= 1
+	})
+	switch count := text.Counted(len(members), f.Kind.String()); {
+	case e.Replaced > 0:
+		return fmt.Sprintf("%s has %s in place of %s", f.Name, text.Counted(len(members), "new row"), text.Counted(e.Replaced, "old one"))
+	case e.Aspect == cause.Added:
+		return name + " was added" + choose(len(members) == 1, "", " ("+count+")")
+	case becameBinary:
+		return name + " became binary" + where
+	case e.Aspect == cause.Form:
+		return name + " changed its form" + where + " (undone by leaving it out)"
+	case e.Aspect == cause.Integrality:
+		return name + " became " + choose(undo[0].Member.Side == model.Integer, "integer", "semi-continuous") + where
+	}
+	return w.numbersChanged(undo)
+}
+
+// revision is the old and the new value of a number.
+type revision struct{ was, now float64 }
+
+// numbersChanged words a change to the bounds, the costs or some terms of a family, by the simplest rule that describes all of it.
+func (w causeWords) numbersChanged(undo []cause.Edit) string {
+	members := editedMembers(undo)
+	name, where := familyPart(w.labels, members), inHowMany(w.labels, members)
+	var nouns []string
+	var all []revision
+	for _, e := range undo {
+		noun, now, was := w.numbers(e)
+		if e.Op == cause.SetBounds && e.Member.Kind == model.KindRow && senseOf(e.Lower, e.Upper) != ranged {
+			noun = "right side"
+		}
+		nouns, all = append(nouns, noun), append(all, revision{was, now})
+	}
+	subject := "the " + nouns[0] + " of " + name
+	switch undo[0].Op {
+	case cause.SetCoefficient:
+		if lost, gained := countOf(all, func(r revision) bool { return r.now == 0 }), countOf(all, func(r revision) bool { return r.was == 0 }); lost+gained == len(all) {
+			return name + " " + termsCameAndWent(lost, gained, w.termsPlace(undo)) + where
+		}
+		if len(undo) > len(members) {
+			where = " in " + text.Counted(len(undo), "term")
+		}
+		subject = "the factor of " + w.termsPlace(undo) + " in " + name
+		// A term that the modeller wrote on the right side has a minus in the file.
+		if countOf(all, func(r revision) bool { return r.was <= 0 && r.now <= 0 }) == len(all) {
+			for at, r := range all {
+				all[at] = revision{math.Abs(r.was), math.Abs(r.now)}
+			}
+		}
+	case cause.SetBounds:
+		if len(slices.Compact(nouns)) > 1 || slices.ContainsFunc(undo, w.changesBothOrSense) {
+			return name + " " + w.boundsChanged(undo, where)
+		}
+	}
+	return subject + " " + ruleOf(all, where)
+}
+
+func termsCameAndWent(lost, gained int, columns string) string {
+	terms := func(count int) string {
+		return choose(count == 1, "a term", text.Counted(count, "term")) + " in " + columns
+	}
+	switch {
+	case gained == 0:
+		return "lost " + terms(lost)
+	case lost == 0:
+		return "gained " + terms(gained)
+	default:
+		return "lost " + terms(lost) + " and gained " + text.Count(gained) + choose(gained == 1, " other", " others")
+	}
+}
+
+// changesBothOrSense reports whether an edit of bounds is more than a new value for one number.
+func (w causeWords) changesBothOrSense(e cause.Edit) bool {
+	lower, upper := w.bounds(e.Member)
+	sense := senseOf(lower, upper)
+	return sense != senseOf(e.Lower, e.Upper) || sense == ranged && lower != e.Lower && upper != e.Upper
+}
+
+// boundsChanged words changes of direction, or of both bounds.
+func (w causeWords) boundsChanged(undo []cause.Edit, where string) string {
 	what, now, was := w.edit(undo[len(undo)/2])
-	if len(undo) == 1 {
-		return fmt.Sprintf("%s%s went from %s to %s", choose(e.Aspect == cause.Terms, "the coefficient of ", ""), what, asOneState(was), asOneState(now))
+	states := "from " + asOneState(was) + " to " + asOneState(now)
+	if countOf(undo, func(e cause.Edit) bool { _, a, b := w.edit(e); return a == now && b == was }) == len(undo) {
+		return "went " + states + where
 	}
-	return fmt.Sprintf("%s %s%s, as in %s from %s to %s",
-		w.subject(e.Aspect, members, undo), w.verb(undo), inHowMany(w.labels, members), what, asOneState(was), asOneState(now))
+	senses := func(e cause.Edit) [2]string { return [2]string{senseOf(e.Lower, e.Upper), senseOf(w.bounds(e.Member))} }
+	if first := senses(undo[0]); undo[0].Member.Kind == model.KindRow && first[0] != first[1] && countOf(undo, func(e cause.Edit) bool { return senses(e) == first }) == len(undo) {
+		return "went from " + first[0] + " to " + first[1] + where
+	}
+	return "changed" + where + ", as " + what + " did " + states
 }
 
 // asOneState keeps "from 0 to 5 to 0 to 9" readable.
@@ -128,36 +213,42 @@ func asOneState(state string) string {
 	return state
 }
 
-// subject names the numbers of one aspect of some members.
-func (w causeWords) subject(aspect cause.Aspect, members []model.Member, undo []cause.Edit) string {
-	if aspect == cause.Terms {
-		return choose(len(undo) == 1, "the term in ", "the terms in ") + w.termsPlace(undo) + " of " + familyPart(w.labels, members)
-	}
-	return "the " + choose(aspect == cause.Cost && len(undo) > 1, "costs", string(aspect)) + " of " + familyPart(w.labels, members)
-}
-
-// verb says what some changes have in common, given the edits that undo them.
-func (w causeWords) verb(undo []cause.Edit) string {
-	const alike = 1.001
-	low, high := model.Inf, -model.Inf
-	for _, e := range undo {
-		if e.Op == cause.Drop {
-			return "changed"
+// ruleOf says what some revisions have in common: their values, their factor or their difference.
+func ruleOf(all []revision, where string) string {
+	const alike = 2e-3 // data are often rounded to a few digits
+	spread := func(of func(revision) float64) (low, high float64, same bool) {
+		low, high = model.Inf, -model.Inf
+		for _, r := range all {
+			low, high = min(low, of(r)), max(high, of(r))
 		}
-		_, now, was := w.numbers(e)
-		low, high = min(low, now/was), max(high, now/was)
+		return low, high, high-low < alike*math.Abs(low)
 	}
+	wasLow, wasHigh, _ := spread(func(r revision) float64 { return r.was })
+	nowLow, nowHigh, _ := spread(func(r revision) float64 { return r.now })
+	least, most, oneFactor := spread(func(r revision) float64 { return r.now / r.was })
+	step, _, oneStep := spread(func(r revision) float64 { return r.now - r.was })
+	typical := all[len(all)/2]
+	fromTo := "from " + apartFrom(typical.now)(typical.was) + " to " + apartFrom(typical.was)(typical.now)
+	example := where + " (for example " + fromTo + ")"
 	switch {
-	case low == -1 && high == -1:
-		return "changed sign"
-	case low == 0 && high == 0 && undo[0].Op == cause.SetCoefficient:
-		return choose(len(undo) == 1, "was", "were") + " left out"
-	case !(low > 0 && high < model.Inf) || len(undo) == 1:
-		return "changed"
-	case high <= alike*low:
-		return "were multiplied by " + text.Digits(low, 4)
+	case least == -1 && most == -1:
+		return "changed sign" + where
+	case wasLow == wasHigh && nowLow == nowHigh:
+		return "went " + fromTo + where
+	case nowLow == nowHigh:
+		return "became " + text.Number(nowLow) + where + ", where it was " + text.Range(wasLow, wasHigh)
+	case oneFactor && 0 < most && most < 0.5:
+		return "was divided by " + text.Digits(2/(least+most), 3) + example
+	case oneFactor && math.Abs(most-1) > 10*alike:
+		return "was multiplied by " + text.Digits((least+most)/2, 3) + example
+	case oneStep:
+		return choose(step > 0, "rose", "fell") + " by " + text.Digits(math.Abs(step), 4) + example
+	case least > 1+10*alike && most < model.Inf:
+		return "was multiplied by " + text.Digits(least, 3) + " to " + text.Digits(most, 3) + example
+	case least > 0 && most < 1-10*alike:
+		return "was divided by " + text.Digits(1/most, 3) + " to " + text.Digits(1/least, 3) + example
 	default:
-		return "were multiplied by " + text.Digits(low, 3) + " to " + text.Digits(high, 3)
+		return "changed" + example
 	}
 }
 
@@ -197,7 +288,10 @@ func (w causeWords) group(d *cause.Difference, g cause.Group, most int) (a Chang
 	case cause.Form, cause.Integrality:
 		return ChangeAccount{Heading: fmt.Sprintf("The %s of %s changed%s", g.Aspect, familyPart(w.labels, members), inHowMany(w.labels, members))}
 	}
-	a.Heading = "T" + w.subject(g.Aspect, members, undo)[1:] + " " + w.verb(undo) + inHowMany(w.labels, members)
+	a.Heading = w.numbersChanged(undo)
+	if rest, found := strings.CutPrefix(a.Heading, "the "); found {
+		a.Heading = "The " + rest
+	}
 	for _, e := range undo[:min(most, len(undo))] {
 		what, now, was := w.edit(e)
 		a.Lines = append(a.Lines, fmt.Sprintf("%s: %s → %s", what, was, now))

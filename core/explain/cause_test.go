@@ -34,21 +34,15 @@ func TestACauseIsOneSentenceWithItsEvidence(t *testing.T) {
 	const cures = ", the whole model is feasible."
 	for _, c := range []struct {
 		from, to string
-		since    bool
 		want     string
 	}{
-		{"= 43", "= 4300", false, "The right side of order(3) is 4300, where 7 like it have 40 to 47; divided by 100, to 43"},
-		{"bake(3) <= 60", "bake(3) <= 0", false, "The upper bound of oven_max(3) is 0, where 7 like it have 60; with 60, for instance"},
-		{"bake(3) <= 60", "bake(3) >= 60", false, "oven_max(3) is ≥, where 7 like it are ≤; as ≤"},
-		{"bake(3) + buy", "buy", false, "order(3) has no term in bake(3), where 7 like it have one; with the coefficient 1"},
-		{"<= 60", "= 60", false, "oven_max is an equality in all 8 rows, though its name says “max”, and order leaves its columns no room; as ≤"},
-		{"= 43", "= 70", true, "Since the earlier model, order(3) went from = 43 to = 70; with that change undone"},
-		{"<= 60", "<= 6", true, "Since the earlier model, the bounds of oven_max were multiplied by 0.1 in all 8 rows, as in oven_max(4) from ≤ 60 to ≤ 6; with those 8 changes undone"},
+		{"= 43", "= 4300", "The right side of order(3) is 4300, where 7 like it have 40 to 47; divided by 100, to 43"},
+		{"bake(3) <= 60", "bake(3) <= 0", "The upper bound of oven_max(3) is 0, where 7 like it have 60; with 60, for instance"},
+		{"bake(3) <= 60", "bake(3) >= 60", "oven_max(3) is ≥, where 7 like it are ≤; as ≤"},
+		{"bake(3) + buy", "buy", "order(3) has no term in bake(3), where 7 like it have one; with the coefficient 1"},
+		{"<= 60", "= 60", "oven_max is an equality in all 8 rows, though its name says “max”, and order leaves its columns no room; as ≤"},
 	} {
 		m, o := bakery(t, c.from, c.to), cause.Options{}
-		if c.since {
-			o.Since = bakery(t)
-		}
 		causes := cause.Find(t.Context(), m, iis.Find(t.Context(), m, iis.Options{}).Conflicts, o).Causes
 		if len(causes) == 0 {
 			t.Errorf("%s: no cause", c.to)
@@ -66,8 +60,8 @@ func TestChangesShowOldAndNewValues(t *testing.T) {
 	}
 	want := []string{
 		"Removed 1 row: quota(7)",
-		"The term in buy(2) of order(2) changed sign", "buy(2) in order(2): 1 → -1",
-		"The bounds of order(4) changed", "order(4): = 44 → = 44.0000000001",
+		"The factor of buy(2) in order(2) changed sign", "buy(2) in order(2): 1 → -1",
+		"The right side of order(4) went from 44 to 44.0000000001", "order(4): = 44 → = 44.0000000001",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got  %q\nwant %q", got, want)

@@ -139,7 +139,8 @@ func (g *generaliser) bounds(left string) string {
 	senses := map[string][]int{}
 	commonest := ""
 	for _, index := range g.family.Members {
-		sense := senseOf(g.model, g.member(index))
+		lower := g.member(index)
+		sense := senseOf(g.model.Bound(lower), g.model.Bound(opposite(lower)))
 		if key := g.labels.Key(g.member(index)); strings.HasSuffix(key, ".lb") || strings.HasSuffix(key, ".ub") { // Pyomo's two rows for one range
 			sense = ranged
 		}
@@ -182,10 +183,9 @@ func (g *generaliser) bounds(left string) string {
 
 const ranged, unbounded = "bounded on both sides", "free"
 
-func senseOf(m *model.Model, k model.Member) string {
-	k.Side = model.Lower
-	switch lower, upper := m.Has(k), m.Has(opposite(k)); {
-	case isEquality(m, k):
+func senseOf(low, high float64) string {
+	switch lower, upper := low > -model.Inf, high < model.Inf; {
+	case low == high:
 		return "="
 	case lower && upper:
 		return ranged

@@ -56,3 +56,32 @@ func setOf(members []model.Member) map[model.Member]bool {
 func phrase(parts ...string) string { return strings.Join(slices.DeleteFunc(parts, isEmpty), " ") }
 
 func bracketed(note string) string { return choose(note == "", "", "("+note+")") }
+
+func countOf[T any](items []T, passes func(T) bool) (count int) {
+	for _, item := range items {
+		if passes(item) {
+			count++
+		}
+	}
+	return count
+}
+
+// partition returns the items that pass and the others, each in order.
+func partition[T any](items []T, passes func(T) bool) (passed, others []T) {
+	for _, item := range items {
+		if passes(item) {
+			passed = append(passed, item)
+		} else {
+			others = append(others, item)
+		}
+	}
+	return passed, others
+}
+
+// appendNew appends an item to a short list that lacks it.
+func appendNew[T comparable](items []T, item T) []T {
+	if slices.Contains(items, item) {
+		return items
+	}
+	return append(items, item)
+}
