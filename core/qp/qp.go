@@ -27,6 +27,8 @@ type Options struct {
 	MaxNodes int
 	// LocalOnly skips that search, or with integers ends it after one node.
 	LocalOnly bool
+	// MaxWork limits the effort, in the unit of Result.Work; 0 means no limit.
+	MaxWork int64
 }
 
 // Result is the outcome of a solve.
@@ -43,7 +45,7 @@ type Result struct {
 	// Local says that the model is not convex, and that nothing but a local
 	// solve speaks for the answer.
 	Local bool
-	// Stopped says that the context ended the work.
+	// Stopped says that the context or the limit on work ended the solve.
 	Stopped bool
 	// Note says in words how the answer was proved, or why it was not.
 	Note string
@@ -52,22 +54,24 @@ type Result struct {
 	// Suspects lists, for an infeasible model, the rows that the proof leaned
 	// on. They are usually infeasible by themselves, given the columns' bounds.
 	Suspects []int
+	// Work is the effort spent, roughly in matrix entries read. It is the same on every run.
+	Work int64
 }
 
 // Solve optimises a model with no semi-continuity, sets or indicators.
 func Solve(ctx context.Context, m *model.Model, o Options) Result {
 	if conic.Accepts(m) {
-		return resultOf(conic.Solve(ctx, m, conic.Options{Tolerance: o.Tolerance, Start: o.Start, Brief: o.LocalOnly}))
+		return resultOf(conic.Solve(ctx, m, conic.Options{Tolerance: o.Tolerance, Start: o.Start, Brief: o.LocalOnly, MaxWork: o.MaxWork}))
 	}
 	if o.LocalOnly && !m.Discrete() {
 		return solveLocally(ctx, m, o)
 	} else if o.LocalOnly {
 		o.MaxNodes = 1
 	}
-	found := mip.Solve(ctx, m, mip.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes})
+	found := mip.Solve(ctx, m, mip.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes, MaxWork: o.MaxWork})
 	r := Result{
 		Status: found.Status, Objective: found.Objective, Bound: found.Bound, Point: found.Point,
-		Local: found.Local, Stopped: found.Stopped && ctx.Err() != nil, Note: found.Note, Nodes: found.Nodes,
+		Local: found.Local, Stopped: found.Stopped && o.spent(ctx, found.Work), Note: found.Note, Nodes: found.Nodes, Work: found.Work,
 	}
 	if r.Status == model.Infeasible {
 		r.Suspects = rowsOfProof(ctx, m, o)
@@ -81,12 +85,17 @@ func solveLocally(ctx context.Context, m *model.Model, o Options) Result {
 	if m.Maximize {
 		r.Bound = model.Inf
 	}
-	if found := nlp.Solve(ctx, m, nlp.Options{Tolerance: o.Tolerance, Start: o.Start, Restarts: restarts}); found.Feasible {
+	found := nlp.Solve(ctx, m, nlp.Options{Tolerance: o.Tolerance, Start: o.Start, Restarts: restarts, MaxWork: o.MaxWork})
+	if found.Feasible {
 		r.Status, r.Point, r.Objective = model.Feasible, found.Point, m.Objective(found.Point)
 		r.Note = "this is a local optimum, and a better one may exist"
 	}
-	r.Stopped = ctx.Err() != nil
+	r.Stopped, r.Work = o.spent(ctx, found.Work), found.Work
 	return r
+}
+
+func (o Options) spent(ctx context.Context, work int64) bool {
+	return ctx.Err() != nil || o.MaxWork > 0 && work >= o.MaxWork
 }
 
 // rowsOfProof proves a model infeasible again, keeping track of the rows that this takes.
@@ -107,7 +116,7 @@ func rowsOfProof(ctx context.Context, m *model.Model, o Options) []int {
 func resultOf(r conic.Result) Result {
 	return Result{
 		Status: r.Status, Objective: r.Objective, Bound: r.Bound, Point: r.Point,
-		Local: r.Local, Stopped: r.Stopped, Note: r.Note, Suspects: r.Suspects,
+		Local: r.Local, Stopped: r.Stopped, Note: r.Note, Suspects: r.Suspects, Work: r.Work,
 	}
 }
 
@@ -145,5 +154,5 @@ func LeastSquares(ctx context.Context, m *model.Model, softs []Soft, o Options) 
 	for k, soft := range softs {
 		converted[k] = conic.Soft(soft)
 	}
-	return resultOf(conic.LeastSquares(ctx, m, converted, conic.Options{Tolerance: o.Tolerance, Start: o.Start}))
+	return resultOf(conic.LeastSquares(ctx, m, converted, conic.Options{Tolerance: o.Tolerance, Start: o.Start, MaxWork: o.MaxWork}))
 }

@@ -8,6 +8,7 @@ import (
 
 	"infeas/core/model"
 	"infeas/core/qp"
+	"infeas/internal/testmodels"
 )
 
 const pooling = `Minimize
@@ -144,5 +145,40 @@ func TestAProofByPropagationNamesItsRows(t *testing.T) {
 	m := parse(t, "Minimize\n 0 x\nSubject To\n cap: x + y <= 4\n aside: [ u * v ] = 3\n link: z - y <= 1\n area: [ x * z + y^2 ] = 50")
 	if r := qp.Solve(t.Context(), m, qp.Options{}); r.Status != model.Infeasible || !slices.Equal(r.Suspects, []int{0, 2, 3}) {
 		t.Errorf("%v because of rows %v, want all but the second", r.Status, r.Suspects)
+	}
+}
+
+func TestConvexSolvesKeepToTheirWork(t *testing.T) {
+	solvers := map[string]func(*model.Model, qp.Options) qp.Result{
+		"tangents": func(m *model.Model, o qp.Options) qp.Result { return qp.Solve(t.Context(), m, o) },
+		"interior point": func(m *model.Model, o qp.Options) qp.Result {
+			m = m.Clone()
+			m.Quad = randomSquares(testmodels.Seeded(0), len(m.Columns))
+			return qp.Solve(t.Context(), m, o)
+		},
+		"least squares": func(m *model.Model, o qp.Options) qp.Result {
+			m = m.Clone()
+			for i := range m.Rows {
+				m.Rows[i].Quad = nil
+			}
+			return qp.LeastSquares(t.Context(), m, allSoft(m), o)
+		},
+	}
+	for name, solve := range solvers {
+		stopped := 0
+		for seed := range 20 {
+			m, _ := around(testmodels.Seeded(seed), 8, true, true)
+			whole := solve(m, qp.Options{})
+			r := solve(m, qp.Options{MaxWork: whole.Work/5 + 1})
+			if r.Stopped {
+				stopped++
+			}
+			if whole.Work == 0 || r.Work > whole.Work*2/3 && r.Stopped || r.Stopped == (r.Status == model.Optimal) || r.Bound > whole.Objective+1e-6*(1+math.Abs(whole.Objective)) {
+				t.Errorf("%s, seed %d: %+v with a fifth of the work of %+v", name, seed, r, whole)
+			}
+		}
+		if stopped < 10 {
+			t.Errorf("%s: only %d of 20 solves were stopped", name, stopped)
+		}
 	}
 }

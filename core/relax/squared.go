@@ -19,7 +19,8 @@ func leastSquares(ctx context.Context, p *problem, blend bool, start []float64) 
 	for k, s := range p.softs {
 		softs[k] = qp.Soft{Member: s.Member, Weight: s.weight, Reach: s.reach}
 	}
-	r := qp.LeastSquares(ctx, m, softs, qp.Options{Tolerance: p.tolerance, Start: start})
+	r := qp.LeastSquares(ctx, m, softs, qp.Options{Tolerance: p.tolerance, Start: start, MaxWork: p.budget.allow(0)})
+	p.budget.charge(r.Work)
 	found := outcome{status: r.Status, point: r.Point, bound: r.Bound, local: r.Local}
 	if r.Status == model.Unbounded {
 		found.point = start

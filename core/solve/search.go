@@ -119,7 +119,7 @@ func (o *Oracle) explain(ctx context.Context, q Question) Answer {
 	members := o.current.Members()
 	switch part := o.original.Subset(members); engineFor(part.Model) {
 	case quadraticEngine:
-		return o.explainQuadratic(ctx, part, members)
+		return o.explainQuadratic(ctx, part, members, q.MaxWork)
 	case simplexEngine, treeEngine:
 	}
 	if o.tester == nil {
@@ -132,11 +132,15 @@ func (o *Oracle) explain(ctx context.Context, q Question) Answer {
 
 // explainQuadratic decides a continuous part with quadratic rows. The rows that
 // the proof leaned on are tried by themselves.
-func (o *Oracle) explainQuadratic(ctx context.Context, part model.Subset, members []model.Member) Answer {
-	options := qp.Options{Tolerance: o.tolerance}
-	switch found := qp.Solve(ctx, part.Model, options); {
+func (o *Oracle) explainQuadratic(ctx context.Context, part model.Subset, members []model.Member, maxWork int64) Answer {
+	decide := func(m *model.Model) qp.Result {
+		found := qp.Solve(ctx, m, qp.Options{Tolerance: o.tolerance, MaxWork: maxWork})
+		o.work += found.Work
+		return found
+	}
+	switch found := decide(part.Model); {
 	case found.Status == model.Infeasible:
-		if few := onRows(part, found.Suspects); len(few) < len(members) && qp.Solve(ctx, o.original.Subset(few).Model, options).Status == model.Infeasible {
+		if few := onRows(part, found.Suspects); len(few) < len(members) && decide(o.original.Subset(few).Model).Status == model.Infeasible {
 			members = few
 		}
 		return Answer{Status: model.Infeasible, Used: members}
@@ -147,7 +151,7 @@ func (o *Oracle) explainQuadratic(ctx context.Context, part model.Subset, member
 		}
 		return Answer{Status: model.Feasible, Point: point}
 	default:
-		return Answer{}
+		return Answer{Stopped: found.Stopped}
 	}
 }
 

@@ -111,8 +111,8 @@ func optimise(ctx context.Context, m *model.Model, o Options) (r Result, simplex
 	case simplexEngine:
 		r, simplex = linear(ctx, m, o)
 	case quadraticEngine:
-		found := qp.Solve(ctx, m, qp.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes})
-		r = Result{Status: found.Status, Bound: found.Bound, Point: found.Point, Local: found.Local, Stopped: found.Stopped, Note: found.Note}
+		found := qp.Solve(ctx, m, qp.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes, MaxWork: o.MaxWork})
+		r = Result{Status: found.Status, Bound: found.Bound, Point: found.Point, Local: found.Local, Stopped: found.Stopped, Note: found.Note, Work: found.Work}
 	case treeEngine:
 		r = tree(ctx, m, o)
 	}

@@ -89,7 +89,7 @@ func (s *cuttingPlanes) run(ctx context.Context) {
 
 // solveForFeasibility solves without the objective, which may be what keeps the tangents from a verdict.
 func (s *cuttingPlanes) solveForFeasibility(ctx context.Context) {
-	found := Solve(ctx, s.model.WithoutObjective(), s.Options)
+	found := solve(ctx, s.model.WithoutObjective(), s.Options)
 	if found.Point != nil {
 		s.offer(found.Point, s.Tolerance)
 	} else if found.Status == model.Infeasible {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"infeas/core/internal/conic/internal/meter"
 	"infeas/core/internal/numeric"
 	"infeas/core/lp"
 	"infeas/core/model"
@@ -25,19 +26,28 @@ func newRelaxation(m *model.Model) *relaxation {
 	return r
 }
 
-// solve believes nothing but an optimum at the strict tolerance, and starts afresh after a failure.
+// solveMetered runs the simplex within the work that the context has left.
+func solveMetered(ctx context.Context, solver *lp.Solver) lp.Status {
+	before := solver.Work()
+	solver.SetWorkLimit(meter.Left(ctx))
+	status := solver.Solve(ctx)
+	meter.Charge(ctx, solver.Work()-before)
+	return status
+}
+
+// solve confirms "infeasible" at the default tolerance, and starts afresh after a failure.
 func (r *relaxation) solve(ctx context.Context) lp.Status {
-	status := r.solver.Solve(ctx)
+	status := solveMetered(ctx, r.solver)
 	if r.strict && (status == lp.Infeasible || status == lp.Failed) {
 		r.solver.SetTolerance(numeric.SimplexFeasibility)
-		status = r.solver.Solve(ctx)
+		status = solveMetered(ctx, r.solver)
 		if r.strict = status == lp.Infeasible; r.strict {
 			r.solver.SetTolerance(numeric.FineFeasibility)
 		}
 	}
 	if status == lp.Failed {
 		r.solver.SetBasis(lp.Basis{})
-		status = r.solver.Solve(ctx)
+		status = solveMetered(ctx, r.solver)
 	}
 	return status
 }
@@ -70,7 +80,7 @@ func (r *relaxation) remove(drop func(row int) bool) {
 	}
 }
 
-// pointWithin returns the best point whose columns columns lie within radius of
+// pointWithin returns the best point whose given columns lie within radius of
 // 0, or nil. It gives an unbounded relaxation somewhere to put its tangents.
 func (r *relaxation) pointWithin(ctx context.Context, columns []int, radius float64) []float64 {
 	for _, j := range columns {

@@ -12,6 +12,7 @@ import (
 	"math"
 	"slices"
 
+	"infeas/core/internal/conic/internal/meter"
 	"infeas/core/internal/numeric"
 	"infeas/core/internal/shape"
 	"infeas/core/model"
@@ -25,7 +26,7 @@ type Options struct {
 	Start []float64
 	// Brief skips the further solves that tell an infeasible or unbounded model from an unsolved one.
 	Brief bool
-	// MaxWork limits a local solve that takes the place of this one.
+	// MaxWork limits the effort, in the unit of the simplex; 0 means no limit.
 	MaxWork int64
 }
 
@@ -37,8 +38,7 @@ type Result struct {
 	Local, Stopped   bool
 	Note             string
 	Suspects         []int
-	// Work is that of a local solve; the convex methods do not count theirs.
-	Work int64
+	Work             int64
 }
 
 // Accepts reports whether [Solve] can take the model: once its fixed columns
@@ -53,6 +53,13 @@ func Accepts(m *model.Model) bool {
 
 // Solve optimises a model that it [Accepts]. It ignores semi-continuity, sets and the conditions of rows.
 func Solve(ctx context.Context, m *model.Model, o Options) Result {
+	ctx, finish := meter.Start(ctx, o.MaxWork)
+	r := solve(ctx, m, o)
+	r.Work = finish()
+	return r
+}
+
+func solve(ctx context.Context, m *model.Model, o Options) Result {
 	s := newCuttingPlanes(prepare(m), o)
 	if len(s.model.Quad) > 0 {
 		s.solveByInteriorPoint(ctx)

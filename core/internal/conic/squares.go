@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"infeas/core/internal/conic/internal/meter"
 	"infeas/core/internal/conic/internal/newton"
 	"infeas/core/internal/numeric"
 	"infeas/core/internal/shape"
@@ -14,7 +15,9 @@ import (
 type Soft = newton.Soft
 
 // LeastSquares minimises the price of the soft bounds plus the objective of m, whose rows are linear.
-func LeastSquares(ctx context.Context, m *model.Model, softs []Soft, o Options) Result {
+func LeastSquares(ctx context.Context, m *model.Model, softs []Soft, o Options) (r Result) {
+	ctx, finish := meter.Start(ctx, o.MaxWork)
+	defer func() { r.Work = finish() }()
 	tolerance, plain := o.tolerance(), prepare(m)
 	wide, lightest := plain.Clone(), 1.0
 	for _, s := range softs {
@@ -24,7 +27,7 @@ func LeastSquares(ctx context.Context, m *model.Model, softs []Soft, o Options) 
 		wide.SetBound(s.Member, m.Bound(s.Member)+shape.Sign(s.Member.Side)*s.Reach)
 	}
 	program, convex := newton.New(ctx, plain, softs, nil), shape.Convex(plain.Quad, 1)
-	r := Result{Objective: model.Inf, Bound: -model.Inf, Local: !convex}
+	r = Result{Objective: model.Inf, Bound: -model.Inf, Local: !convex}
 	offer := func(answer newton.Answer) {
 		if answer.Value < r.Objective && wide.Feasible(answer.Point, tolerance) {
 			r.Status, r.Point, r.Objective = model.Feasible, answer.Point, answer.Value
@@ -41,7 +44,7 @@ func LeastSquares(ctx context.Context, m *model.Model, softs []Soft, o Options) 
 	} else {
 		offer(program.Descend(ctx, start))
 	}
-	// A gap that one move by the tolerance would cost is no gap.
+	// The gap also counts as closed if one move by the tolerance would cost as much.
 	closed := func() bool {
 		return r.Point != nil && r.Objective-r.Bound <= numeric.OptimalGap*math.Abs(r.Objective)+lightest*tolerance*tolerance
 	}

@@ -85,7 +85,7 @@ func hindering(quad []model.QuadTerm, sides []model.Member) []model.QuadTerm {
 func bestDirection(ctx context.Context, rays *model.Model) []float64 {
 	solver := lp.New(rays)
 	solver.SetTolerance(numeric.FineFeasibility)
-	if solver.Solve(ctx) != lp.Optimal {
+	if solveMetered(ctx, solver) != lp.Optimal {
 		return nil
 	}
 	return withoutSmall(solver.Point(), numeric.PaddingShare)

@@ -5,7 +5,20 @@
 // work, not seconds, so that a run without a time limit is repeatable.
 package numeric
 
-import "infeas/core/internal/compensated"
+import (
+	"math"
+
+	"infeas/core/internal/compensated"
+)
 
 // Sum is a compensated sum: its error does not grow with the number of terms.
 type Sum = compensated.Sum
+
+// Largest returns the largest size among the values, which is NaN if one is.
+func Largest(values []float64) float64 {
+	size := 0.0
+	for _, value := range values {
+		size = max(size, math.Abs(value))
+	}
+	return size
+}

@@ -146,7 +146,7 @@ func newMethod(ctx context.Context, p Problem) *method {
 		}
 	}
 	var err error
-	if m.system, err = newNormalEquations(ctx, used, len(p.RightSide)); err != nil || m.system.factors.Size() > numeric.InteriorMostEntries {
+	if m.system, err = newNormalEquations(ctx, used, len(p.RightSide)); err != nil || m.system.Fill() > numeric.InteriorMostEntries {
 		return nil
 	}
 	byVariable := func() []float64 { return make([]float64, len(p.Variables)) }

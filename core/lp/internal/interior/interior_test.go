@@ -69,7 +69,7 @@ func capacityPlan(hours int) (p Problem, peak float64) {
 func TestADenseColumnCausesNoFill(t *testing.T) {
 	const hours = 2000
 	p, peak := capacityPlan(hours)
-	if size := newMethod(t.Context(), p).system.factors.Size(); size > 3*hours {
+	if size := newMethod(t.Context(), p).system.Fill(); size > 3*hours {
 		t.Errorf("the factors have %d entries", size)
 	}
 	if solution := Solve(t.Context(), p, always); solution == nil || math.Abs(solution.Values[0]-peak) > 1e-7 {

@@ -16,7 +16,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"infeas/core/internal/ldl"
+	"infeas/core/internal/kkt"
 	"infeas/core/internal/numeric"
 	"infeas/core/lp/internal/sparse"
 )
@@ -37,11 +37,10 @@ type normalEquations struct {
 	dense []int32
 
 	// Row i of the product's lower triangle is at starts[i]:starts[i+1]. The dense columns follow.
-	starts           []int32
-	places           []ldl.Place
-	values, diagonal []float64
-	products         int64
-	factors          *ldl.Factors
+	starts   []int32
+	places   []kkt.Place
+	products int64
+	*kkt.System
 
 	theta                    []float64 // by column
 	sums, residual, response []float64 // by row
@@ -58,12 +57,12 @@ func newNormalEquations(ctx context.Context, columns [][]sparse.Entry, rows int)
 	n.indexRows()
 	n.findPattern()
 	nodes := rows + len(n.dense)
-	n.diagonal, n.preconditioned, n.search = make([]float64, nodes), make([]float64, nodes), make([]float64, nodes)
+	n.preconditioned, n.search = make([]float64, nodes), make([]float64, nodes)
 	var err error
-	if n.factors, err = ldl.Analyse(ctx, nodes, n.places); err != nil {
+	if n.System, err = kkt.New(ctx, rows, len(n.dense), n.places, kkt.Method{Pivot: n.regularize}); err != nil {
 		return nil, err
 	}
-	n.work += 60*int64(len(n.places)+nodes) + 10*n.factors.Size()
+	n.work += 60*int64(len(n.places)+nodes) + 10*n.Fill()
 	return n, nil
 }
 
@@ -94,27 +93,26 @@ func (n *normalEquations) findPattern() {
 		for _, a := range n.byRow.At(i) {
 			for _, e := range n.columns[a.Index][:a.Link] {
 				if seenFrom[e.Index] != i {
-					seenFrom[e.Index], n.places = i, append(n.places, ldl.Place{I: i, J: e.Index})
+					seenFrom[e.Index], n.places = i, append(n.places, kkt.Place{I: i, J: e.Index})
 				}
 			}
 		}
 		n.starts[i+1] = int32(len(n.places))
 	}
-	n.values = make([]float64, len(n.places))
 	for node, j := range n.dense {
 		for _, e := range n.columns[j] {
-			n.places, n.values = append(n.places, ldl.Place{I: int32(n.rows + node), J: e.Index}), append(n.values, e.Value)
+			n.places = append(n.places, kkt.Place{I: int32(n.rows + node), J: e.Index})
 		}
 	}
 }
 
 // factorWork and solveWork are the costs of a factorisation and of a step of conjugate gradients.
 func (n *normalEquations) factorWork() int64 {
-	return n.factors.Work()/25 + 5*n.factors.Size() + 2*n.products + 15*int64(len(n.diagonal))
+	return n.Multiplications()/25 + 5*n.Fill() + 2*n.products + 15*int64(len(n.Diagonal))
 }
 
 func (n *normalEquations) solveWork() int64 {
-	return n.factors.Size()/2 + int64(n.entries+3*len(n.columns)+8*n.rows)
+	return n.Fill()/2 + int64(n.entries+3*len(n.columns)+8*n.rows)
 }
 
 // factor factors the matrix for the present theta. It reports false if the context ended it.
@@ -129,24 +127,26 @@ func (n *normalEquations) factor(ctx context.Context) bool {
 			}
 		}
 		for k := n.starts[i]; k < n.starts[i+1]; k++ {
-			n.values[k], n.sums[n.places[k].J] = n.sums[n.places[k].J], 0
+			n.Values[k], n.sums[n.places[k].J] = n.sums[n.places[k].J], 0
 		}
-		n.diagonal[i] = diagonal * (1 + numeric.NoiseShare)
+		n.Diagonal[i] = diagonal * (1 + numeric.NoiseShare)
 	}
 	// The rows of a dense column are eliminated before it, and may have nothing else to pivot on.
+	place := n.starts[n.rows]
 	for node, j := range n.dense {
-		n.diagonal[n.rows+node] = -1 / n.theta[j]
+		n.Diagonal[n.rows+node] = -1 / n.theta[j]
 		for _, e := range n.columns[j] {
-			n.diagonal[e.Index] += numeric.InteriorRegularisation * e.Value * e.Value
+			n.Values[place], place = e.Value, place+1
+			n.Diagonal[e.Index] += numeric.InteriorRegularisation * e.Value * e.Value
 		}
 	}
-	return n.factors.Factor(ctx, n.diagonal, n.values, n.regularize)
+	return n.Factor(ctx)
 }
 
 // regularize replaces a pivot that rounding has spoilt. A row's belongs to a row
 // that depends on the others, and making it large leaves that row's dual alone.
 func (n *normalEquations) regularize(node int, pivot float64) float64 {
-	switch own := n.diagonal[node]; {
+	switch own := n.Diagonal[node]; {
 	case node >= n.rows:
 		return min(pivot, own)
 	case own == 0:
@@ -211,7 +211,7 @@ func (n *normalEquations) solve(y, prices []float64, accuracy float64) float64 {
 	last, least, idle := 1.0, math.Inf(1), 0
 	for step := 0; step == 0 || step < mostGradientSteps && least > accuracy && idle < mostIdleSteps; step++ {
 		clear(n.preconditioned[copy(n.preconditioned, n.residual):])
-		n.factors.Solve(n.preconditioned)
+		n.Precondition(n.preconditioned)
 		product := floats.Dot(n.preconditioned[:n.rows], n.residual)
 		floats.AddScaledTo(n.search, n.preconditioned, product/last, n.search)
 		n.applyNormal()

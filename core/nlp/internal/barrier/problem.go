@@ -16,9 +16,11 @@
 package barrier
 
 import (
+	"context"
 	"math"
 	"slices"
 
+	"infeas/core/internal/kkt"
 	"infeas/core/model"
 	"infeas/core/nlp/internal/derivative"
 )
@@ -50,7 +52,7 @@ type Problem struct {
 	// tape has the rows, and then the objective to be minimised.
 	tape      *derivative.Tape
 	objective int
-	system    *system
+	system    *kkt.System
 }
 
 // narrowestRange is the width, as a share of its size, below which a column counts as fixed.
@@ -99,6 +101,26 @@ func (p *Problem) addConstraints(row int, lower, upper float64) {
 	}
 }
 
+// leastPivot is the shift that keeps the factors stable.
+const leastPivot = 1e-9
+
+// newSystem lists the Hessian's entries off the diagonal, and then the Jacobian's.
+func (p *Problem) newSystem(ctx context.Context) (*kkt.System, error) {
+	var places []kkt.Place
+	for _, place := range p.tape.HessianPlaces() {
+		if place.I != place.J {
+			places = append(places, kkt.Place(place))
+		}
+	}
+	for k, c := range p.constraints {
+		variables, _ := p.tape.Gradient(c.row)
+		for _, v := range variables {
+			places = append(places, kkt.Place{I: int32(len(p.columns) + k), J: v})
+		}
+	}
+	return kkt.New(ctx, len(p.columns), len(p.constraints), places, kkt.Method{Shift: leastPivot, Refinements: 4, Goal: 1e-10, Gain: 0.5})
+}
+
 // Interior returns the point moved inside the bounds, by a share of each bound or range that is tiny for a warm start.
 func (p *Problem) Interior(point []float64, warm bool) []float64 {
 	push := 1e-2
@@ -125,12 +147,4 @@ func (p *Problem) point(x []float64) []float64 {
 		point[j] = x[k]
 	}
 	return point
-}
-
-func largest(values []float64) float64 {
-	size := 0.0
-	for _, value := range values {
-		size = max(size, math.Abs(value))
-	}
-	return size
 }

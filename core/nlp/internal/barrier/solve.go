@@ -77,7 +77,7 @@ type solver struct {
 // Solve descends from start, which must lie strictly inside the bounds: see [Problem.Interior].
 func (p *Problem) Solve(ctx context.Context, start []float64, o Options) Answer {
 	if p.system == nil {
-		system, err := newSystem(ctx, p)
+		system, err := p.newSystem(ctx)
 		if err != nil {
 			return Answer{}
 		}
@@ -91,7 +91,7 @@ func (p *Problem) Solve(ctx context.Context, start []float64, o Options) Answer 
 		return Answer{Work: s.work}
 	}
 	if !o.Warm {
-		// Beside a large violation a small barrier is no barrier, and steps would end at the first bound.
+		// The barrier must be in proportion to the violation, or steps would end at the first bound.
 		s.mu = max(s.mu, violationShare*s.penalty*s.totalViolation()/float64(len(s.constraints)+len(s.limits)+1))
 		s.assess(s.at)
 	}
@@ -131,7 +131,7 @@ func (s *solver) scale() {
 	s.tape.Differentiate()
 	sizeOf := func(row int) float64 {
 		_, slopes := s.tape.Gradient(row)
-		return min(largest(slopes), 1/leastPivot)
+		return min(numeric.Largest(slopes), 1/leastPivot)
 	}
 	for k := range s.constraints {
 		c := &s.constraints[k]
@@ -149,7 +149,7 @@ func (s *solver) run() bool {
 		if s.Weight == 0 && s.violation() <= numeric.StrictShare*s.Tolerance {
 			return true
 		}
-		if s.ctx.Err() != nil || s.work > s.MaxWork || largest(s.at.x) > divergent {
+		if s.ctx.Err() != nil || s.work > s.MaxWork || numeric.Largest(s.at.x) > divergent {
 			return false
 		}
 		s.differentiate()
@@ -189,11 +189,11 @@ func (s *solver) nextSubproblem() bool {
 	return true
 }
 
-// penaltyTooLow reports whether a row is violated while its multiplier presses on the penalty.
+// penaltyTooLow reports whether a row is violated while its multiplier is near the penalty.
 func (s *solver) penaltyTooLow() bool {
-	const pressing = 0.8
+	const near = 0.8
 	for k := range s.constraints {
-		if math.Abs(s.multiplier(k)) > pressing*s.penalty && s.violationOf(k) > numeric.StrictShare*s.Tolerance {
+		if math.Abs(s.multiplier(k)) > near*s.penalty && s.violationOf(k) > numeric.StrictShare*s.Tolerance {
 			return s.penalty < largestPenalty
 		}
 	}
@@ -252,5 +252,5 @@ func (s *solver) optimalityError() float64 {
 	for k, x := range s.at.x {
 		residual[k] *= max(1, math.Abs(x))
 	}
-	return max(worst, largest(residual))
+	return max(worst, numeric.Largest(residual))
 }

@@ -51,7 +51,7 @@ func (s *solver) advance() bool {
 	if !s.factor() {
 		return false
 	}
-	s.system.solve(s.right, s.step)
+	s.system.Solve(s.right, s.step)
 	before := s.at.merit
 	length := s.lineSearch()
 	if length < 0.1*s.longestStep(s.step) {
@@ -76,7 +76,7 @@ func (s *solver) assemble() {
 	s.tape.Hessian(s.weights, s.hessian)
 	clear(s.curvature)
 	clear(s.dominance)
-	values := s.system.values[:0]
+	values := s.system.Values[:0]
 	for k, place := range s.tape.HessianPlaces() {
 		if place.I == place.J {
 			s.curvature[place.I] = s.hessian[k]
@@ -102,7 +102,7 @@ func (s *solver) assemble() {
 			values = append(values, c.scale*slope)
 		}
 		above, below := s.aboveFloor[k], s.belowPenalty[k]
-		s.system.diagonal[len(s.columns)+k] = -s.at.room[k]/above - s.at.excess[k]/below
+		s.system.Diagonal[len(s.columns)+k] = -s.at.room[k]/above - s.at.excess[k]/below
 		s.right[len(s.columns)+k] = s.mu/below - s.mu/above - s.at.level[k]
 	}
 	gradients, hessian := s.tape.Work()
@@ -113,9 +113,9 @@ func (s *solver) assemble() {
 func (s *solver) factor() bool {
 	for s.damping = max(s.damping/4, leastDamping); s.damping < largestDamping && s.ctx.Err() == nil; s.damping = max(8*s.damping, s.mu/1e4) {
 		for v, x := range s.at.x {
-			s.system.diagonal[v] = s.curvature[v] + s.damping/max(1, x*x) + min(dominanceRate*s.damping, 2)*max(s.dominance[v], 0)
+			s.system.Diagonal[v] = s.curvature[v] + s.damping/max(1, x*x) + min(dominanceRate*s.damping, 2)*max(s.dominance[v], 0)
 		}
-		if s.work += s.system.factors.Work() + 20*int64(len(s.system.values)+len(s.right)); s.system.factor(s.ctx) {
+		if s.work += s.system.Multiplications() + 20*int64(len(s.system.Values)+len(s.right)); s.system.Factor(s.ctx) && s.system.AtMinimum() {
 			return true
 		}
 	}
@@ -203,8 +203,8 @@ func (s *solver) correct(length, goal float64) bool {
 		if s.penalty*departure < before-goal {
 			return false // curvature of the rows is not what spoils the step
 		}
-		s.system.solve(right, s.corrected)
-		s.work += 20 * int64(len(s.system.values)+len(s.right))
+		s.system.Solve(right, s.corrected)
+		s.work += 20 * int64(len(s.system.Values)+len(s.right))
 		for v := range variables {
 			s.trial.x[v] += s.corrected[v]
 		}

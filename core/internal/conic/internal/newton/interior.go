@@ -13,7 +13,7 @@ import (
 
 const (
 	interiorSteps = 200
-	// patience is how many steps may pass without the gap or the dualResidual shrinking.
+	// patience is how many steps may pass without the gap or the dual residual shrinking.
 	patience = 12
 	// farBound is the slack beyond which a bound says nothing about the size of the solution.
 	farBound = 1e7
@@ -22,7 +22,7 @@ const (
 	toBoundary      = 0.995
 	correctors      = 2
 	leastDamping    = 1e-22
-	// heavyDamping is the damping at which wide factors are the lesser evil.
+	// heavyDamping is the damping above which wide factors cost less than the slow progress.
 	heavyDamping = 1e-9
 	mostDamping  = 1e-4
 )
@@ -37,7 +37,7 @@ type interior struct {
 	surplus               []float64 // slack + elasticity·y once feasible; 0 for an equation
 	pairs                 float64   // the number of inequalities
 	damping               float64
-	dampingRaised         bool      // the damping has had to rise
+	dampingRaised         bool
 	weight                []float64 // the curvature that each constraint adds
 	curvature, linearTerm []float64
 	secondOrder           []float64 // what each quadratic row is expected to add to its tangent over the step
@@ -94,14 +94,14 @@ func (m *interior) start(ctx context.Context) {
 	}
 	m.evaluate(at.x, at.levels, at.sizes)
 	m.differentiate(at)
-	margin := max(1, largest(at.x)/10)
+	margin := max(1, numeric.Largest(at.x)/10)
 	for k := range m.constraints {
 		margin = max(margin, m.constraints[k].violation(at.levels))
 		if slack := m.constraints[k].slack(at.levels); slack < farBound && len(m.objective.Terms) > 0 {
 			margin = max(margin, slack/2)
 		}
 	}
-	largestDual := max(margin, largest(at.gradient))
+	largestDual := max(margin, numeric.Largest(at.gradient))
 	for k := range m.constraints {
 		if l := &m.constraints[k]; !l.equal {
 			m.surplus[k] = margin + max(0, l.slack(at.levels))
@@ -116,7 +116,7 @@ func (m *interior) run(ctx context.Context) Answer {
 	best, bound := Answer{Value: model.Inf, Violation: model.Inf}, -model.Inf
 	bestX, bestY := slices.Clone(m.at.x), slices.Clone(m.at.y)
 	gaps, residuals := stallCounter{least: model.Inf}, stallCounter{least: model.Inf}
-	for step := 0; step < interiorSteps && min(gaps.idle, residuals.idle) < patience && largest(m.at.x) < divergent; step++ {
+	for step := 0; step < interiorSteps && min(gaps.idle, residuals.idle) < patience && numeric.Largest(m.at.x) < divergent; step++ {
 		m.evaluate(m.at.x, m.at.levels, m.at.sizes)
 		m.differentiate(m.at)
 		if now := m.answer(m.at); now.betterThan(&best, 0) {
@@ -133,7 +133,7 @@ func (m *interior) run(ctx context.Context) Answer {
 		gaps.note(max(gap, negligible))
 		residuals.note(max(dualResidual, negligible))
 		if dualResidual > max(gap, 1e3*negligible) && m.dampingDominates() {
-			m.system.widen()
+			m.system.Widen()
 		}
 		progress.Report(ctx, "solving the quadratic programme", fmt.Sprintf("step %d, gap %.2g", step+1, gap))
 		if !m.advance(ctx) {
@@ -159,7 +159,7 @@ func (r *stallCounter) note(value float64) {
 }
 
 func (m *interior) wantedGap() float64 {
-	if m.dampingRaised && m.system.factors.Work() > numeric.QuadraticWideWork/100 {
+	if m.dampingRaised && m.system.Multiplications() > numeric.QuadraticWideWork/100 {
 		return numeric.QuadraticFairGap
 	}
 	return numeric.QuadraticTargetGap
@@ -174,10 +174,10 @@ func (m *interior) dualResidual() float64 {
 	return sum * m.objectiveUnit
 }
 
-// dampingDominates reports whether the damping that rounding errors dampingRaised on the last
-// step explains the gradient.
+// dampingDominates reports whether the damping, raised because of rounding errors, explains
+// what is left of the gradient after the last step.
 func (m *interior) dampingDominates() bool {
-	return m.dampingRaised && m.damping*largest(m.step.levels[:m.columns]) > largest(m.at.gradient)/30
+	return m.dampingRaised && m.damping*numeric.Largest(m.step.levels[:m.columns]) > numeric.Largest(m.at.gradient)/30
 }
 
 // products returns Σ surplus·y after a step of the given length.
@@ -237,7 +237,7 @@ func (m *interior) predict(ctx context.Context) bool {
 		m.target[k] = -m.surplus[k] * m.at.y[k]
 	}
 	for ; m.damping <= mostDamping && ctx.Err() == nil; m.damping, m.dampingRaised = 30*m.damping, true {
-		if m.dampingRaised && m.damping > heavyDamping && m.system.widen() {
+		if m.dampingRaised && m.damping > heavyDamping && m.system.Widen() {
 			m.damping /= 1000
 		}
 		clear(m.curvature)
@@ -257,7 +257,7 @@ func (m *interior) predict(ctx context.Context) bool {
 			continue
 		}
 		if relativeError := m.findDirection(m.step, 1); relativeError <= numeric.QuadraticStepError {
-			if m.system.wide {
+			if m.system.Wide() {
 				m.damping = max(m.damping/1000, leastDamping)
 			} else if relativeError <= numeric.LevelShare {
 				m.damping = max(m.damping/3, leastDamping)

@@ -68,9 +68,8 @@ func (p *Program) descend(ctx context.Context, at *state, plan schedule) Answer 
 		curvature: perLevel(), linearTerm: perLevel(), change: perLevel(), slope: perLevel(), secondOrder: perLevel(),
 		correction: perLevel(), trial: p.newState(),
 	}
-	stepWork := 1 + p.system.factors.Work() + 100*int64(len(p.system.places))
-	allowed := min(d.steps, 10+int(numeric.LocalSolveWork/stepWork))
-	d.steps = allowed
+	stepWork := 1 + p.system.Multiplications() + 100*int64(len(p.system.Values))
+	d.steps = min(d.steps, 10+int(numeric.LocalSolveWork/stepWork))
 	lastShift := model.Inf
 	for d.steps > 0 && d.minimise(ctx) {
 		shift := d.updateEstimate()
@@ -86,7 +85,7 @@ func (p *Program) descend(ctx context.Context, at *state, plan schedule) Answer 
 	bound := p.dualBound(at)
 	d.snap()
 	answer := p.answer(at)
-	answer.Bound, answer.Work = bound, stepWork*int64(allowed-d.steps)
+	answer.Bound = bound
 	return answer
 }
 
@@ -146,7 +145,7 @@ func (d *lagrangian) minimise(ctx context.Context) bool {
 		noise := d.noise()
 		length := d.lineSearch()
 		length = d.move(length, predicted > 1e6*noise)
-		if largest(d.at.x) > divergent {
+		if numeric.Largest(d.at.x) > divergent {
 			return false
 		}
 		if predicted <= noise || length == 0 {

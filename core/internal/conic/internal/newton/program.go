@@ -189,11 +189,3 @@ func (p *Program) differentiate(s *state) {
 		}
 	}
 }
-
-func largest(values []float64) float64 {
-	size := 0.0
-	for _, value := range values {
-		size = max(size, math.Abs(value))
-	}
-	return size
-}

@@ -17,8 +17,6 @@ type Answer struct {
 	Violation float64
 	// Bound is a lower bound on the least Value; −Inf if none was found.
 	Bound float64
-	// Work estimates the multiplications that a descent took.
-	Work int64
 }
 
 // answer measures a state whose levels are up to date. It leaves Bound open.
@@ -66,7 +64,7 @@ func (p *Program) dualBound(s *state) float64 {
 			}
 		}
 	}
-	noise := numeric.QuadraticDualShare * largest(s.y)
+	noise := numeric.QuadraticDualShare * numeric.Largest(s.y)
 	if len(p.objective.Terms) > 0 {
 		noise /= 1000 // large multipliers must not hide a cost that falls without end
 	}
