@@ -113,9 +113,14 @@ func (s *story) demands(members []model.Member) string {
 	}
 	var demands []string
 	for _, side := range sides {
-		if len(side) > 0 {
-			demands = append(demands, asWritten(s.model, side...))
+		if len(side) == 0 {
+			continue
 		}
+		demand, bound := asWritten(s.model, side...), s.model.Bound(side[0])
+		if relation, found := strings.CutSuffix(demand, " "+text.Number(bound)); found && len(side) == 1 {
+			demand = relation + " " + s.number(bound)
+		}
+		demands = append(demands, demand)
 	}
 	if says := strings.Join(demands, ", "); says != "≥ 0, ≤ 1, integer" {
 		return says

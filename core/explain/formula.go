@@ -136,26 +136,24 @@ func rangeOf(data []datum) string {
 
 // bounds puts the commonest sense, and its numbers, around the left side.
 func (g *generaliser) bounds(left string) string {
-	senses := map[string][]int{}
-	commonest := ""
-	for _, index := range g.family.Members {
-		lower := g.member(index)
-		sense := senseOf(g.model.Bound(lower), g.model.Bound(opposite(lower)))
-		if key := g.labels.Key(g.member(index)); strings.HasSuffix(key, ".lb") || strings.HasSuffix(key, ".ub") { // Pyomo's two rows for one range
-			sense = ranged
+	senseAt := func(index int) string {
+		k := g.member(index)
+		if key := g.labels.Key(k); strings.HasSuffix(key, ".lb") || strings.HasSuffix(key, ".ub") { // Pyomo's two rows for one range
+			return ranged
 		}
-		if senses[sense] = append(senses[sense], index); len(senses[sense]) > len(senses[commonest]) {
-			commonest = sense
-		}
+		return senseOf(g.model.Bound(k), g.model.Bound(opposite(k)))
 	}
+	alike := commonest(g.family.Members, senseAt)
+	usual := senseAt(alike[0])
 	for _, sense := range []string{"=", "≤", "≥", ranged, unbounded} {
-		if sense != commonest {
-			g.except(senses[sense], "is "+sense)
+		if sense != usual && len(alike) < len(g.family.Members) {
+			those, _ := partition(g.family.Members, func(index int) bool { return senseAt(index) == sense })
+			g.except(those, "is "+sense)
 		}
 	}
 	bound := func(side model.Side, symbol string) string {
 		var data []datum
-		for _, index := range senses[commonest] {
+		for _, index := range alike {
 			if k := (model.Member{Kind: g.family.Kind, Side: side, Index: index}); g.model.Has(k) {
 				data = append(data, datum{index, g.model.Bound(k)})
 			}
@@ -169,7 +167,7 @@ func (g *generaliser) bounds(left string) string {
 		g.out.Legend = append(g.out.Legend, symbol+" is "+rangeOf(data))
 		return symbol
 	}
-	switch commonest {
+	switch usual {
 	case unbounded:
 		return left + " " + unbounded
 	case ranged:
@@ -177,7 +175,7 @@ func (g *generaliser) bounds(left string) string {
 	case "≤":
 		return left + " ≤ " + bound(model.Upper, "b")
 	default:
-		return left + " " + commonest + " " + bound(model.Lower, "b")
+		return left + " " + usual + " " + bound(model.Lower, "b")
 	}
 }
 
@@ -211,22 +209,31 @@ type termKind struct {
 	rows  []int
 }
 
-// terms writes the kinds of term that most rows have, and records the rest as exceptions.
+func (kind *termKind) isIn(row int) bool {
+	_, found := slices.BinarySearch(kind.rows, row)
+	return found
+}
+
+// terms writes the commonest form of the rows, and records what others have or lack as exceptions.
 func (g *generaliser) terms() string {
+	kinds, forms := g.termKinds(), map[int][]byte{}
+	for at, kind := range kinds {
+		for _, i := range kind.rows {
+			forms[i] = fmt.Append(forms[i], at, " ")
+		}
+	}
+	typical := commonest(g.family.Members, func(i int) string { return string(forms[i]) })[0]
 	var out sum
-	for _, kind := range g.termKinds() {
+	for _, kind := range kinds {
 		name := kind.columns.Write(kind.index)
 		if len(kind.sizes) > len(kind.rows) {
 			name = "Σ " + name
 		}
-		if 2*len(kind.rows) < len(g.family.Members) {
+		if !kind.isIn(typical) {
 			g.except(kind.rows, "has "+choose(kind.sign > 0, "+ ", "- ")+name)
 			continue
 		}
-		g.except(slices.DeleteFunc(slices.Clone(g.family.Members), func(i int) bool {
-			_, has := slices.BinarySearch(kind.rows, i)
-			return has
-		}), "lacks "+choose(kind.sign > 0, "+ ", "- ")+name)
+		g.except(slices.DeleteFunc(slices.Clone(g.family.Members), kind.isIn), "lacks "+choose(kind.sign > 0, "+ ", "- ")+name)
 		size, found := g.usual(kind.sizes, func(values string) string { return fmt.Sprintf("has %s for the factor of %s", values, name) })
 		if !found {
 			symbol := g.symbols[0]
@@ -242,9 +249,8 @@ func (g *generaliser) terms() string {
 // termKinds sorts every term of the family, those with a plus first.
 func (g *generaliser) termKinds() []*termKind {
 	type key struct {
-		columns  *labels.Family
-		negative bool
-		offsets  [mostLinked]int8
+		signedFamily
+		offsets [mostLinked]int8
 	}
 	var kinds []*termKind
 	byKey, links := map[key]*termKind{}, g.links()
@@ -252,14 +258,14 @@ func (g *generaliser) termKinds() []*termKind {
 		own := g.labels.Index(g.member(i))
 		for _, t := range g.model.Rows[i].Terms {
 			column := model.ColumnMember(t.Col, model.Lower)
-			id := key{columns: g.labels.Family(column), negative: t.Coef < 0}
-			for at, l := range links[id.columns] {
+			id := key{signedFamily: signedFamily{g.labels.Family(column), t.Coef < 0}}
+			for at, l := range links[id.signedFamily] {
 				id.offsets[at] = l.offset(own, g.labels.Index(column)[at])
 			}
 			kind := byKey[id]
 			if kind == nil {
 				kind = &termKind{columns: id.columns, sign: math.Copysign(1, t.Coef), index: g.labels.Values(column)}
-				g.relate(kind, links[id.columns], id.offsets)
+				g.relate(kind, links[id.signedFamily], id.offsets)
 				byKey[id], kinds = kind, append(kinds, kind)
 			}
 			for _, at := range kind.free {

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"math"
+	"slices"
 
 	"infeas/core/labels"
 	"infeas/core/model"
@@ -35,47 +36,72 @@ func (l link) offset(own []int32, position int32) int8 {
 	return unrelated
 }
 
-// links ties each dimension of each family of columns to the dimension of the rows
-// whose value it has most often, if a fair share of its terms have it.
-func (g *generaliser) links() map[*labels.Family][]link {
-	const sampled, fairShare = 500, 0.25
-	type tally struct {
-		terms int
-		same  [mostLinked][mostLinked]int
+// signedFamily is the terms of one sign in one family of columns.
+type signedFamily struct {
+	columns  *labels.Family
+	negative bool
+}
+
+// agreement counts some terms, and how many of them have in each dimension the value that their row has in each of its own.
+type agreement struct {
+	terms int
+	same  [mostLinked][mostLinked]int
+}
+
+// followed returns the dimension of the rows whose value a dimension of the columns has most often, if that is so in a share of the terms, or -1.
+func (a *agreement) followed(dimension int, share float64) int {
+	same := a.same[dimension][:]
+	if most := slices.Max(same); most > 0 && float64(most) >= share*float64(a.terms) {
+		return slices.Index(same, most)
 	}
-	tallies := map[*labels.Family]*tally{}
+	return -1
+}
+
+// links ties each dimension of each family of columns to one of the rows. The terms
+// of one sign may follow their own, as in x[i] - x[j]. Otherwise both signs follow
+// the same, so that the lag in x[t] - x[t-1] shows.
+func (g *generaliser) links() map[signedFamily][]link {
+	const sampled, nearlyAll, fairShare = 500, 0.9, 0.25
+	bySign, byFamily := map[signedFamily]*agreement{}, map[*labels.Family]*agreement{}
 	for at := 0; at < len(g.family.Members); at += 1 + len(g.family.Members)/sampled {
 		i := g.family.Members[at]
 		own := g.labels.Values(g.member(i))
 		for _, t := range g.model.Rows[i].Terms {
 			column := model.ColumnMember(t.Col, model.Lower)
 			f := g.labels.Family(column)
-			if tallies[f] == nil {
-				tallies[f] = &tally{}
-			}
-			tallies[f].terms++
-			for to, position := range g.labels.Index(column) {
-				for from, value := range own {
-					if max(to, from) < mostLinked && value == f.Dimensions[to].Values[position] {
-						tallies[f].same[to][from]++
+			for _, a := range [...]*agreement{entryOf(bySign, signedFamily{f, t.Coef < 0}), entryOf(byFamily, f)} {
+				a.terms++
+				for to, position := range g.labels.Index(column) {
+					for from, value := range own {
+						if max(to, from) < mostLinked && value == f.Dimensions[to].Values[position] {
+							a.same[to][from]++
+						}
 					}
 				}
 			}
 		}
 	}
-	links := map[*labels.Family][]link{}
-	for f, t := range tallies {
-		for to := range min(len(f.Dimensions), mostLinked) {
-			from, most := -1, 0
-			for candidate, same := range t.same[to] {
-				if same > most && float64(same) >= fairShare*float64(t.terms) {
-					from, most = candidate, same
+	links := map[signedFamily][]link{}
+	for f, both := range byFamily {
+		for _, id := range [...]signedFamily{{f, false}, {f, true}} {
+			for to := range min(len(f.Dimensions), mostLinked) {
+				from := entryOf(bySign, id).followed(to, nearlyAll)
+				if from < 0 {
+					from = both.followed(to, fairShare)
 				}
+				links[id] = append(links[id], g.link(from, f.Dimensions[to]))
 			}
-			links[f] = append(links[f], g.link(from, f.Dimensions[to]))
 		}
 	}
 	return links
+}
+
+// entryOf returns a key's value, which it makes if there is none.
+func entryOf[K comparable, V any](values map[K]*V, key K) *V {
+	if values[key] == nil {
+		values[key] = new(V)
+	}
+	return values[key]
 }
 
 func (g *generaliser) link(from int, to *labels.Dimension) link {

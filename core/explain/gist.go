@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"infeas/core/labels"
 	"infeas/core/model"
@@ -20,7 +21,7 @@ func (w *Wording) gist(names writer, k model.Member, demand string) string {
 			return names.constraint(row, whole, demand)
 		}
 	}
-	return names.constraint(row, writeBlocks(w.blocks([]model.Member{k}), func(b *block) string {
+	return names.constraint(row, writeBlocks(w.blocks([]model.Member{k}, true), func(b *block) string {
 		if label := names.column(b.first.Col); b.terms == 1 && (len(label) <= longestWhole || b.family.Numbered) {
 			return label
 		}
@@ -28,10 +29,38 @@ func (w *Wording) gist(names writer, k model.Member, demand string) string {
 	}), demand)
 }
 
-// gistOfMany writes what some linear rows of one family have in common, by the families of their columns.
-func (w *Wording) gistOfMany(members []model.Member, demand string) string {
+// gistOfMany writes the commonest form of some linear rows of one family, by the
+// families of their columns. The note says if other forms are among them.
+func (w *Wording) gistOfMany(members []model.Member) (terms, note string) {
 	const mostCompared = 200
-	return writeBlocks(w.blocks(members[:min(len(members), mostCompared)]), (*block).name) + " " + demand
+	members = members[:min(len(members), mostCompared)]
+	// A lag that few rows have is a chance neighbour in a dimension that is not time.
+	lagged := 2*countOf(members, func(k model.Member) bool {
+		return slices.ContainsFunc(w.blocks([]model.Member{k}, true), func(b *block) bool { return b.step != "" })
+	}) > len(members)
+	alike := commonest(members, func(k model.Member) string {
+		var form []string
+		for _, b := range w.blocks([]model.Member{k}, lagged) {
+			form = append(form, choose(b.first.Coef < 0, "-", "+")+b.name())
+		}
+		return strings.Join(slices.Compact(slices.Sorted(slices.Values(form))), "\x00")
+	})
+	if len(alike) < len(members) {
+		note = choose(2*len(alike) > len(members), "most", "some") + " of this form"
+	}
+	return writeBlocks(w.blocks(alike, lagged), (*block).name), note
+}
+
+// commonest returns the largest class of the items that have one form, and of equal classes the first to be complete.
+func commonest[T any](items []T, formOf func(T) string) (largest []T) {
+	classes := map[string][]T{}
+	for _, item := range items {
+		form := formOf(item)
+		if classes[form] = append(classes[form], item); len(classes[form]) > len(largest) {
+			largest = classes[form]
+		}
+	}
+	return largest
 }
 
 func plusFirst(terms []model.Term) []model.Term {
@@ -72,8 +101,9 @@ func (w *Wording) step(row, column model.Member) string {
 	}
 }
 
-// blocks gathers the terms of some rows, those with a plus first. In a single row, a mere numbering gathers nothing.
-func (w *Wording) blocks(rows []model.Member) (blocks []*block) {
+// blocks gathers the terms of some rows, those with a plus first. If lagged, terms a step
+// from their row stand apart. In a single row, columns that are only numbered each stand alone.
+func (w *Wording) blocks(rows []model.Member, lagged bool) (blocks []*block) {
 	type key struct {
 		family   *labels.Family
 		negative bool
@@ -89,7 +119,7 @@ func (w *Wording) blocks(rows []model.Member) (blocks []*block) {
 		for _, t := range terms {
 			column := model.ColumnMember(t.Col, model.Lower)
 			id := key{family: w.labels.Family(column), negative: t.Coef < 0}
-			if uses[id.family] <= 2 { // more are a sum over time
+			if lagged && uses[id.family] <= 2 { // more are a sum over time
 				id.step = w.step(k, column)
 			}
 			b := byKey[id]

@@ -44,7 +44,8 @@ func (s *story) setOutByFamily(a *Account, mostLines int) {
 	for at, e := range entries {
 		line := s.entryLine(e, period != "")
 		if k := s.lead.Members[0]; at > 0 && e.amount != 0 && figures > 2 && k.Kind == model.KindRow && s.isTarget(k) {
-			line.Says, line.Note = text.Digits(100*max(e.amount/needed, -e.amount/available), 2)+"%", line.Says
+			factor := s.factor(e.members)
+			line.Says, line.Note = commas(percent(max(e.amount/needed, -e.amount/available)), factor), strings.TrimSuffix(line.Says, ", "+factor)
 		}
 		a.Lines = append(a.Lines, line)
 	}
@@ -193,14 +194,15 @@ func (s *story) entryLine(e entry, periodIsSaid bool) Line {
 		if count > 1 { // the amount has the numbers
 			line.Says, line.Note = line.Note, choose(s.sameBound(e.members), "each "+line.Says, "")
 		}
-		line.Note = strings.Join(slices.DeleteFunc([]string{line.Note, s.factor(e.members)}, isEmpty), ", ")
+		line.Says = commas(line.Says, s.factor(e.members))
 	case k.Kind != model.KindRow:
 	case count == 1 || !s.model.Rows[k.Index].Linear(): // a bound of 0 says little without the terms
 		line.Says = s.gist(s.beside(k), k, line.Says)
 	case f.Numbered:
 		line.Says = cmp.Or(f.Shape, line.Says)
 	default:
-		line.Says = s.gistOfMany(e.members, line.Says)
+		terms, form := s.gistOfMany(e.members)
+		line.Says, line.Note = terms+" "+line.Says, commas(line.Note, form)
 	}
 	return line
 }
@@ -209,7 +211,8 @@ func (w *Wording) sameBound(members []model.Member) bool {
 	return !slices.ContainsFunc(members, func(k model.Member) bool { return w.model.Bound(k) != w.model.Bound(members[0]) })
 }
 
-// factor says what the proof multiplies some bounds by, unless that is 1.
+// factor says what the proof multiplies some bounds by, unless that is 1. It goes in
+// Says, since a note is left out where there is no room, and the amount would then look like the bounds' sum.
 func (s *story) factor(members []model.Member) string {
 	least, most := s.multiplierRange(members)
 	_, unit := s.multiplierRange(s.lead.Members)
@@ -302,6 +305,9 @@ func (s *story) lump(entries []entry, says string) Line {
 		}
 	}
 	line.Role, line.Amount = s.figures(amount)
+	if amount != 0 && s.factor(line.Members) != "" {
+		line.Says = "weighted"
+	}
 	line.Name, line.Note = strings.Join(names, ", "), tally(line.Members)
 	if len(line.Name) > 2*longestWhole && len(entries) > 1 {
 		line.Name = text.Counted(len(entries), choose(says == "", "other family", "family"))

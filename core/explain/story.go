@@ -176,10 +176,18 @@ func (s *story) total() float64 {
 	return total.Value()
 }
 
+// number writes a bound, with more digits than usual if the miss lies in those.
+func (s *story) number(bound float64) string {
+	if !s.hasFigures() || len(s.figure(bound)) <= len(text.Number(bound)) {
+		return text.Number(bound)
+	}
+	return s.figure(bound)
+}
+
 // asks says what the lead demands.
 func (s *story) asks() string {
 	k, size := s.lead.Members[0], len(s.lead.Members)
-	total := text.Number(s.total())
+	total := s.number(s.total())
 	if size > 1 {
 		each := choose(s.total() == 0, "", " ("+boundRange(s.model, s.lead.Members)+" each)")
 		if k.Kind == model.KindColumn {

@@ -55,6 +55,11 @@ func setOf(members []model.Member) map[model.Member]bool {
 // phrase joins the parts that are not empty with blanks.
 func phrase(parts ...string) string { return strings.Join(slices.DeleteFunc(parts, isEmpty), " ") }
 
+// commas joins the parts that are not empty with commas.
+func commas(parts ...string) string { return strings.Join(slices.DeleteFunc(parts, isEmpty), ", ") }
+
+func percent(share float64) string { return text.Digits(100*share, 2) + "%" }
+
 func bracketed(note string) string { return choose(note == "", "", "("+note+")") }
 
 func countOf[T any](items []T, passes func(T) bool) (count int) {

@@ -129,10 +129,27 @@ func statesInfiniteLower(writer string) bool {
 	return writer == byPuLP || writer == byORTools || writer == byGLPK || writer == byHiGHS || writer == byLPSolve
 }
 
+// dropPlaceholder empties the rows that PuLP gave its column __dummy, which it
+// fixes at 0 by the row _dummy, because an LP file cannot hold a sum of no terms.
+func dropPlaceholder(m *model.Model) {
+	isPlaceholder := func(row model.Row) bool {
+		return len(row.Terms) == 1 && m.Columns[row.Terms[0].Col].Name == "__dummy"
+	}
+	fixing := slices.IndexFunc(m.Rows, func(row model.Row) bool {
+		return row.Name == "_dummy" && row.Linear() && row.Lower == 0 && row.Upper == 0 && isPlaceholder(row)
+	})
+	for i := range m.Rows {
+		if fixing >= 0 && i != fixing && isPlaceholder(m.Rows[i]) {
+			m.Rows[i].Terms = nil
+		}
+	}
+}
+
 // followWriter applies the conventions of the program that wrote an LP file.
 func (r *lpReader) followWriter() {
 	m := r.model
 	r.boundIntegers()
+	dropPlaceholder(m)
 	switch m.Writer {
 	case byGLPK:
 		_, after, _ := strings.Cut(r.source, "\n\\* constant term = ")

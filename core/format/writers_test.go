@@ -43,6 +43,8 @@ var lpByWriters = []reading{
 	{"numbers as names", gurobi + "Minimize| 3 0 + 1|Subject To| c: 0 + 1 - 2 2 >= 1| d: 2 <= 1|Bounds| 1 <= 2| 1 <= 2 <= 5| 0 free|End",
 		"min 3 0 + 1 1; 0|c: 1 0 + 1 1 + -2 2 in [1, +Inf]|d: 1 2 in [-Inf, 1]|0 in [-Inf, +Inf]|1 in [0, 2]|2 in [1, 5]", "is read as a column's name"},
 	{"a constant that may be a name", puLP + "x|Subject To|c: x + 2 >= 3|End", "c: 1 x in [1, +Inf]", "PuLP writes no constant"},
+	{"PuLP's empty sum", puLP + "x|Subject To|_dummy: __dummy = 0|c: __dummy >= 3|End", "c:  in [3, +Inf]", ""},
+	{"PuLP's placeholder, not fixed", puLP + "x|Subject To|c: __dummy >= 3|End", "c: 1 __dummy in [3, +Inf]", ""},
 	{"PuLP's names", puLP + "t_08:00|Subject To|at_08:00: t_08:00 - 2 1_x >= 1|Bounds| 1_x <= 3|Generals|1_x|End", "at_08:00: 1 t_08:00 + -2 1_x in [1, +Inf]|1_x in [0, 3] integer", ""},
 	{"relations in names", puLP + `a=1 + a\b|Subject To|a<b: a=1 >= 1|End`, `min 1 a=1 + 1 a\b; 0|a<b: 1 a=1 in [1, +Inf]`, ""},
 	{"PuLP's file, edited", puLP + "x|Subject To|mine:x+y>=2|End", "mine: 1 x + 1 y in [2, +Inf]", ""},

@@ -11,11 +11,14 @@ const shownDigits = 6
 
 // Number returns a short form of v for people to read: 157.5, 0.833333, 1e-09, ∞.
 // A number that is exact in ten digits keeps them all, so 1.0000004 is not shown as 1.
+// So does one that would otherwise pass for a round number, such as 26.99999769.
 func Number(v float64) string {
-	if short := Digits(v, 10); short == Digits(v, 14) {
-		return short
+	const roundDigits = 3
+	long, short := Digits(v, 10), Digits(v, shownDigits)
+	if long == Digits(v, 14) || parsed(short) == parsed(strconv.FormatFloat(v, 'g', roundDigits, 64)) {
+		return long
 	}
-	return Digits(v, shownDigits)
+	return short
 }
 
 // Digits returns v to so many significant digits, and never rounds the whole
