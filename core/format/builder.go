@@ -11,7 +11,7 @@ import (
 // mostReserved limits the entries that a list gets room for on a guess, before the lines are known to be sound.
 const mostReserved = 1 << 22
 
-// builder holds what the two readers share while they make a model.
+// builder holds what the readers share while they make a model.
 type builder struct {
 	options  Options
 	model    *model.Model
@@ -108,7 +108,7 @@ func mergeProducts(quad []model.QuadTerm) []model.QuadTerm {
 	return slices.DeleteFunc(merged, func(q model.QuadTerm) bool { return q.Coef == 0 })
 }
 
-// finish settles what depends on the whole file.
+// finish completes the parts of the model that depend on the whole file.
 func (b *builder) finish(source string) {
 	m := b.model
 	for j := range b.semi {

@@ -135,7 +135,7 @@ func operation(opcode string, args []*model.Expr) *model.Expr {
 		}
 		return all
 	case opcode == "MINUS" && count == 2:
-		return model.Apply(model.OpSum, args[0], model.Apply(model.OpNegate, args[1]))
+		return rewritten(nlMinus, args[0], args[1])
 	case opcode == "SIGNPOW" && count == 2 && args[1].Op() == model.OpConstant:
 		return signedPower(args[0], args[1].Value())
 	case opcode == "SQRT" && count == 1 && isSquare(args[0]):

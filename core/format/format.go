@@ -17,7 +17,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -117,7 +116,7 @@ func ReadFile(ctx context.Context, path string, o Options) (*model.Model, []Warn
 func open(path string) (*os.File, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, &Error{File: path, Message: withoutPath(err).Error(), cause: err}
+		return nil, inFile(path, readFault(err, "", 0))
 	}
 	return file, nil
 }
@@ -229,11 +228,4 @@ func ending(path string) string { return filepath.Ext(unpacked(strings.ToLower(p
 func stem(path string) string {
 	name := unpacked(path)
 	return strings.TrimSuffix(name, filepath.Ext(name))
-}
-
-func withoutPath(err error) error {
-	if onPath, ok := errors.AsType[*fs.PathError](err); ok {
-		return onPath.Err
-	}
-	return err
 }

@@ -31,7 +31,7 @@ func load(ctx context.Context, r io.Reader, o Options) (string, error) {
 	return loadHolding(ctx, r, o, mostHeld)
 }
 
-// loadHolding is load for a given room in memory. A stream that outgrows it is first
+// loadHolding is load that holds at most room bytes until the size is known. A longer stream is first
 // measured to its end, so one beyond the limits is refused in bounded memory. It
 // is then read again, from its source if that can be rewound, or else from a temporary file.
 func loadHolding(ctx context.Context, r io.Reader, o Options, room int64) (string, error) {
@@ -74,7 +74,7 @@ func rewinder(r io.Reader) func() error {
 	}
 	return func() error {
 		if _, err := seeker.Seek(start, io.SeekStart); err != nil {
-			return &Error{Line: 1, cause: err, Message: withoutPath(err).Error()}
+			return readFault(err, "", 1)
 		}
 		return nil
 	}
@@ -162,7 +162,7 @@ func readFault(err error, packing string, line int) *Error {
 	if packing != "" {
 		return &Error{Line: line, cause: err, Message: fmt.Sprintf("the %s data is damaged or cut short: %v", packing, err)}
 	}
-	return &Error{Line: line, cause: err, Message: withoutPath(err).Error()}
+	return &Error{Line: line, cause: err, Message: text.Cause(err).Error()}
 }
 
 // storedSize returns the size of a regular file, and 0 for any other source.
@@ -174,7 +174,7 @@ func storedSize(r io.Reader, o Options) (int64, error) {
 	info, err := file.Stat()
 	switch {
 	case err != nil:
-		return 0, &Error{Message: withoutPath(err).Error(), cause: err}
+		return 0, readFault(err, "", 0)
 	case info.IsDir():
 		return 0, &Error{Message: "this is a folder; expected a file"}
 	case info.Size() > o.MaxBytes:

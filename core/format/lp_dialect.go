@@ -22,7 +22,7 @@ type lpDialect struct {
 	midLine bool
 }
 
-// dialectOf knows the writers that put blanks around every token, and their users' names in between.
+// dialectOf returns a writer's dialect. Gurobi and PuLP put blanks around every token, and write names unchanged.
 func dialectOf(writer string) lpDialect {
 	switch writer {
 	case byGurobi:
@@ -55,7 +55,7 @@ func readLP(ctx context.Context, source string, o Options) (*builder, error) {
 	return best.builder, nil
 }
 
-// suggestDialect looks at the token that could not be read.
+// suggestDialect widens the dialect so that it might accept the token that could not be read.
 func (r *lpReader) suggestDialect() {
 	atNumber, d := r.kind == tokenNumber, &r.suggested
 	d.midLine = d.midLine || r.line == r.heading.line
@@ -64,7 +64,7 @@ func (r *lpReader) suggestDialect() {
 	d.digitNames = d.digitNames || atNumber && r.nameLength(r.source[r.start():]) > len(r.text)
 }
 
-// improvesOn reports whether this reading got further than one that failed, by plausible means.
+// improvesOn reports whether this reading got further than one that failed, without taking a term such as 2x for a name.
 func (r *lpReader) improvesOn(other *lpReader) bool {
 	fault, failed := errors.AsType[*Error](r.err)
 	earlier, _ := errors.AsType[*Error](other.err)

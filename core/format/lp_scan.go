@@ -93,7 +93,7 @@ func (s *lpScanner) next() {
 	s.at += length
 }
 
-// numberInWord settles a number that no blank follows, and returns the length of the token.
+// numberInWord decides whether a number that no blank follows starts a fraction or a name, and returns the length of the token.
 func (s *lpScanner) numberInWord(rest string, length int) int {
 	if value, whole := scanFraction(rest); whole > 0 && !s.spaced() {
 		s.value = value

@@ -339,11 +339,8 @@ func (r *mpsReader) side(field, role, name string) (float64, *Error) {
 
 // lateColumn returns a column, which it adds if COLUMNS has not listed it. Some writers list only those with a coefficient.
 func (r *mpsReader) lateColumn(name string) int {
-	if j := r.columns.find(name); j >= 0 {
-		return j
-	}
-	j, _ := r.column(name)
-	if r.model.Writer != byORTools {
+	j, added := r.column(name)
+	if added && r.model.Writer != byORTools {
 		r.warnings.add(r.line, "%s is not listed under COLUMNS, so it is read as a new column; check that it is not misspelt", quote(name))
 	}
 	return j

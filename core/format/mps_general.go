@@ -150,7 +150,7 @@ func (r *mpsReader) coneRow(c *cone) (model.Row, *Error) {
 	return row, nil
 }
 
-// finishGenerals adds their rows, and returns the first error.
+// finishGenerals adds the rows of cones, general constraints and piecewise costs, and returns the first error.
 func (r *mpsReader) finishGenerals() (fault *Error) {
 	m := r.model
 	for i := 0; i < len(m.Rows) && len(r.reversed) > 0 && fault == nil; i++ {

@@ -249,9 +249,8 @@ func (r *nlReader) boundPair(name string, ofRow bool) (lower, upper float64) {
 	default:
 		r.fail("expected a kind of bound from 0 to 4 for %s, found %s", quote(name), quote(string(rune(kind))))
 	}
-	if r.fault == nil {
-		r.fault = checkBounds(r.line, name, lower, upper)
-	}
+	r.unusable.checkBounds(r.line, name, &lower, &upper)
+	r.fault = cmp.Or(r.fault, r.unusable.fault())
 	return lower, upper
 }
 

@@ -5,8 +5,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-
-	"infeas/internal/text"
 )
 
 // nlHeaderLines is the number of lines of text that open every .nl file.
@@ -51,10 +49,10 @@ func nlSource(raw string) (source string, ok bool) {
 		return raw, nlOpening.MatchString(head(raw))
 	}
 	const enough = 1024 // an even number of bytes that holds the first two lines
-	if !nlOpening.MatchString(plainBlanks.replace(text.Decode(raw[:min(len(raw), enough)]))) {
+	if !nlOpening.MatchString(decode(raw[:min(len(raw), enough)])) {
 		return "", false
 	}
-	return plainBlanks.replace(text.Decode(raw)), true
+	return decode(raw), true
 }
 
 // readHeader leaves the scanner at the first segment.

@@ -62,7 +62,7 @@ func nonlinearPart(quad []model.QuadTerm, e *model.Expr) *model.Expr {
 	for _, q := range quad {
 		term := model.Apply(model.OpProduct, model.Variable(q.I), model.Variable(q.J))
 		if q.I == q.J {
-			term = model.Apply(model.OpPower, model.Variable(q.I), model.Constant(2))
+			term = power(model.Variable(q.I), 2)
 		}
 		terms = append(terms, times(q.Coef, term))
 	}

@@ -70,11 +70,11 @@ func (r *nlReader) nameList(ctx context.Context, path, ending string, fewest, mo
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case err != nil:
-		r.warnings.add(0, "the names in %s are not used: %s", quote(filepath.Base(path)), text.Printable(withoutPath(err).Error()))
+		r.warnings.add(0, "the names in %s are not used: %s", quote(filepath.Base(path)), text.Printable(text.Cause(err).Error()))
 		return nil, nil
 	}
 	var names []string
-	for line := range strings.Lines(strings.TrimRight(plainBlanks.replace(text.Decode(content)), " \t\r\n\x1a")) {
+	for line := range strings.Lines(strings.TrimRight(decode(content), " \t\r\n\x1a")) {
 		names = append(names, strings.TrimSpace(line))
 	}
 	if len(names) < fewest || len(names) > most {

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"infeas/core/internal/shape"
 	"infeas/core/model"
 )
 
@@ -59,13 +60,7 @@ func writeNL(to io.Writer, m *model.Model) error {
 	for code, op := range nlOperators {
 		w.codes[op] = code
 	}
-	var costs []model.Term
-	for j, c := range m.Columns {
-		if c.Cost != 0 {
-			costs = append(costs, model.Term{Col: j, Coef: c.Cost})
-		}
-	}
-	gradient, jacobian, shared := w.entries(costs, w.objective), make([][]model.Term, len(m.Rows)), w.shared()
+	gradient, jacobian, shared := w.entries(shape.Objective(m).Terms, w.objective), make([][]model.Term, len(m.Rows)), w.shared()
 	for place, i := range w.rows {
 		jacobian[place] = w.entries(m.Rows[i].Terms, w.bodies[i])
 		w.header.rowEntries += len(jacobian[place])

@@ -57,10 +57,6 @@ func (b *builder) addObjective(o *rankedObjective) {
 	m.Offset = decimalSum(m.Offset, weighted(o.constant))
 }
 
-func hasCosts(m *model.Model) bool {
-	return m.Offset != 0 || slices.ContainsFunc(m.Columns, func(c model.Column) bool { return c.Cost != 0 })
-}
-
 // piecewiseCost is how Gurobi names a column's piecewise-linear cost in an LP objective.
 func piecewiseCost(column string) string { return "__pwl(" + column + ")" }
 

@@ -49,6 +49,9 @@ func ReadPoint(ctx context.Context, r io.Reader, name string, m *model.Model, o 
 		return nil, inFile(name, err)
 	}
 	source := decode(raw)
+	if strings.TrimSpace(source) == "" {
+		return nil, inFile(name, errorAt(1, "the file is empty; expected a solver's solution, or a table of names and values"))
+	}
 	p := &pointReader{model: m, directory: model.NewDirectory(m), source: source, ending: ending(name), lines: make([]int, len(m.Columns))}
 	p.Values = slices.Repeat([]float64{math.NaN()}, len(m.Columns))
 	read := (*pointReader).readListOrTable
@@ -82,7 +85,7 @@ type pointReader struct {
 	loose map[string]int
 }
 
-// looseName spells x[a,1], x(a_1) and x_('a',_1) alike, as one tool writes in a file what it shows its user otherwise.
+// looseName spells x[a,1], x(a_1) and x_('a',_1) alike, since a tool may write one form to a file and show another.
 func looseName(name string) string {
 	return strings.Join(strings.FieldsFunc(name, func(char rune) bool { return strings.ContainsRune(`[](),'" _`, char) }), "_")
 }

@@ -90,10 +90,7 @@ func (c *lineCursor) cutShort() *Error {
 // givePair reads "name value", where the name may hold blanks.
 func (p *pointReader) givePair(c *lineCursor, fields []string) *Error {
 	last := len(fields) - 1
-	if last < 1 {
-		return c.expected("a column's name and its value")
-	}
-	if isNoNumber(fields[last]) && p.find(strings.Join(fields[:last], " ")) < 0 {
+	if last < 1 || isNoNumber(fields[last]) && p.find(strings.Join(fields[:last], " ")) < 0 {
 		return c.expected("a column's name and its value")
 	}
 	return p.give(c.line, strings.Join(fields[:last], " "), fields[last])
@@ -191,13 +188,10 @@ func (p *pointReader) readCBC() *Error {
 	var entries []lineCursor
 	for previous := -1; c.next(); {
 		c.fields = strings.Fields(strings.TrimPrefix(c.text, "**"))
-		if len(c.fields) < 4 {
+		if len(c.fields) < 4 || strings.Trim(c.fields[0], "0123456789") != "" {
 			return c.expected("an index, a name, a value and a reduced cost")
 		}
-		index, err := strconv.Atoi(c.fields[0])
-		if err != nil {
-			return c.expected("an index, a name, a value and a reduced cost")
-		}
+		index, _ := strconv.Atoi(c.fields[0])
 		if index <= previous {
 			entries = entries[:0]
 		}

@@ -78,6 +78,11 @@ func (p *pointReader) readJSON() *Error {
 		line := 1
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			line += strings.Count(p.source[:syntax.Offset], "\n")
+			for _, word := range [...]string{"NaN", "Infinity"} { // as Python writes them
+				if strings.HasPrefix(p.source[max(syntax.Offset-1, 0):], word) {
+					return errorAt(line, "expected a finite number, or null for a free column; found %s%s", word, numberAdvice(word))
+				}
+			}
 		}
 		return errorAt(line, "this JSON is damaged or cut short: %v", err)
 	}

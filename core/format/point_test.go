@@ -75,6 +75,8 @@ var pointFaults = map[string]string{
 	"# MIP start¶C0 1":                      `no name in this file, such as "C0"`,
 	`{"model": {}, "status": "infeasible"}`: "holds no point",
 	`{"point": {"x": 1`:                     "cut short",
+	`{"z": 1,¶"x": NaN}`:                    "f:2: expected a finite number, or null for a free column; found NaN",
+	`{"x": -Infinity}`:                      "found Infinity",
 	"name,value¶x,1,5":                      "f:2: \"5\" stands beyond",
 	"x,1,5¶z,2":                             "several columns",
 	"name;value¶x;1.234":                    "ambiguous",
@@ -82,7 +84,7 @@ var pointFaults = map[string]string{
 	"name,value¶x,1¶z;2":                    "f:3: \"z;2\" is one cell",
 	"name,value¶x,\"1¶z,2":                  "f:2: a quote opens",
 	"Minimize¶x¶End":                        "this is a model",
-	"":                                      "expected a solver's solution",
+	"":                                      "the file is empty",
 }
 
 func TestFaultsInPoints(t *testing.T) {

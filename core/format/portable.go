@@ -172,7 +172,7 @@ func (p *portable) carryConstant() {
 	}
 }
 
-// fillRows suits GLPK, whose LP format needs a row.
+// fillRows adds an empty row if there is none, since GLPK's LP reader needs one.
 func (p *portable) fillRows() {
 	if len(p.Rows) == 0 {
 		p.Rows = []model.Row{{Name: p.rowNames.addUnique("none"), Upper: model.Inf}}

@@ -1,6 +1,9 @@
 package format
 
-import "strings"
+import (
+	"encoding/binary"
+	"strings"
+)
 
 // respelling lists pairs: a character that word processors put in, and its plain form.
 type respelling []string
@@ -40,9 +43,5 @@ func isASCII(s string) bool {
 // topBits has the top bit of each of eight bytes.
 const topBits = 0x8080808080808080
 
-// eightBytes returns the start of s as one number, with its first byte lowest.
-func eightBytes(s string) uint64 {
-	_ = s[7] // one check of the bounds, so that this compiles to one load
-	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
-		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
-}
+// eightBytes returns the start of s as one number, with its first byte lowest. It compiles to one load.
+func eightBytes(s string) uint64 { return binary.LittleEndian.Uint64([]byte(s[:8])) }

@@ -41,7 +41,7 @@ func (n badNumber) family() badNumber {
 	return badNumber{role: n.role, name: withoutIndex(n.name), within: withoutIndex(n.within), found: n.found}
 }
 
-// badNumbers gathers them all, so that one error can name them and the user exports only once more.
+// badNumbers gathers the unusable numbers of a file, so that one error can name them all.
 type badNumbers struct {
 	count       int
 	first       []badNumber
@@ -82,14 +82,7 @@ func (l *badNumbers) checkBounds(line int, name string, lower, upper *float64) {
 	}
 }
 
-// checkBounds refuses at once an infinity on the wrong side.
-func checkBounds(line int, name string, lower, upper float64) *Error {
-	var l badNumbers
-	l.checkBounds(line, name, &lower, &upper)
-	return l.fault()
-}
-
-// fault returns the error that names them, or nil if there are none.
+// fault returns the error that names the unusable numbers, or nil if there are none.
 func (l *badNumbers) fault() *Error {
 	if l.count == 0 {
 		return nil

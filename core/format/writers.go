@@ -107,7 +107,7 @@ func (r *mpsReader) followWriter(source string) {
 		m.Writer = r.writerByLayout(source)
 	}
 	switch {
-	case m.Writer == byGLPK && hasCosts(m):
+	case m.Writer == byGLPK && (m.Offset != 0 || m.HasObjective()):
 		m.Offset = withSign(-1, m.Offset) // its right side on the objective is the constant itself
 		r.warnings.add(0, "GLPK leaves the objective's sense out of an MPS file, so it is minimised; if the model maximises, write it with --wlp")
 	case m.Writer == byPuLP && r.maximisesByComment && isByPuLP4(source):
@@ -185,7 +185,7 @@ func (r *lpReader) warnOfSharedName(line int, terms []model.Term) {
 	}
 }
 
-// boundIntegers settles the columns under Integers that have no upper bound, for which Xpress takes 1.
+// boundIntegers handles the columns under Integers that have no upper bound, for which Xpress takes 1.
 func (r *lpReader) boundIntegers() {
 	for _, j := range r.integers {
 		switch c := &r.model.Columns[j]; {

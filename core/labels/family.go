@@ -60,7 +60,7 @@ func sortIntoFamilies(m *model.Model, kind model.Kind, names []string, by writer
 	var families []*draft
 	for _, d := range all.list {
 		d.chooseNotation(by)
-		if d.nameless = d.saysNothing(len(names)); d.nameless && len(d.Members) >= fewestShaped {
+		if d.nameless = d.isNumbering(len(names)); d.nameless && len(d.Members) >= fewestShaped {
 			families = append(families, d.byStructure(m)...)
 		} else {
 			families = append(families, d)

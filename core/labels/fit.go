@@ -13,7 +13,7 @@ import (
 const ellipsis = "…"
 
 // Fit shortens texts, such as the labels on one screen, to at most width cells.
-// It drops whole words, first those that say least, and texts that differ still
+// It drops whole words, the least informative first, and texts that differ still
 // differ afterwards if the width has room for a count of them.
 func Fit(texts []string, width int) []string {
 	if !slices.ContainsFunc(texts, func(s string) bool { return runewidth.StringWidth(s) > width }) {
@@ -24,7 +24,7 @@ func Fit(texts []string, width int) []string {
 	for at, s := range distinct {
 		words[at] = cutWords(s)
 	}
-	markTelling(words, 0)
+	markDistinguishing(words, 0)
 	fitted, taken := map[string]string{}, map[string]bool{}
 	for _, s := range distinct {
 		if runewidth.StringWidth(s) <= width {
@@ -54,10 +54,10 @@ func Fit(texts []string, width int) []string {
 type word struct {
 	lead, text string
 	inIndex    bool
-	// telling marks the word at which its text parts from another, and alone a
-	// word that comes after the text has parted from all.
-	telling, alone bool
-	dropped        bool
+	// distinguishing marks the first word in which its text differs from another,
+	// and alone a word that comes after the text differs from all others.
+	distinguishing, alone bool
+	dropped               bool
 }
 
 func cutWords(s string) []word {
@@ -122,8 +122,8 @@ func wordLength(s string, isWordy func(rune) bool) int {
 	return len(s)
 }
 
-// markTelling walks the trie of texts that agree in their first words, and marks where it branches.
-func markTelling(texts [][]word, depth int) {
+// markDistinguishing walks the trie of texts that agree in their first words, and marks where it branches.
+func markDistinguishing(texts [][]word, depth int) {
 	if len(texts) == 1 {
 		for at := depth; at < len(texts[0]); at++ {
 			texts[0][at].alone = true
@@ -141,9 +141,9 @@ func markTelling(texts [][]word, depth int) {
 	}
 	for _, branch := range branches {
 		for _, words := range branch {
-			words[depth].telling = len(branches) > 1 || going < len(texts)
+			words[depth].distinguishing = len(branches) > 1 || going < len(texts)
 		}
-		markTelling(branch, depth+1)
+		markDistinguishing(branch, depth+1)
 	}
 }
 
@@ -155,13 +155,13 @@ const (
 	worthOwnIndex
 	worthSecond
 	worthFirst
-	worthTelling
+	worthDistinguishing
 )
 
 func (w word) worth(at int) int {
 	switch {
-	case w.text == "", w.telling && at > 0:
-		return worthTelling
+	case w.text == "", w.distinguishing && at > 0:
+		return worthDistinguishing
 	case at == 0:
 		return worthFirst
 	case w.inIndex && w.alone:
@@ -177,7 +177,7 @@ func (w word) worth(at int) int {
 	}
 }
 
-// elide drops words until the text fits, and cuts into those that tell only if it must.
+// elide drops words until the text fits, and cuts into distinguishing ones only if it must.
 func elide(words []word, width int) string {
 	order := make([]int, len(words))
 	for at := range order {
@@ -193,8 +193,8 @@ func elide(words []word, width int) string {
 		for shrunk := true; shrunk && !fits(); {
 			shrunk = slices.ContainsFunc(order, func(set int) bool { return words[set].shrink(fewest) })
 		}
-		kept := slices.ContainsFunc(words, func(w word) bool { return w.telling && !w.dropped && w != words[at] })
-		if fits() || words[at].worth(at) >= worthTelling || at == 0 && !kept {
+		kept := slices.ContainsFunc(words, func(w word) bool { return w.distinguishing && !w.dropped && w != words[at] })
+		if fits() || words[at].worth(at) >= worthDistinguishing || at == 0 && !kept {
 			break
 		}
 		words[at].dropped = true

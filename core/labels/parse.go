@@ -44,23 +44,6 @@ type parts struct {
 // next. It drops the sense that Pyomo writes into a row's name, and linopy's serial number.
 func Key(name string) string { return unwrap(name) + rangeSide(name) }
 
-// Split separates one name into its family and its index, with no other name to
-// learn from: every underscore that may part two values does.
-func Split(name string) (family string, index []string) {
-	p := parse(unwrap(name))
-	for _, piece := range cutIndex(nil, p.index, cutting{}) {
-		value := piece.of(p.index)
-		if p.style == delimited || p.style == rounded && strings.Contains(p.index, ",") {
-			index = append(index, value)
-			continue
-		}
-		for _, word := range wordsOf(nil, value, p.separator) {
-			index = append(index, word.of(value))
-		}
-	}
-	return p.family, index
-}
-
 // hasPyomoMark reports whether a name has the c_e_ or the like that Pyomo puts before a row's.
 func hasPyomoMark(name string) bool {
 	if len(name) <= markSize+1 || name[len(name)-1] != '_' && name != "c_e_ONE_VAR_CONSTANT" {

@@ -7,11 +7,11 @@ import (
 	"infeas/core/model"
 )
 
-// Scope writes the labels of some members without the values that go without
-// saying among them. It leaves out only a dimension in which all those of one
+// Scope writes the labels of some members without the index values that they
+// share. It leaves out only a dimension in which all those of one
 // family agree, so their labels still differ.
 type Scope struct {
-	// Shared lists the values that are left out, less counts that have no other value, such as period 0 of one.
+	// Shared lists the values that are left out, except a number that is the only value of its dimension.
 	Shared []string
 
 	labels  *Labels
@@ -108,14 +108,14 @@ func (s Scope) Beside(k model.Member, members []model.Member) Scope {
 func (l *Labels) omitting(all []*agreement, omit func(value string) bool) Scope {
 	s := Scope{labels: l, omitted: map[*Family][]bool{}}
 	var fullest []string
-	telling := map[string]bool{}
+	informative := map[string]bool{}
 	for _, a := range all {
 		var values []string
 		omitted := make([]bool, len(a.values))
 		for at, value := range a.values {
 			if omitted[at] = omit(value); omitted[at] {
 				values = append(values, value)
-				telling[value] = telling[value] || len(a.family.Dimensions[at].Values) > 1 || !isDigits(value) || isYear(value)
+				informative[value] = informative[value] || len(a.family.Dimensions[at].Values) > 1 || !isDigits(value) || isYear(value)
 			}
 		}
 		s.omitted[a.family], s.Shared = omitted, append(s.Shared, values...)
@@ -128,7 +128,7 @@ func (l *Labels) omitting(all []*agreement, omit func(value string) bool) Scope 
 			fullest = append(fullest, value)
 		}
 	}
-	s.Shared = slices.DeleteFunc(fullest, func(value string) bool { return !telling[value] })
+	s.Shared = slices.DeleteFunc(fullest, func(value string) bool { return !informative[value] })
 	s.Shared = slices.CompactFunc(s.Shared, func(a, b string) bool { return a == b && isYear(a) })
 	return s
 }

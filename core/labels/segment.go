@@ -53,7 +53,7 @@ func learnIndices(families []*draft) {
 		}
 	}
 	s.segmentAll(fields)
-	// What the later fields taught may split the earlier ones, so start again from the parts.
+	// Values learnt from later fields may split earlier ones, so the parts get a second pass.
 	var leaves []*field
 	for _, f := range fields {
 		leaves = f.appendLeaves(leaves)
@@ -116,8 +116,8 @@ func (s *segmenter) knowsMost(f *field) bool {
 	return 2*known > asked
 }
 
-// split tries the rules, the surest first. Only words that stand in the same
-// place in every value are split for no better reason than that they recombine.
+// split tries the rules, the surest first. If none applies and all values have
+// equally many words, it splits where the two parts recombine freely.
 func (s *segmenter) split(f *field) bool {
 	for _, r := range []rule{s.lastNumber, s.firstNumber(f), s.knownColumn(f), s.knownStart, s.knownEnd, s.knownEitherEnd} {
 		if f.left, f.right = f.splitBy(r); f.left != nil {

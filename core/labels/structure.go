@@ -12,9 +12,9 @@ import (
 // fewestShaped is the size from which a numbering is grouped by shape. A smaller one can be read as it is.
 const fewestShaped = 20
 
-// saysNothing reports whether the family is a writer's numbering of most of the
-// model's rows or columns, of which there are so many.
-func (d *draft) saysNothing(all int) bool {
+// isNumbering reports whether the family is a writer's numbering of most of the
+// model's rows or columns. Their count is all.
+func (d *draft) isNumbering(all int) bool {
 	if len(d.Members) < fewestAlike || 4*len(d.Members) < 3*all || d.Kind == model.KindSet {
 		return false
 	}

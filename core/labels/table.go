@@ -10,12 +10,10 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"infeas/core/internal/spreadsheet"
 	"infeas/core/model"
 	"infeas/internal/text"
 )
-
-// mostTableBytes bounds a table of names, far above what any model that fits in memory needs.
-const mostTableBytes = 1 << 30
 
 // Read is [New] with a table from the file's names to the user's own. Errors and
 // warnings start with file, and a line where there is one.
@@ -24,18 +22,15 @@ const mostTableBytes = 1 << 30
 // separator and columns are told from the content, so it needs no header, and
 // titles may stand above it. A name may have row: or col: before it.
 func Read(m *model.Model, table io.Reader, file string) (l *Labels, warnings []string, err error) {
-	raw, err := io.ReadAll(io.LimitReader(table, mostTableBytes+1))
-	switch {
-	case err != nil:
-		return nil, nil, fmt.Errorf("%s: %w", file, text.Cause(err))
-	case len(raw) > mostTableBytes:
-		return nil, nil, fmt.Errorf("%s: the file is larger than %d MiB", file, mostTableBytes>>20)
-	case strings.HasPrefix(string(raw[:min(len(raw), 4)]), "PK\x03\x04"):
+	content, err := spreadsheet.ReadText(table)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", file, err)
+	} else if spreadsheet.IsWorkbook(content) {
 		return nil, nil, fmt.Errorf("%s: this is a workbook; save the sheet as CSV", file)
 	}
 	names := namesOf(m)
 	owners := ownersOf(names)
-	s, found := chooseSheet(text.Decode(string(raw)), owners)
+	s, found := chooseSheet(content, owners)
 	if !found {
 		return nil, nil, fmt.Errorf("%s: no line pairs a name of the model%s with another name", file, example(m))
 	}
@@ -82,21 +77,9 @@ func (o owners) of(cell string) []model.Member {
 
 var kindPrefixes = map[string]model.Kind{"row": model.KindRow, "col": model.KindColumn, "column": model.KindColumn, "set": model.KindSet}
 
-type record struct {
-	line  int
-	cells []string
-}
-
-func (r record) cell(column int) string {
-	if column < len(r.cells) {
-		return r.cells[column]
-	}
-	return ""
-}
-
 // sheet is a table with the columns that hold the file's names and the user's.
 type sheet struct {
-	records  []record
+	records  []spreadsheet.Row
 	from, to int
 	// pairs counts the records that pair a name of the model with another.
 	pairs int
@@ -116,8 +99,8 @@ func chooseSheet(content string, o owners) (best sheet, found bool) {
 }
 
 // readRecords reads each line by itself, so that a stray quote cannot swallow the rest.
-func readRecords(content string, separator rune) []record {
-	var records []record
+func readRecords(content string, separator rune) []spreadsheet.Row {
+	var records []spreadsheet.Row
 	number := 0
 	for line := range strings.Lines(norm.NFC.String(content)) {
 		number++
@@ -130,7 +113,7 @@ func readRecords(content string, separator rune) []record {
 			}
 		}
 		if cells = tidyCells(cells, separator); slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
-			records = append(records, record{number, cells})
+			records = append(records, spreadsheet.Row{Line: number, Cells: cells})
 		}
 	}
 	return records
@@ -160,11 +143,11 @@ func tidyCells(cells []string, separator rune) []string {
 
 // newSheet takes the file's names from the column that has most of them, and the
 // user's from the other column with most distinct values that are not numbers.
-func newSheet(records []record, o owners) sheet {
+func newSheet(records []spreadsheet.Row, o owners) sheet {
 	s := sheet{records: records}
 	known := map[int]int{}
 	for _, r := range records {
-		for column, cell := range r.cells {
+		for column, cell := range r.Cells {
 			if len(o.of(cell)) > 0 {
 				known[column]++
 			}
@@ -177,8 +160,8 @@ func newSheet(records []record, o owners) sheet {
 	}
 	seen, distinct := map[entry]bool{}, map[int]int{}
 	for _, r := range records {
-		for column, cell := range r.cells {
-			if column != s.from && cell != "" && !isNumber(cell) && !seen[entry{column, cell}] && len(o.of(r.cell(s.from))) > 0 {
+		for column, cell := range r.Cells {
+			if column != s.from && cell != "" && !isNumber(cell) && !seen[entry{column, cell}] && len(o.of(r.Cell(s.from))) > 0 {
 				seen[entry{column, cell}] = true
 				distinct[column]++
 			}
@@ -188,7 +171,7 @@ func newSheet(records []record, o owners) sheet {
 		return s
 	}
 	for _, r := range records {
-		if r.cell(s.to) != "" && len(o.of(r.cell(s.from))) > 0 {
+		if r.Cell(s.to) != "" && len(o.of(r.Cell(s.from))) > 0 {
 			s.pairs++
 		}
 	}
@@ -207,27 +190,27 @@ func mostCounted(counts map[int]int) (best int) {
 
 // rename puts the user's names in place of the file's.
 func (s sheet) rename(names *[kinds][]string, o owners) (warnings []string, err error) {
-	given := map[model.Member]record{}
-	var unknown []record
+	given := map[model.Member]spreadsheet.Row{}
+	var unknown []spreadsheet.Row
 	for _, r := range s.records {
-		members, name := o.of(r.cell(s.from)), r.cell(s.to)
-		if len(members) == 0 && len(given) > 0 && name != "" && !strings.HasPrefix(r.cells[0], "#") {
+		members, name := o.of(r.Cell(s.from)), r.Cell(s.to)
+		if len(members) == 0 && len(given) > 0 && name != "" && !strings.HasPrefix(r.Cells[0], "#") {
 			unknown = append(unknown, r)
 		}
 		for _, k := range members {
 			earlier, twice := given[k]
 			switch {
 			case name == "":
-			case twice && earlier.cell(s.to) != name:
+			case twice && earlier.Cell(s.to) != name:
 				return nil, fmt.Errorf("%d: %q is called %q here and %q on line %d; if one is a row and one a column, write row: or col: before it",
-					r.line, r.cell(s.from), name, earlier.cell(s.to), earlier.line)
+					r.Line, r.Cell(s.from), name, earlier.Cell(s.to), earlier.Line)
 			case !twice:
 				given[k], names[k.Kind][k.Index] = r, keepingSide(names[k.Kind][k.Index], name)
 			}
 		}
 	}
 	if len(unknown) > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d: %q is not in the model (%s in all)", unknown[0].line, unknown[0].cell(s.from), text.Counted(len(unknown), "such line")))
+		warnings = append(warnings, fmt.Sprintf("%d: %q is not in the model (%s in all)", unknown[0].Line, unknown[0].Cell(s.from), text.Counted(len(unknown), "such line")))
 	}
 	if all := len(names[model.KindRow]) + len(names[model.KindColumn]); len(given) < all {
 		warnings = append(warnings, fmt.Sprintf(" names %s of the model's %s rows and columns; the rest keep the file's names", text.Count(len(given)), text.Count(all)))

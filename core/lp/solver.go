@@ -3,9 +3,10 @@
 //	minimise cᵀx  subject to  l ≤ Ax ≤ u,  l ≤ x ≤ u
 //
 // by a sparse revised simplex method. A solve that runs long is raced by an
-// interior-point method with crossover, and ends in a basis either way. A [Solver] keeps its basis while bounds,
-// costs and rows change, so a solve after a small edit takes few steps. Any
-// bound may be made [Elastic], which adds no row or column.
+// interior-point method with crossover, and ends in a basis either way. A
+// [Solver] keeps its basis while bounds, costs and rows change, so a solve after
+// a small edit takes few steps. Any bound may be made [Elastic], which adds no
+// row or column.
 //
 // An optimum is checked against every unscaled row and bound before it is
 // reported, and an infeasible verdict against its Farkas ray. A solve that
@@ -165,7 +166,7 @@ func (s *Solver) load() {
 	s.loaded, s.scaled = true, true
 }
 
-// loadInto changes nothing in the solver, so a rival may call it during a solve.
+// loadInto changes nothing in the solver, so the race's other engine may call it during a solve.
 func (s *Solver) loadInto(engine *simplex.Engine) {
 	nonzeros := 0
 	for _, terms := range s.terms {

@@ -8,6 +8,7 @@ import (
 	"os"
 	"strings"
 
+	"infeas/core/internal/spreadsheet"
 	"infeas/core/model"
 	"infeas/internal/atomicfile"
 	"infeas/internal/text"
@@ -59,7 +60,7 @@ func readDocument(path string) (*document, error) {
 		return nil, inFile(path, text.Cause(err))
 	}
 	defer file.Close()
-	content, err := readText(file)
+	content, err := spreadsheet.ReadText(file)
 	if err != nil {
 		return nil, inFile(path, err)
 	}

@@ -12,20 +12,6 @@ import (
 	"infeas/internal/text"
 )
 
-// mostFileBytes bounds a weights or workspace file, far above what any model that fits in memory needs.
-const mostFileBytes = 1 << 30
-
-// readText returns all of r as UTF-8.
-func readText(r io.Reader) (string, error) {
-	var raw strings.Builder
-	if size, err := io.Copy(&raw, io.LimitReader(r, mostFileBytes+1)); err != nil {
-		return "", text.Cause(err)
-	} else if size > mostFileBytes {
-		return "", fmt.Errorf("the file is larger than %d MiB", mostFileBytes>>20)
-	}
-	return text.Decode(raw.String()), nil
-}
-
 // assignment gives one member a weight.
 type assignment struct {
 	member model.Member
@@ -40,7 +26,7 @@ type assignment struct {
 // and the decimal mark are told from the content, and titles may stand above
 // the header.
 func (w *Workspace) ReadWeights(r io.Reader, name string) (warnings []string, err error) {
-	content, err := readText(r)
+	content, err := spreadsheet.ReadText(r)
 	if err != nil {
 		return nil, inFile(name, err)
 	}

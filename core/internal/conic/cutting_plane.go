@@ -57,7 +57,7 @@ func quadraticColumns(m *model.Model) []int {
 
 func (s *cuttingPlanes) strictTolerance() float64 { return numeric.StrictShare * s.Tolerance }
 
-// gapClosed reports whether nothing is left to find. It leaves some of the gap for the polish.
+// gapClosed reports whether the bound meets the best value, with a fifth of the optimality gap left for the polish.
 func (s *cuttingPlanes) gapClosed() bool {
 	return s.unbounded || s.best != nil && s.value-max(s.bound, s.dualBound) <= numeric.TangentAbsoluteGap+0.8*numeric.OptimalGap*math.Abs(s.value)
 }
@@ -74,8 +74,8 @@ func (s *cuttingPlanes) run(ctx context.Context) {
 		s.offer(x, s.Tolerance)
 	}
 	if s.bound < model.Inf && len(s.quadratic) > 0 && !s.unbounded {
-		// Even a closed gap is worth checking: over the vast range of a
-		// square, reduced costs within the simplex's tolerance add up.
+		// Even a closed gap is checked: a square's column has a wide range, over
+		// which reduced costs within the simplex's tolerance can overstate the bound.
 		s.solveByInteriorPoint(ctx)
 	}
 	if s.best == nil && s.bound < model.Inf && s.model.HasObjective() && !s.Brief {
@@ -95,17 +95,6 @@ func (s *cuttingPlanes) solveForFeasibility(ctx context.Context) {
 	} else if found.Status == model.Infeasible {
 		s.bound = model.Inf
 	}
-}
-
-// objectiveRow returns the objective, less its constant, as a row with no bounds.
-func objectiveRow(m *model.Model) model.Row {
-	row := model.Row{Lower: -model.Inf, Upper: model.Inf, Quad: m.Quad}
-	for j := range m.Columns {
-		if cost := m.Columns[j].Cost; cost != 0 {
-			row.Terms = append(row.Terms, model.Term{Col: j, Coef: cost})
-		}
-	}
-	return row
 }
 
 // addTangents raises the bound by rounds of tangents. It returns the relaxation's last point, if any.

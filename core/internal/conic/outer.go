@@ -12,7 +12,7 @@ import (
 // Outer is a linear outer approximation of a model with quadratic terms.
 //
 // Each convex part is written as a sum of squares, and each square gets a
-// column that tangents hold up from below; that needs far fewer tangents than
+// column that tangents bound from below; that needs far fewer tangents than
 // cutting the sum as a whole. Every other product gets a column between its
 // McCormick envelopes.
 type Outer struct {
@@ -48,8 +48,7 @@ const longestLeg = 3
 // NewOuter returns the approximation of m, with no tangents yet.
 func NewOuter(m *model.Model) *Outer {
 	o := newOuter(m)
-	lower, upper := columnBounds(m)
-	o.master.Rows = append(o.master.Rows, o.envelopes(lower, upper)...)
+	o.master.Rows = append(o.master.Rows, o.envelopes()...)
 	return o
 }
 
@@ -193,15 +192,13 @@ func (o *Outer) Lift(x []float64) []float64 {
 	return lifted
 }
 
-// envelopes returns McCormick's inequalities for every product over the box:
+// envelopes returns McCormick's inequalities for every product over the columns' bounds:
 // (xᵢ − a)(xⱼ − b) has a known sign at each corner (a, b).
-func (o *Outer) envelopes(lower, upper []float64) []model.Row {
+func (o *Outer) envelopes() []model.Row {
 	var rows []model.Row
 	for _, p := range o.products {
-		corners := []struct{ a, b, sign float64 }{
-			{lower[p.i], lower[p.j], -1}, {upper[p.i], upper[p.j], -1},
-			{lower[p.i], upper[p.j], 1}, {upper[p.i], lower[p.j], 1},
-		}
+		x, y := &o.source.Columns[p.i], &o.source.Columns[p.j]
+		corners := []struct{ a, b, sign float64 }{{x.Lower, y.Lower, -1}, {x.Upper, y.Upper, -1}, {x.Lower, y.Upper, 1}, {x.Upper, y.Lower, 1}}
 		if p.i == p.j {
 			corners = corners[:3]
 		}
@@ -231,12 +228,4 @@ func sense(m *model.Model) float64 {
 		return -1
 	}
 	return 1
-}
-
-func columnBounds(m *model.Model) (lower, upper []float64) {
-	lower, upper = make([]float64, len(m.Columns)), make([]float64, len(m.Columns))
-	for j := range m.Columns {
-		lower[j], upper[j] = m.Columns[j].Lower, m.Columns[j].Upper
-	}
-	return lower, upper
 }

@@ -38,7 +38,7 @@ func LeastSquares(ctx context.Context, m *model.Model, softs []Soft, o Options) 
 	if convex {
 		answer := program.Minimise(ctx)
 		offer(answer)
-		if r.Bound = answer.Bound; len(objectiveRow(plain).Terms) == 0 {
+		if r.Bound = answer.Bound; len(shape.Objective(plain).Terms) == 0 {
 			r.Bound = max(r.Bound, plain.Offset)
 		}
 	} else {

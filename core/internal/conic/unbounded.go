@@ -19,7 +19,7 @@ import (
 // of nonlinear terms and general constraints.
 func UnboundedIfFeasible(ctx context.Context, m *model.Model) bool {
 	plain := prepare(m)
-	if len(objectiveRow(plain).Terms) == 0 {
+	if len(shape.Objective(plain).Terms) == 0 {
 		return false
 	}
 	hold := func(j int) { plain.Columns[j].Lower, plain.Columns[j].Upper = 0, 0 }
@@ -46,9 +46,9 @@ func UnboundedIfFeasible(ctx context.Context, m *model.Model) bool {
 }
 
 // hasFlatRay reports whether the objective of a minimisation falls along a
-// direction d that every bound allows and that no quadratic form Q notices
-// (Qd = 0), unless it curves away from its bound. The model is then unbounded if it is feasible. For a convex objective
-// over linear rows the converse holds too.
+// direction d that every bound allows, in the null space of each quadratic form Q
+// (Qd = 0), unless it curves away from its bound. The model is then unbounded if
+// it is feasible. For a convex objective over linear rows the converse holds too.
 func hasFlatRay(ctx context.Context, m *model.Model) bool {
 	d := bestDirection(ctx, flatDirections(m))
 	return d != nil && isRay(m, make([]float64, len(d)), d)
@@ -100,7 +100,7 @@ func withoutRecedingBounds(ctx context.Context, m *model.Model) *model.Model {
 	rest := m.Clone()
 	for range rounds {
 		rays, members := flatDirections(rest), rest.Members()
-		rays.Rows = append(rays.Rows, model.Row{Terms: objectiveRow(rest).Terms, Lower: -model.Inf})
+		rays.Rows = append(rays.Rows, model.Row{Terms: shape.Objective(rest).Terms, Lower: -model.Inf})
 		rays = rays.WithoutObjective()
 		for _, k := range members {
 			for _, t := range linearPart(rest, k).Terms {
@@ -200,7 +200,7 @@ func isRay(m *model.Model, x, d []float64) bool {
 			return false
 		}
 	}
-	objective := objectiveRow(m)
+	objective := shape.Objective(m)
 	return trend(&objective, x, d) < 0
 }
 

@@ -24,7 +24,7 @@ type tightening struct {
 	row, col    int32
 	previous    int32 // the tightening that this one replaced, or original
 	rowSide     model.Side
-	wanted      bool // an explanation in progress still owes its reasons
+	wanted      bool // the explanation in progress has yet to replace it by its reasons
 }
 
 // original stands for a bound that the model itself gives.

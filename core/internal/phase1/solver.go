@@ -142,7 +142,7 @@ func (s *Solver) Decide(ctx context.Context, accept Accept) (model.Status, []flo
 
 // DecideBySimplex is [Solver.Decide] by the simplex alone. If rounding spoils
 // the plain answer, it starts afresh with the bounds a little wider, which
-// hides the faintest clashes; and then minimises the total violation, which
+// hides conflicts at the level of rounding; and then minimises the total violation, which
 // leads to another basis.
 func (s *Solver) DecideBySimplex(ctx context.Context, accept Accept) (model.Status, []float64) {
 	var near []float64

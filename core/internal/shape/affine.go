@@ -97,3 +97,14 @@ func (a Affine) AtMostZero(side model.Side) model.Row {
 	}
 	return model.Row{Terms: a.Terms, Lower: -model.Inf, Upper: -a.Constant}
 }
+
+// Objective returns the objective of m, less its constant, as a row with no bounds.
+func Objective(m *model.Model) model.Row {
+	row := model.Row{Lower: -model.Inf, Upper: model.Inf, Quad: m.Quad, Expr: m.Expr}
+	for j := range m.Columns {
+		if cost := m.Columns[j].Cost; cost != 0 {
+			row.Terms = append(row.Terms, model.Term{Col: j, Coef: cost})
+		}
+	}
+	return row
+}

@@ -5,8 +5,12 @@ package spreadsheet
 import (
 	"encoding/csv"
 	"errors"
+	"fmt"
+	"io"
 	"slices"
 	"strings"
+
+	"infeas/internal/text"
 )
 
 // Separators are those that a table may have between its cells.
@@ -14,6 +18,18 @@ const Separators = ",;\t|"
 
 // ErrOpenQuote marks a row whose quote would swallow the rows below it.
 var ErrOpenQuote = errors.New("a quote opens in this row and never closes")
+
+// ReadText returns all of r as UTF-8.
+func ReadText(r io.Reader) (string, error) {
+	const mostBytes = 1 << 30 // far above what any model that fits in memory needs
+	var raw strings.Builder
+	if size, err := io.Copy(&raw, io.LimitReader(r, mostBytes+1)); err != nil {
+		return "", text.Cause(err)
+	} else if size > mostBytes {
+		return "", fmt.Errorf("the file is larger than %d MiB", mostBytes>>20)
+	}
+	return text.Decode(raw.String()), nil
+}
 
 // IsWorkbook reports whether decoded content is a spreadsheet's own file, and not text.
 func IsWorkbook(content string) bool {

@@ -23,9 +23,9 @@ import (
 )
 
 const (
-	// fewestIterations are charged in advance, so that a caller in a hurry can give up at once.
+	// fewestIterations are charged in advance, so that a caller with little work left can give up at once.
 	fewestIterations, mostIterations = 10, 200
-	// patience is how many iterations may pass without a tenth of the error going.
+	// patience is how many iterations may pass without the error falling by a tenth.
 	patience = 12
 )
 
@@ -117,7 +117,7 @@ func Solve(ctx context.Context, p Problem, spend func(work int64) bool) *Solutio
 		} else if least < numeric.InteriorClose && (distance > 10*least || iteration >= best.Iterations+3) {
 			break
 		}
-		// Until convergence is fast, small costs or values are still being sorted out.
+		// Until convergence is fast, the variables with small costs or values have not settled.
 		if !(distance > numeric.LevelShare) || distance < numeric.InteriorOptimal && 5*m.mu < lastMu {
 			break
 		}

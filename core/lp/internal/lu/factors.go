@@ -6,7 +6,7 @@
 // column and opens a new last one: U gains the entering column there, and L
 // gains the row that eliminates the retired row of U. The factors thus stay
 // triangular and only ever grow. A retired position has a reciprocal pivot of
-// zero, which silences whatever stale entries still write to it.
+// zero, so stale entries that still write to it have no effect.
 package lu
 
 import (

@@ -35,7 +35,7 @@ func (p *Problem) reduceColumn(j int32) {
 	}
 }
 
-// dominantSide finds a finite bound towards which neither the cost nor any row objects.
+// dominantSide finds a finite bound towards which the column can move without raising the cost or violating a row.
 func (p *Problem) dominantSide(j int32) (Place, bool) {
 	column := &p.columns[j]
 	mayFall := p.costs[j] >= 0 && !math.IsInf(column.lower, 0)

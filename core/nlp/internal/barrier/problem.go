@@ -21,6 +21,7 @@ import (
 	"slices"
 
 	"infeas/core/internal/kkt"
+	"infeas/core/internal/shape"
 	"infeas/core/model"
 	"infeas/core/nlp/internal/derivative"
 )
@@ -61,11 +62,7 @@ const narrowestRange = 1e-11
 // New compiles the rows, bounds and objective of m. It ignores all that is discrete.
 func New(m *model.Model) *Problem {
 	p := &Problem{resting: make([]float64, len(m.Columns))}
-	objective := model.Row{Quad: m.Quad, Expr: m.Expr}
 	for j, c := range m.Columns {
-		if c.Cost != 0 {
-			objective.Terms = append(objective.Terms, model.Term{Col: j, Coef: c.Cost})
-		}
 		if p.resting[j] = c.Lower; c.Upper-c.Lower > narrowestRange*min(1+math.Abs(c.Lower), math.MaxFloat64) {
 			p.addVariable(j, c.Lower, c.Upper)
 		}
@@ -78,7 +75,7 @@ func New(m *model.Model) *Problem {
 		}
 	}
 	p.objective = len(rows)
-	p.tape = derivative.Compile(append(rows, objective), p.columns, p.resting)
+	p.tape = derivative.Compile(append(rows, shape.Objective(m)), p.columns, p.resting)
 	return p
 }
 

@@ -17,6 +17,7 @@ import (
 	"math"
 	"slices"
 
+	"infeas/core/internal/shape"
 	"infeas/core/model"
 )
 
@@ -60,7 +61,7 @@ type Program struct {
 // maximises, plus the price of the soft bounds. It is scaled for points of the
 // size of near, which may be nil; the context can cut the scaling short.
 func New(ctx context.Context, m *model.Model, softs []Soft, near []float64) *Program {
-	p := &Program{columns: len(m.Columns), objectiveUnit: 1, offset: m.Offset}
+	p := &Program{columns: len(m.Columns), objective: shape.Objective(m), objectiveUnit: 1, offset: m.Offset}
 	weights, reaches := model.NewTable(m, 0), model.NewTable(m, 0)
 	for _, s := range softs {
 		weights.Set(s.Member, s.Weight)
@@ -69,9 +70,6 @@ func New(ctx context.Context, m *model.Model, softs []Soft, near []float64) *Pro
 	p.constraints, p.rows = make([]constraint, 0, len(m.Columns)+len(m.Rows)), make([]model.Row, 0, len(m.Rows))
 	for j := range m.Columns {
 		p.addConstraints(m, model.ColumnMember(j, model.Lower), j, weights, reaches)
-		if cost := m.Columns[j].Cost; cost != 0 {
-			p.objective.Terms = append(p.objective.Terms, model.Term{Col: j, Coef: cost})
-		}
 	}
 	for i := range m.Rows {
 		if p.addConstraints(m, model.RowMember(i, model.Lower), p.levels(), weights, reaches) {
