@@ -25,16 +25,14 @@ type inquiry struct {
 	*narrator
 	// wanted is the finding to show, once there is one at that place.
 	wanted int
-	// worded is the diagnosis whose words were last asked for. If that failed, asking again would too.
-	worded *diagnose.Diagnosis
+	// worded is what the words were last asked for. If that failed, asking again would too.
+	worded storySource
 	// ready says that the causes have been sought, so that other work may run beside the steps. walked says that the steps have ended.
 	ready, walked bool
 	// proved and remedied list the members of the findings whose exact proof and remedies were last asked for.
 	proved, remedied []model.Member
 	// formulas holds those of the families that the user has looked at.
 	formulas map[*labels.Family]explain.Formula
-	// cause is the place of the cause on show.
-	cause int
 	// stopped says that the user stopped the work, so that no result sets off more.
 	stopped bool
 }
@@ -54,9 +52,10 @@ func (s *session) analyse() {
 	options.Changed = func(*diagnose.Diagnosis) { s.jobs.wake() }
 	steps := diagnose.New(s.work.Model(), options)
 	s.inquiry = inquiry{
-		narrator: &narrator{steps: steps, wording: explain.NewWording(s.work.Model(), s.catalogue.labels)},
+		narrator: &narrator{steps: steps, wording: explain.NewWording(s.work.Model(), s.catalogue.labels), options: explain.Options{Since: options.Since != nil}},
 		formulas: map[*labels.Family]explain.Formula{},
 	}
+	s.inquiry.dismissed.Store(new(s.dismissed))
 	s.analysis.Outdated = s.analysis.Verdict != nil
 	s.walk(diagnose.Steps())
 }
@@ -102,8 +101,8 @@ func (s *session) step(kind jobKind, label string, run func(context.Context), th
 
 // catchUp has what a running step has published put into words, and shown.
 func (s *session) catchUp() {
-	if d := s.inquiry.steps.Diagnosis(); d != s.analysis.Diagnosis && d != s.inquiry.worded && d.Verdict != nil && !s.jobs.running(wording) {
-		s.inquiry.worded = d
+	if now := s.inquiry.source(); now != s.inquiry.worded && now.diagnosis.Verdict != nil && !s.jobs.running(wording) {
+		s.inquiry.worded = now
 		s.step(wording, "wording", func(context.Context) {}, nil).extra = true
 	}
 }

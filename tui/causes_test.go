@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"infeas/core/cause"
 	"infeas/core/diagnose"
 	"infeas/core/model"
 	"infeas/core/workspace"
@@ -41,13 +42,37 @@ func TestAMendedCoefficientShowsAmongTheEditsAndInTheFormula(t *testing.T) {
 		presses("5", "/", "store(3)", "enter", "enter").sees("store(t):", "held(t-1)", "store(t): buy(t) +", "among the 6")
 }
 
-func TestTheNextCauseComesRound(t *testing.T) {
-	u := opens(t, "sample:typo")
-	causes := u.app.session.analysis.Causes
-	u.app.session.analysis.Causes = append(causes[:1:1], causes[0])
-	u.app.session.analysis.CauseWords = append(u.app.session.analysis.CauseWords[:1:1], u.app.session.analysis.CauseWords[0])
-	u.app.session.analysis.CauseWords[1].Summary = "Another slip."
-	u.presses("c").sees("2 of 2", "Another slip.").presses("c").sees("1 of 2", "demand(fir)").seesNo("Another slip.")
+// guesses opens sample:workshop as if the search had found two causes and a place. Only the first cause may be likely.
+func guesses(t *testing.T, likely bool) *user {
+	u := opens(t, "sample:workshop")
+	s := u.app.session
+	d := s.inquiry.steps.Diagnosis()
+	packing, _ := model.NewDirectory(d.Model).Find(model.KindRow, "packing")
+	x2 := model.ColumnMember(1, model.Lower)
+	d.Causes, d.NoSlip = []cause.Cause{
+		{Kind: cause.Value, Cures: true, Likely: likely, Edits: []cause.Edit{{Member: x2, Lower: 65, Upper: model.Inf}}},
+		{Kind: cause.Value, Cures: true, Edits: []cause.Edit{{Member: x2, Lower: 123, Upper: model.Inf}}, Features: []cause.Feature{{Name: "a round number", Share: -1.25}}},
+	}, false
+	d.Places = []cause.Place{{Title: "the row packing", Rows: []int{packing}, Observations: []string{"It is the tightest of four."}}}
+	s.setDismissed(nil)
+	return u.waits()
+}
+
+func TestWithNoLikelyCauseThePlaceLeadsAndPossibilitiesAreOneKeyAway(t *testing.T) {
+	u := guesses(t, false).sees("Why", "Look here first · the row packing", "tightest of four").seesNo("Likely cause", "with 65").
+		presses("t").sees("No cause is likely", "✗ INFEASIBLE").
+		movesTo("tightest").presses("enter").sees("[5 Model]").isOn("packing").presses("esc")
+	u.presses("c").sees("None is likely to be the mistake", "Possibility 1", "with 65").seesNo("round number").
+		presses("i").sees("against -1.25 a round number").movesTo("650").presses("t").sees("✓ FEASIBLE", "→ 65")
+}
+
+func TestADismissedCauseLeavesTheOverviewAndTheReport(t *testing.T) {
+	u := guesses(t, true).sees("Likely cause", "with 65").presses("D").sees("Look here first").seesNo("Likely cause", "with 65").
+		presses("E", "m", "enter").sees("Wrote")
+	if report := read(t, "workshop-report.md"); strings.Contains(report, "with 65") || !strings.Contains(report, "with 123") {
+		t.Errorf("the report is\n%s", report)
+	}
+	u.presses("c", "G").sees("Dismissed", "with 65").presses("D", "esc").sees("Likely cause", "with 65")
 }
 
 func TestCausesAreTheChangesSinceAnEarlierVersion(t *testing.T) {
@@ -61,7 +86,7 @@ func TestCausesAreTheChangesSinceAnEarlierVersion(t *testing.T) {
 		}}).waits().resizes(100, 50)
 	}
 	since(stock("+", 9)).sees("Changed since old.lp", "store(3)").presses("t").sees("✓ FEASIBLE", "→ 9")
-	since(stock("+", 14)).sees("Since old.lp", "infeasible").seesNo("Changed since")
+	since(stock("+", 14)).sees("earlier model is itself infeasible").seesNo("Changed since")
 }
 
 func TestAWatchedFileIsComparedWithItsLastFeasibleVersion(t *testing.T) {

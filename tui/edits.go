@@ -189,26 +189,6 @@ func (s *session) takeAction(k *model.Member, bound float64) action {
 	}).hinted("take").unless(k == nil, "No bound is suggested here.").unless(s.analysis.Outdated, "That suggestion is outdated.")
 }
 
-// causeActions try the cause on show, and go on to the next.
-func (s *session) causeActions() (try, next action) {
-	causes := s.analysis.Causes
-	known := func(a action) action { return a.unless(len(causes) == 0, "No cause stands out.") }
-	try = known(on(keyTry, func() {
-		mend := causes[s.inquiry.cause%len(causes)]
-		if err := s.work.ApplyCause(mend); err != nil {
-			s.fail(err)
-			return
-		}
-		s.edit(func() {})
-		s.tell("Made " + text.Counted(len(mend.Edits), "edit") + " as a what-if. u undoes it, E exports the model.")
-	}).hinted("try it")).unless(s.analysis.Outdated, "That cause is outdated.")
-	next = known(on(keyCause, func() {
-		s.inquiry.cause++
-		s.refresh()
-	}).hinted("next cause")).unless(len(causes) == 1, "No other cause stands out.")
-	return try, next
-}
-
 // defineAction marks an equality row as the definition of one of its columns, or takes the mark away.
 func (s *session) defineAction(chosen selection) action {
 	return on(keyDefine, func() {

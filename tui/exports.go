@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"io"
 
-	"infeas/core/diagnose"
-	"infeas/core/explain"
 	"infeas/core/format"
 	"infeas/core/model"
 	"infeas/core/relax"
@@ -41,25 +39,27 @@ func (s *session) offerExports() {
 			s.exportModel("-elastic.lp", func() (*model.Model, error) { return relax.Elastic(m, options, relax.Names{}) })
 		}),
 		offer("w", "the weights", "as CSV, to edit in a spreadsheet", s.exportWeights),
-		offer("m", "a report", "in Markdown", s.exportReport))
+		offer("m", "a report", "in Markdown", s.exportReport).unless(s.analysis.Verdict == nil || s.analysis.Outdated, "there is no verdict yet"))
 }
 
 // export asks for a path and writes to it.
 func (s *session) export(label, suggestion string, check func(path string) error, write writer) {
-	s.askTarget(label, suggestion, check, func(path string, overwrite bool) {
-		s.jobs.start(exporting, "writing "+path, func(ctx context.Context, _ courier) func() {
-			warnings, err := write(ctx, path, overwrite)
-			return func() {
-				switch {
-				case err != nil:
-					s.fail(fmt.Errorf("not written: %w", err))
-				case len(warnings) > 0:
-					s.notice = notice{views.Moved, fmt.Sprintf("Wrote %s, with %s: %s", path, text.Counted(len(warnings), "warning"), warnings[0])}
-				default:
-					s.confirm("Wrote " + path + ".")
-				}
+	s.askTarget(label, suggestion, check, func(path string, overwrite bool) { s.write(path, overwrite, write) })
+}
+
+func (s *session) write(path string, overwrite bool, write writer) {
+	s.jobs.start(exporting, "writing "+path, func(ctx context.Context, _ courier) func() {
+		warnings, err := write(ctx, path, overwrite)
+		return func() {
+			switch {
+			case err != nil:
+				s.fail(fmt.Errorf("not written: %w", err))
+			case len(warnings) > 0:
+				s.notice = notice{views.Moved, fmt.Sprintf("Wrote %s, with %s: %s", path, text.Counted(len(warnings), "warning"), warnings[0])}
+			default:
+				s.confirm("Wrote " + path + ".")
 			}
-		})
+		}
 	})
 }
 
@@ -95,10 +95,19 @@ func (s *session) exportWeights() {
 	})
 }
 
+// exportReport writes the diagnosis and the repair that are on show. It solves nothing.
 func (s *session) exportReport() {
-	m, asked := s.work.Model(), s.analysisOptions()
-	options := explain.Options{Warnings: s.warnings, Since: asked.Since != nil}
-	s.export("write the report to", s.stem()+"-report.md", nil, func(ctx context.Context, path string, overwrite bool) ([]format.Warning, error) {
-		return nil, writeText(path, overwrite, explain.NewReport(diagnose.Run(ctx, m, asked, explain.DefaultLimit), options).Markdown())
+	s.askTarget("write the report to", s.stem()+"-report.md", nil, func(path string, overwrite bool) {
+		d, words, options := *s.analysis.Diagnosis, s.analysis.Wording, s.analysis.Report.Options
+		options.Warnings, options.Evidence = s.warnings, s.overview().evidence
+		d.Stopped = d.Stopped || s.jobs.running(analysing)
+		if shown := s.repairs.shown; shown != nil && !shown.Outdated {
+			d.Repair, options.Alternative = &shown.Result, shown.Rank
+		} else {
+			d.Repair, d.NonNegative = &relax.Result{Stopped: true}, nil
+		}
+		s.write(path, overwrite, func(_ context.Context, path string, overwrite bool) ([]format.Warning, error) {
+			return nil, writeText(path, overwrite, words.Report(&d, options).Markdown())
+		})
 	})
 }

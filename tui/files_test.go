@@ -61,6 +61,19 @@ func TestExportsReadBack(t *testing.T) {
 	opens(t, filepath.Join(folder, "workshop-elastic.lp")).sees("minimum of its objective is 65")
 }
 
+func TestTheReportAndTheModelAreWrittenWithTheRepairOnShow(t *testing.T) {
+	u := opens(t, "sample:workshop").presses("2", "A").sees("alternative 1", "[sum 47.5]").presses("E", "m", "enter", "E", "r", "enter")
+	report, repaired := read(t, "workshop-report.md"), read(t, "workshop-repaired.lp")
+	_, repair, _ := strings.Cut(report, "## Repair")
+	if !strings.Contains(repair, "Alternative 1 to the best repair (sum = 47.5)") || !strings.Contains(repair, "162.5") || strings.Contains(repair, "157.5") || !strings.Contains(repaired, "162.5") {
+		t.Errorf("the screen is\n%s\nthe report\n%s\nand the model\n%s", u.screen(), report, repaired)
+	}
+	u.presses("3", "]", "E", "m").answers("two.md")
+	if report := read(t, "two.md"); !strings.Contains(report, "Conflict 2 of 2") || strings.Contains(report, "separate") {
+		t.Errorf("with a second conflict, which overlaps the first, the report is\n%s", report)
+	}
+}
+
 func TestNoFileIsReplacedUnasked(t *testing.T) {
 	u, path := opensText(t, plan)
 	write(t, "old.lp", "precious")

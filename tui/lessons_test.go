@@ -18,7 +18,7 @@ var lessons = map[string]func(*user){
 		}
 	},
 	"shortage": func(u *user) {
-		u.sees("5 rows", "short by 20", "no single slip stands out").seesNo("Likely cause").presses("4").sees("The sum of 5 members is 0 ≥ 20")
+		u.sees("5 rows", "short by 20").seesNo("Likely cause").presses("4").sees("The sum of 5 members is 0 ≥ 20")
 	},
 	"island": func(u *user) { u.sees("demand(yew) has no terms") },
 	"typo":   func(u *user) { u.sees("Likely cause", "demand(fir) is 5000") },

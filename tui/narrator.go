@@ -14,15 +14,30 @@ import (
 type narrator struct {
 	steps   *diagnose.Analysis
 	wording *explain.Wording
-	mutex   sync.Mutex
+	options explain.Options
 	latest  atomic.Pointer[views.Story]
+	// dismissed holds the summaries of the causes to leave out. Each change makes a new list.
+	dismissed atomic.Pointer[[]string]
+
+	mutex sync.Mutex
+	// told is what latest was made from.
+	told storySource
 }
+
+// storySource is all that a story depends on.
+type storySource struct {
+	diagnosis *diagnose.Diagnosis
+	dismissed *[]string
+}
+
+func (n *narrator) source() storySource { return storySource{n.steps.Diagnosis(), n.dismissed.Load()} }
 
 // narrate brings latest up to date.
 func (n *narrator) narrate() {
 	n.mutex.Lock()
 	defer n.mutex.Unlock()
-	if d, before := n.steps.Diagnosis(), n.latest.Load(); before == nil || before.Diagnosis != d {
-		n.latest.Store(views.Tell(d, n.wording))
+	if now := n.source(); now != n.told {
+		n.latest.Store(views.Tell(now.diagnosis, n.wording, n.options, *now.dismissed))
+		n.told = now
 	}
 }

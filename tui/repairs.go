@@ -69,10 +69,10 @@ func (s *session) forgetRepairs() {
 }
 
 // outcomeOf has a repair put into words, or else the conflict that leaves none.
-func (s *session) outcomeOf(m *model.Model) func(context.Context, relax.Result) *views.Outcome {
+func (s *session) outcomeOf(m *model.Model, rank int) func(context.Context, relax.Result) *views.Outcome {
 	words, names, tolerance := s.inquiry.wording, s.catalogue.labels, s.config.Tolerance
 	return func(ctx context.Context, result relax.Result) *views.Outcome {
-		outcome := views.TellRepair(result, m, words)
+		outcome := views.TellRepair(result, rank, m, words)
 		if result.Conflict != nil {
 			outcome.Blocked = new(explain.NewWording(result.Widest, names).Explain(diagnose.Examine(ctx, result.Widest, *result.Conflict, tolerance)))
 		}
@@ -108,7 +108,7 @@ func (s *session) releaseRepair() {
 
 func (s *session) startRepair() {
 	m, options := s.work.Model(), s.inquiry.steps.RepairOptions()
-	solver, tell := s.repairs.solver, s.outcomeOf(m)
+	solver, tell := s.repairs.solver, s.outcomeOf(m, 0)
 	s.repairs.waiting = false
 	s.jobs.start(repairing, "repairing", func(ctx context.Context, out courier) func() {
 		options.Improved = func(better *relax.Repair) {
@@ -128,7 +128,7 @@ func (s *session) repairFromCures() {
 	if !s.jobs.running(repairing) || len(options.Starts) == 0 || options.Objective == relax.Blend || s.inquiry.stopped {
 		return
 	}
-	tell := s.outcomeOf(m)
+	tell := s.outcomeOf(m, 0)
 	options.MaxWork = 1
 	s.jobs.start(seeding, "pricing the cures", func(ctx context.Context, _ courier) func() {
 		known := tell(ctx, relax.Solve(ctx, m, options))
@@ -212,7 +212,7 @@ func (s *session) compare() {
 	if len(missing) == 0 {
 		return
 	}
-	tell := s.outcomeOf(m)
+	tell := s.outcomeOf(m, 0)
 	s.jobs.start(comparing, "comparing the metrics", func(ctx context.Context, out courier) func() {
 		for _, metric := range missing {
 			if options.Metric = metric; ctx.Err() != nil {
@@ -231,10 +231,10 @@ func (s *session) compare() {
 // another finds the next best repair that moves other members. After the last comes the best again.
 func (s *session) another() {
 	r, m, options := &s.repairs, s.work.Model(), s.relaxOptions()
-	seen, tell := append(slices.Clip(r.seen), r.shown.Repair), s.outcomeOf(m)
+	seen := append(slices.Clip(r.seen), r.shown.Repair)
+	tell := s.outcomeOf(m, len(seen))
 	s.jobs.start(repairing, "finding another repair", func(ctx context.Context, _ courier) func() {
 		result := tell(ctx, relax.Another(ctx, m, options, seen))
-		result.Rank = len(seen)
 		return func() {
 			switch {
 			case result.Repair != nil:

@@ -3,6 +3,7 @@ package tui
 import (
 	"slices"
 
+	"infeas/core/cause"
 	"infeas/internal/text"
 	"infeas/views"
 )
@@ -12,6 +13,8 @@ type overviewScreen struct {
 	*session
 	cursor
 	entries []views.Entry
+	// causes shows the page of causes in its place, and evidence the score of each cause.
+	causes, evidence bool
 	// built and builtFor are the facts and the size that the entries were made for.
 	built    *views.Facts
 	builtFor views.Size
@@ -28,10 +31,13 @@ func (o *overviewScreen) update() {
 	if failure := o.config.SolverFailure; failure != nil && failure() != nil {
 		warnings = append(warnings, text.Sentence(failure().Error()))
 	}
-	o.entries = views.Overview{
+	page := views.Overview{
 		Facts: o.facts, Analysis: o.analysis, Outcome: o.repairs.shown, Map: o.troubleMap(),
-		Cause: o.inquiry.cause, Since: o.earlier.name, Warnings: warnings,
-	}.Entries(size)
+		Evidence: o.evidence, Since: o.earlier.name, Warnings: warnings,
+	}
+	if o.entries = page.Entries(size); o.causes {
+		o.entries = page.Causes(size)
+	}
 	was := o.Cursor
 	if o.resize(len(o.entries)); was > 0 {
 		if at := slices.IndexFunc(o.entries, before[was].Like); at >= 0 {
@@ -52,15 +58,23 @@ func (o *overviewScreen) actions() []action {
 		others[i].hint = views.Hint{}
 	}
 	metric.hint = views.Hint{}
-	try, next := o.causeActions()
-	switch {
-	case entry.Offers:
+	chosen := o.cause()
+	known := func(a action) action {
+		return a.unless(chosen == nil, "No cause is likely; c lists the possibilities, if there are any.").unless(o.analysis.Outdated, "That cause is outdated.")
+	}
+	try, dismiss := known(on(keyTry, func() { o.tryCause(chosen) }).hinted("try it")), known(on(keyDismiss, func() { o.dismissCause(chosen) }))
+	if entry.Offers {
 		try = o.takeAction(&entry.Members[0], entry.Offer)
-	case len(o.analysis.Causes) == 0:
-		try = o.takeAction(nil, 0)
+	}
+	if entry.Dismissed != "" {
+		dismiss = on(keyDismiss, func() { o.restoreCause(entry.Dismissed) }).hinted("restore")
+	}
+	turn := on(keyCause, o.turn).hinted("causes").unless(len(o.analysis.Causes)+len(o.analysis.Dismissed) == 0, "No cause was found.")
+	if o.causes {
+		turn = on(bind("esc", "back", "esc", "c"), o.turn).hinted("back")
 	}
 	return slices.Concat([]action{
-		try, next,
+		try, turn, dismiss, on(keyEvidence, func() { o.evidence, o.built = !o.evidence, nil }),
 		on(keyEnter, func() { o.enter(entry) }).meaning("inspect it, or see all of it").hinted("inspect").
 			unless(len(entry.Members) == 0 && entry.Opens == views.Nowhere, "There is no more to this."),
 		apply.hinted("apply repair"),
@@ -68,7 +82,25 @@ func (o *overviewScreen) actions() []action {
 	}, others, o.memberActions(o.selection()))
 }
 
+func (o *overviewScreen) turn() { o.causes, o.built, o.cursor = !o.causes, nil, cursor{} }
+
+// cause returns the cause under the cursor, or else the likely one, or nil.
+func (o *overviewScreen) cause() *cause.Cause {
+	causes, entry := o.analysis.Causes, o.entries[o.Cursor]
+	if views.AboutCause(entry.Subject) {
+		return &causes[entry.Index]
+	}
+	if at := slices.IndexFunc(causes, func(c cause.Cause) bool { return c.Likely }); at >= 0 && !o.causes {
+		return &causes[at]
+	}
+	return nil
+}
+
 func (o *overviewScreen) enter(entry views.Entry) {
+	if entry.Opens == views.ToCauses {
+		o.turn()
+		return
+	}
 	if entry.Opens == views.Nowhere {
 		o.inspectAll(o.selection())
 		return
@@ -76,8 +108,8 @@ func (o *overviewScreen) enter(entry views.Entry) {
 	o.tab = map[views.Destination]screenID{
 		views.ToRepair: repairID, views.ToConflict: conflictID, views.ToProof: proofID, views.ToModel: modelID, views.ToWhere: whereID,
 	}[entry.Opens]
-	if (o.tab == conflictID || o.tab == proofID) && entry.Finding != o.analysis.Current {
-		o.showFinding(entry.Finding)
+	if (o.tab == conflictID || o.tab == proofID) && entry.Index != o.analysis.Current {
+		o.showFinding(entry.Index)
 	}
 }
 

@@ -24,6 +24,8 @@ type session struct {
 	feasibleAsRead bool
 	// savePath is the workspace's file, once it has one.
 	savePath string
+	// dismissed holds the summaries of the causes that the user has rejected.
+	dismissed []string
 	// edits counts the changes made to the workspace.
 	edits int
 

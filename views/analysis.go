@@ -51,7 +51,9 @@ func (a *Analysis) Relaxed() []float64 {
 }
 
 // Explanation returns the words for the finding on show, which must exist.
-func (a *Analysis) Explanation() *explain.Explanation { return &a.Words[a.Current] }
+func (a *Analysis) Explanation() *explain.Explanation {
+	return &a.Report.Findings[a.Current].Explanation
+}
 
 // scope returns what leaves out the values that the members of the finding on show share, or nil if they share none.
 func (a *Analysis) scope() *labels.Scope {

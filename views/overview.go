@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -10,33 +11,36 @@ import (
 	"infeas/internal/text"
 )
 
-// Overview is the answer in short: the likely cause, why, what would cure it, and where.
+// Overview lays out the outline of the report, and adds what only the explorer has: the work
+// in progress, the keys, the map and the user's edits.
 type Overview struct {
 	Facts    *Facts
 	Analysis *Analysis
-	Outcome  *Outcome
-	Map      *Map
-	// Cause is the place of the cause on show. Since names the version that the causes compare with, if any.
-	Cause    int
+	// Outcome takes the place of the outline's repair.
+	Outcome *Outcome
+	Map     *Map
+	// Since names the version that the causes compare with, if any.
 	Since    string
 	Warnings []string
+	// Evidence shows the score of each cause, feature by feature.
+	Evidence bool
 }
 
 // widestPage keeps the columns of a ledger near enough to read across.
 const widestPage = 130
 
 // Entries lays the Overview out in as much detail as fits the screen. If none
-// does, the rest scrolls, but the cause and the first account must be in sight.
+// does, the rest scrolls, but the answer must be in sight.
 func (o Overview) Entries(size Size) []Entry {
 	var scrolling *page
 	for detail := Detail(Details - 1); detail >= 0; detail-- {
 		p := &page{width: min(size.Width-listMargin-2, widestPage), detail: detail, faded: o.Analysis.Outdated}
 		switch o.layOut(p); {
-		case p.whole() <= size.Height && (detail > 0 || scrolling == nil):
-			fuller := &page{width: p.width, detail: detail, faded: o.Analysis.Outdated, spare: size.Height - p.whole()}
+		case p.height() <= size.Height && (detail > 0 || scrolling == nil):
+			fuller := &page{width: p.width, detail: detail, faded: o.Analysis.Outdated, spare: size.Height - p.height()}
 			o.layOut(fuller)
 			return fuller.entries
-		case p.height(answerPart) <= size.Height && (scrolling == nil || detail > 1), detail == 0 && scrolling == nil:
+		case p.answer <= size.Height && (scrolling == nil || detail > 1), detail == 0 && scrolling == nil:
 			scrolling = p
 		}
 	}
@@ -45,32 +49,32 @@ func (o Overview) Entries(size Size) []Entry {
 
 func (o Overview) layOut(p *page) {
 	a := o.Analysis
-	o.cause(p)
-	p.part = answerPart
-	o.answer(p)
-	p.part = curePart
-	o.cures(p)
-	if a.Status() != model.Feasible {
-		p.faded = o.Outcome != nil && o.Outcome.Outdated
-		o.repairs(p)
+	switch {
+	case a.Verdict == nil:
+		p.section(say(Strong, "Deciding whether the model is feasible…"))
+		p.add(Entry{Opens: ToModel}, say(Plain, "Each result appears here when it is ready. The keys work meanwhile."))
+	case a.Conflicted() && a.Point == nil && len(a.Findings) == 0:
+		p.section(say(Strong, "Why"))
+		p.add(Entry{Opens: ToConflict}, say(Faint, a.noConflictYet()))
 	}
-	p.part, p.faded = otherPart, a.Outdated
+	answered := false
+	for _, s := range a.Outline[p.detail] {
+		answered = answered || followsAnswer(s)
+		if o.shows(s, p.detail) {
+			o.section(p, s)
+		}
+		if !answered && !s.Minor() {
+			p.answer = p.height()
+		}
+	}
+	if !a.Conflicted() && a.Status() != model.Feasible && a.Point == nil { // a repair may come before the verdict
+		o.section(p, explain.Section{Subject: explain.AboutRepair})
+	}
+	p.subject, p.index = explain.AboutOther, 0
+	o.plan(p)
 	o.where(p)
 	p.faded = false
 	o.edits(p)
-	o.file(p)
-}
-
-// file passes on the reader's warnings, and what else there is to know of the file.
-func (o Overview) file(p *page) {
-	notes := []string{o.Analysis.NamesHint}
-	if a := o.Analysis; a.Verdict != nil && a.Status() != model.Feasible {
-		notes = append(notes, explain.Fragment(a.Model, a.Status()))
-	}
-	if notes = slices.DeleteFunc(notes, func(note string) bool { return note == "" }); len(notes) > 0 {
-		p.section(say(Strong, "About the file"))
-		p.add(Entry{}, p.prose(Plain, strings.Join(notes, " "))...)
-	}
 	if len(o.Warnings) > 0 {
 		p.section(say(Moved, "! "+text.Counted(len(o.Warnings), "warning")))
 	}
@@ -79,150 +83,197 @@ func (o Overview) file(p *page) {
 	}
 }
 
-func (o Overview) cause(p *page) {
-	a := o.Analysis
-	if len(a.Causes) == 0 {
-		return
-	}
-	title, place := "Likely cause", o.Cause%len(a.Causes)
-	if o.Since != "" && a.Earlier != model.Infeasible {
-		title = "Changed since " + o.Since
-	}
-	hints := []Hint{{Key: "t", Does: "try it", Press: "t"}}
-	var position Line
-	if len(a.Causes) > 1 {
-		position, hints = say(Faint, text.Count(place+1)+" of "+text.Count(len(a.Causes))), append(hints, Hint{Key: "c", Does: "next", Press: "c"})
-	}
-	result := say(Moved, "? not shown to cure")
-	if a.Causes[place].Cures {
-		result = say(Good, "✓ cures")
-	} else if a.Causes[place].Partial {
-		result = say(Moved, "another conflict remains")
-	}
-	words := a.CauseWords[place]
-	p.sectionWith(hintLine(hints), say(Strong, title), position, result)
-	lines := p.prose(Plain, words.Summary)
-	if len(a.Causes[place].Edits) > 1 && (p.detail == Details-1 || o.Since != "") {
-		for _, edit := range words.Edits[p.detail] {
-			lines = append(lines, indent(wrap(Faint, edit, p.width-gap), gap)...)
-		}
-	}
-	p.add(Entry{Members: words.Members, Label: "what the cause changes"}, lines...)
+// followsAnswer reports whether a section, and so all after it, may be out of sight at first.
+func followsAnswer(s explain.Section) bool {
+	return s.Subject == explain.AboutSuspects || s.Subject == explain.AboutCures || s.Subject == explain.AboutRepair || (s.Subject == explain.AboutWhy && s.Index > 0)
 }
 
-func (o Overview) answer(p *page) {
-	a := o.Analysis
-	switch {
-	case a.Verdict == nil:
-		p.section(say(Strong, "Deciding whether the model is feasible…"))
-		p.add(Entry{Opens: ToModel}, say(Plain, "Each result appears here when it is ready. The keys work meanwhile."))
-	case a.Status() == model.Feasible:
-		o.feasible(p)
-	case a.Conflicted() && a.Point != nil:
-		o.topics(p)
-		o.why(p)
-	case a.Conflicted():
-		o.why(p)
-		o.topics(p)
+// shows reports whether a section has a place on the Overview. The causes that have none are on the page of causes.
+func (o Overview) shows(s explain.Section, detail Detail) bool {
+	roomy := detail == Details-1
+	switch s.Subject {
+	case explain.AboutPossibility:
+		return false
+	case explain.AboutCause, explain.AboutEdits, explain.AboutEvidence:
+		causes := o.Analysis.Causes
+		first := s.Index == slices.IndexFunc(causes, func(c cause.Cause) bool { return c.Likely })
+		if !causes[s.Index].Likely || (!first && !roomy) {
+			return false
+		}
+		if s.Subject == explain.AboutEvidence {
+			return o.Evidence
+		}
+		return s.Subject == explain.AboutCause || roomy || !s.Minor()
+	case explain.AboutMembers:
+		return s.Index == 0 || roomy
+	case explain.AboutCures:
+		return s.Index == 0
+	case explain.AboutNonNegativeRepair:
+		return o.Outcome != nil && !o.Outcome.Outdated && o.Outcome.Rank == 0
 	default:
-		p.section(say(Moved, "? Undecided"))
-		p.add(Entry{}, p.prose(Plain, a.undecidedReason()+" Neither a point nor a proof was found.")...)
-		o.topics(p)
+		return true
 	}
 }
 
-// topics tells of a given point, an unbounded ray, and the model's numbers and structure.
-func (o Overview) topics(p *page) {
-	entry := Entry{}
-	if o.Analysis.Ray != nil && o.Analysis.Status() == model.Feasible {
-		entry.Opens = ToProof
-	}
-	for _, topic := range o.Analysis.Topics[p.detail] {
-		p.section(say(Strong, topic.Title))
-		p.add(entry, p.prose(Plain, topic.Intro)...)
-		p.table(o.Facts.Labels, topic.Lines, false)
-		p.add(entry, p.prose(Plain, topic.Closing)...)
-	}
-}
-
-func (o Overview) why(p *page) {
+// Causes lays out every cause with its edits: those that are likely, the possibilities, and those that were dismissed.
+func (o Overview) Causes(size Size) []Entry {
 	a := o.Analysis
-	patterns := a.Patterns[p.detail]
-	if len(patterns) == 0 {
-		p.section(say(Strong, "Why"))
-		p.add(Entry{Opens: ToConflict}, say(Faint, a.noConflictYet()))
+	p := &page{width: min(size.Width-listMargin-2, widestPage), detail: 1, faded: a.Outdated}
+	for _, s := range a.Outline[p.detail] {
+		if AboutCause(s.Subject) && (s.Subject != explain.AboutEvidence || o.Evidence) || s.Subject == explain.AboutPossibilities {
+			o.section(p, s)
+		}
 	}
-	for place, account := range patterns {
-		title, finding := "Why", a.Findings[account.Findings[0]]
-		search := a.causeSearch()
-		if place > 0 {
-			title, search, p.part = "Also", Line{}, curePart
-		}
-		var doubt Line
-		if !finding.Irreducible || finding.Shrinking || a.Verdict.Local {
-			doubt = a.conflictQuality(finding)
-		}
-		if account.Title == "" {
-			p.section(say(Strong, title), doubt, say(Faint, account.Tally), say(Plain, account.Where), search)
-		} else {
-			p.section(say(Strong, title), doubt, say(Plain, account.Title), search)
-		}
-		if place > 0 && p.detail < Details-1 {
-			account.Lines, account.Closing = nil, ""
-		}
-		o.account(p, account)
-		o.suspects(p, account)
+	p.subject, p.index = explain.AboutOther, 0
+	for _, summary := range a.Dismissed {
+		p.section(say(Strong, "Dismissed"), say(Faint, "left out of the Overview and the report"))
+		p.add(Entry{Dismissed: summary}, p.prose(Faint, summary)...)
 	}
-	o.remarks(p)
+	if len(p.entries) == 0 {
+		p.section(say(Strong, "Causes"))
+		p.add(Entry{}, say(Faint, "None is known for the model as it now stands."))
+	}
+	return p.entries
 }
 
-// causeSearch says why there is no cause on show, once the search for one has ended.
-func (a *Analysis) causeSearch() Line {
-	switch {
-	case len(a.Causes) > 0 || a.Point != nil || (a.Searching && !a.CausesSought):
-		return Line{}
-	case a.CausesSought:
-		return say(Faint, "no single slip stands out")
-	}
-	return say(Moved, "stopped before a cause was found")
+// AboutCause reports whether a section's Index is the place of a cause.
+func AboutCause(s explain.Subject) bool {
+	return s == explain.AboutCause || s == explain.AboutPossibility || s == explain.AboutEdits || s == explain.AboutEvidence
 }
 
-func (o Overview) account(p *page, account explain.Account) {
-	p.add(Entry{Opens: ToConflict, Finding: account.Findings[0]}, p.prose(Plain, strings.Join(account.Sentences, " "))...)
-	if account.Title != "" && account.Where != "" && len(account.Lines) > 0 {
-		p.caption(Faint, "the first, "+account.Where)
-	}
-	p.table(o.Facts.Labels, account.Lines, false)
-	p.add(Entry{Opens: ToProof, Finding: account.Findings[0]}, p.prose(Clash, account.Closing)...)
+// destinations says where enter leads from a paragraph of each subject.
+var destinations = map[explain.Subject]Destination{
+	explain.AboutOptimum: ToModel, explain.AboutRay: ToProof, explain.AboutPossibilities: ToCauses,
+	explain.AboutWhy: ToConflict, explain.AboutMembers: ToProof, explain.AboutCures: ToConflict,
+	explain.AboutRepair: ToRepair, explain.AboutNonNegativeRepair: ToRepair,
 }
 
-// suspects lists what looks out of line, unless a cause that was tried says more.
-func (o Overview) suspects(p *page, account explain.Account) {
-	if len(account.Suspects) == 0 || len(o.Analysis.Causes) > 0 {
+func (o Overview) section(p *page, s explain.Section) {
+	p.subject, p.index, p.faded = s.Subject, s.Index, o.Analysis.Outdated
+	if s.Subject == explain.AboutRepair {
+		s, p.faded = o.repair(p.detail), o.Outcome != nil && o.Outcome.Outdated
+	}
+	o.heading(p, s)
+	entry, closing := Entry{Opens: destinations[s.Subject], Members: s.Members, Label: cmp.Or(s.Title, s.Label)}, Plain
+	if s.Subject == explain.AboutPlace || s.Subject == explain.AboutEdits {
+		p.add(entry, o.sentences(p, s)...)
 		return
 	}
-	was := p.part
-	p.part = curePart
-	p.section(say(Strong, "Worth a look"))
-	p.table(o.Facts.Labels, account.Suspects[:min(len(account.Suspects), p.detail.ListLines())], false)
-	p.part = was
+	p.add(entry, p.prose(Plain, s.Prose)...)
+	switch s.Subject {
+	case explain.AboutCures, explain.AboutRepair, explain.AboutNonNegativeRepair:
+		p.list(o.Facts.Labels, s.Lines, entry.Opens)
+		closing = Moved
+	case explain.AboutSuspects:
+		p.table(o.Facts.Labels, s.Lines[:min(len(s.Lines), p.detail.ListLines())], false)
+	case explain.AboutMembers:
+		closing = Clash
+		fallthrough
+	default:
+		p.table(o.Facts.Labels, s.Lines, false)
+	}
+	p.add(entry, p.prose(closing, s.Closing)...)
 }
 
-// remarks says how far the verdict and the causes go.
-func (o Overview) remarks(p *page) {
-	a := o.Analysis
-	p.part = curePart
-	if a.Verdict.Borderline {
-		p.section(say(Moved, "! Borderline"))
-		p.add(Entry{Opens: ToProof}, p.prose(Plain, explain.Margin(*a.Verdict, a.Tolerance))...)
-	} else if a.Verdict.Local {
-		p.add(Entry{Opens: ToProof}, p.prose(Moved, explain.LocalNote)...)
-	} else if a.Relaxed() == nil {
-		p.add(Entry{Opens: ToProof}, p.prose(Faint, text.Sentence(a.Verdict.Note))...)
+// sentences lays out the observations of a place, or the edits of a cause.
+func (o Overview) sentences(p *page, s explain.Section) (lines []Line) {
+	for _, line := range s.Lines {
+		if s.Subject == explain.AboutEdits {
+			lines = append(lines, indent(wrap(Faint, line.Says, p.width-gap), gap)...)
+		} else {
+			lines = append(lines, p.prose(Plain, line.Says)...)
+		}
 	}
-	if note := explain.EarlierNote(a.Earlier); a.CausesSought && o.Since != "" && note != "" {
-		p.section(say(Moved, "! Since "+o.Since))
-		p.add(Entry{}, p.prose(Plain, note)...)
+	if len(lines) == 0 {
+		return []Line{say(Faint, "enter lists its rows and columns.")}
+	}
+	return lines
+}
+
+// repair returns the section for the repair on show, or says why there is none.
+func (o Overview) repair(detail Detail) explain.Section {
+	outcome := o.Outcome
+	if outcome == nil || (outcome.Repair == nil && outcome.Conflict == nil) {
+		return explain.Section{Subject: explain.AboutRepair, Title: "Cheapest repair", Prose: outcome.missing()}
+	}
+	s := outcome.Section[detail]
+	if outcome.Repair != nil {
+		s.Prose = strings.TrimSpace(s.Prose + " " + text.Sentence(outcome.Note))
+	}
+	return s
+}
+
+// heading opens a section with its title, the state of the work on it, and its keys.
+func (o Overview) heading(p *page, s explain.Section) {
+	a, title := o.Analysis, say(Strong, cmp.Or(s.Title, s.Label))
+	var state Line
+	var keys []Hint
+	switch s.Subject {
+	case explain.AboutEdits, explain.AboutEvidence, explain.AboutMembers:
+		p.caption(Faint, strings.Join(s.Notes, ""))
+		return
+	case explain.AboutDoubt:
+		title = say(Moved, "! "+title.String())
+	case explain.AboutOptimum:
+		title = say(Good, "✓ "+s.Title)
+	case explain.AboutCause, explain.AboutPossibility:
+		c := a.Causes[s.Index]
+		if c.Kind == cause.Change && c.Likely && !s.Minor() && a.Earlier != model.Infeasible {
+			title = say(Strong, "Changed since "+o.Since)
+		}
+		state, keys = trialResult(c), []Hint{{Key: "t", Does: "try it", Press: "t"}, {Key: "D", Does: "dismiss", Press: "D"}}
+		if s.Minor() {
+			keys = nil // they act on the cursor's cause, which a click would not choose
+		}
+	case explain.AboutWhy:
+		if f := a.Findings[s.Index]; !f.Irreducible || f.Shrinking || a.Verdict.Local {
+			state = a.conflictQuality(f)
+		}
+	case explain.AboutRepair:
+		if o.Outcome != nil && o.Outcome.Repair != nil {
+			state = o.Outcome.quality()
+		}
+	case explain.AboutNonNegativeRepair:
+		keys = []Hint{{Key: "N", Does: "protect them", Press: "N"}}
+	default:
+	}
+	notes := []Line{state}
+	for _, note := range s.Notes {
+		notes = append(notes, say(Plain, note))
+	}
+	p.sectionWith(hintLine(keys), title, notes...)
+}
+
+// trialResult says what the model does with the edits of a cause.
+func trialResult(c cause.Cause) Line {
+	switch {
+	case c.Cures && c.Likely:
+		return say(Good, "✓ cures")
+	case c.Cures:
+		return say(Plain, "would cure")
+	case c.Partial:
+		return say(Moved, "another conflict remains")
+	}
+	return say(Moved, "? not shown to cure")
+}
+
+// plan writes the first columns that are not 0 at the point of a feasible model.
+func (o Overview) plan(p *page) {
+	if a := o.Analysis; a.Status() != model.Feasible || a.Outdated || a.Ray != nil {
+		return
+	}
+	var values []model.Term
+	hidden := 0
+	for j, value := range o.Facts.Point {
+		if tidy(value) != 0 && len(values) < mostValues {
+			values = append(values, model.Term{Col: j, Coef: value})
+		} else if tidy(value) != 0 {
+			hidden++
+		}
+	}
+	if len(values) > 0 {
+		p.section(say(Strong, "At "+o.Facts.PointName))
+		p.add(Entry{Opens: ToModel}, atMost(wrap(Plain, o.Facts.assignments(values, hidden), p.width), p.detail.AccountLines())...)
 	}
 }
 

@@ -1,9 +1,9 @@
 package views
 
 import (
-	"math"
 	"slices"
 
+	"infeas/core/explain"
 	"infeas/core/model"
 )
 
@@ -17,10 +17,12 @@ type Entry struct {
 	Offers bool
 	// Opens says where enter leads. If that is Nowhere, it inspects the members.
 	Opens Destination
-	// Finding is the conflict that it leads to.
-	Finding int
+	// Subject and Index are those of its section of the outline.
+	Subject explain.Subject
+	Index   int
+	// Dismissed is the summary of the dismissed cause that it shows, if it shows one.
+	Dismissed string
 
-	part           part
 	heading, lines []Line
 }
 
@@ -35,24 +37,12 @@ const (
 	ToProof
 	ToModel
 	ToWhere
-)
-
-// part is a section of the Overview.
-type part uint8
-
-// The parts, in their order. Those up to answerPart must be on the first screen.
-const (
-	causePart part = iota
-	answerPart
-	curePart
-	repairPart
-	protectedPart
-	otherPart
+	ToCauses
 )
 
 // Like reports whether two entries stand for the same thing, as results come in and the page is laid out again.
 func (e Entry) Like(other Entry) bool {
-	return e.part == other.part && e.Opens == other.Opens && e.Finding == other.Finding && slices.Equal(e.Members, other.Members)
+	return e.Subject == other.Subject && e.Index == other.Index && e.Opens == other.Opens && slices.Equal(e.Members, other.Members)
 }
 
 // Detail is how much a page tells, from the least to the most.
@@ -76,8 +66,12 @@ type page struct {
 	detail Detail
 	// spare counts the lines of the screen that the page would leave blank.
 	spare int
-	part  part
-	faded bool
+	// answer counts the first lines, which must be in sight without scrolling.
+	answer int
+	// subject and index are those of the section that is being added.
+	subject explain.Subject
+	index   int
+	faded   bool
 }
 
 func (p *page) section(title Line, notes ...Line) { p.sectionWith(Line{}, title, notes...) }
@@ -117,24 +111,20 @@ func (p *page) add(entry Entry, lines ...Line) {
 	if len(lines) == 0 {
 		return
 	}
-	entry.part, entry.heading, entry.lines, p.heading = p.part, p.heading, indent(lines, 1), nil
+	entry.Subject, entry.Index = p.subject, p.index
+	entry.heading, entry.lines, p.heading = p.heading, indent(lines, 1), nil
 	if p.faded {
 		entry.heading, entry.lines = Faded(entry.heading), Faded(entry.lines)
 	}
 	p.entries = append(p.entries, entry)
 }
 
-// height counts the lines of the parts up to the last.
-func (p *page) height(last part) (lines int) {
+func (p *page) height() (lines int) {
 	for _, entry := range p.entries {
-		if entry.part <= last {
-			lines += len(entry.heading) + len(entry.lines)
-		}
+		lines += len(entry.heading) + len(entry.lines)
 	}
 	return lines
 }
-
-func (p *page) whole() int { return p.height(math.MaxUint8) }
 
 // Page draws the entries, scrolled so that the cursor's is in sight.
 func Page(entries []Entry, cursor int, size Size) []Line {

@@ -1,6 +1,8 @@
 package views
 
 import (
+	"slices"
+
 	"infeas/core/diagnose"
 	"infeas/core/explain"
 	"infeas/core/labels"
@@ -8,56 +10,37 @@ import (
 	"infeas/core/relax"
 )
 
-// Story is a diagnosis with the words that core/explain has for it, at each level of detail.
+// Story is a diagnosis with the words that core/explain has for it.
 type Story struct {
 	*diagnose.Diagnosis
 	Wording *explain.Wording
-	// Words has one explanation for each finding, and Scopes the index values that its members share.
-	Words  []explain.Explanation
+	Report  *explain.Report
+	// Outline is that of the report, at each level of detail.
+	Outline [Details][]explain.Section
+	// Scopes has, for each finding, the index values that its members share.
 	Scopes []labels.Scope
-	// CauseWords has an entry for each cause.
-	CauseWords []CauseWords
-	Patterns   [Details][]explain.Account
-	// Cures are those of the first pattern.
-	Cures     explain.List
-	Topics    [Details][]explain.Topic
-	NamesHint string
-	// Protected is the repair that makes nothing negative, or nil.
-	Protected *Outcome
+	// Dismissed holds the summaries of the causes that the user has taken out of the diagnosis.
+	Dismissed []string
 }
 
-// CauseWords is a cause as the Overview tells it.
-type CauseWords struct {
-	Summary string
-	Edits   [Details][]string
-	Members []model.Member
-}
-
-// Tell has a diagnosis put into words. On a large conflict that takes longer than a frame.
-func Tell(d *diagnose.Diagnosis, w *explain.Wording) *Story {
-	s := &Story{Diagnosis: d, Wording: w, NamesHint: w.NamesHint()}
-	for _, finding := range d.Findings {
-		s.Words, s.Scopes = append(s.Words, w.Explain(finding)), append(s.Scopes, d.Labels().Scope(finding.Members))
-	}
-	summary := explain.CauseSummary
-	if d.Status() == model.Feasible {
-		summary = explain.UnboundedCauseSummary
-	}
+// Tell has a diagnosis put into words, without the causes whose summaries are
+// among dismissed. On a large conflict that takes longer than a frame.
+func Tell(d *diagnose.Diagnosis, w *explain.Wording, o explain.Options, dismissed []string) *Story {
+	s, kept := &Story{Diagnosis: d, Wording: w}, *d
+	kept.Causes = nil
 	for _, c := range d.Causes {
-		words := CauseWords{Summary: summary(d.Model, d.Labels(), c), Members: c.Members(d.Model)}
-		for detail := range Detail(Details) {
-			words.Edits[detail] = explain.CauseEdits(d.Model, d.Labels(), c, max(1, detail.ListLines()/2))
+		if summary := explain.Summary(d, c); slices.Contains(dismissed, summary) {
+			s.Diagnosis, s.Dismissed = &kept, append(s.Dismissed, summary)
+		} else {
+			kept.Causes = append(kept.Causes, c)
 		}
-		s.CauseWords = append(s.CauseWords, words)
 	}
+	s.Report = w.Report(s.Diagnosis, o)
 	for detail := range Detail(Details) {
-		s.Patterns[detail], s.Topics[detail] = w.Accounts(d, detail.AccountLines()), w.Topics(d, detail.AccountLines())
+		s.Outline[detail] = s.Report.Outline(detail.AccountLines())
 	}
-	if len(s.Patterns[0]) > 0 {
-		s.Cures, _ = w.Cures(d, s.Patterns[0][0])
-	}
-	if d.NonNegative != nil {
-		s.Protected = TellRepair(*d.NonNegative, d.Model, w)
+	for _, finding := range d.Findings {
+		s.Scopes = append(s.Scopes, d.Labels().Scope(finding.Members))
 	}
 	return s
 }
@@ -66,9 +49,8 @@ func Tell(d *diagnose.Diagnosis, w *explain.Wording) *Story {
 type Outcome struct {
 	relax.Result
 	Model *model.Model
-	// Moves and Caution are the repair in words.
-	Moves   [Details][]explain.Line
-	Caution string
+	// Section is the result in words, at each level of detail.
+	Section [Details]explain.Section
 	// Blocked explains the conflict among protected and capped members that leaves no repair.
 	Blocked *explain.Explanation
 	// Rank is 0 for the best repair, and counts the alternatives after it.
@@ -78,14 +60,10 @@ type Outcome struct {
 }
 
 // TellRepair has a repair of m put into words.
-func TellRepair(result relax.Result, m *model.Model, w *explain.Wording) *Outcome {
-	o := &Outcome{Result: result, Model: m}
-	if result.Repair == nil {
-		return o
-	}
+func TellRepair(result relax.Result, rank int, m *model.Model, w *explain.Wording) *Outcome {
+	o := &Outcome{Result: result, Model: m, Rank: rank}
 	for detail := range Detail(Details) {
-		o.Moves[detail] = w.Moves(result.Repair, detail.ListLines()+1)
+		o.Section[detail] = w.Repair(result, explain.Options{Alternative: rank}, detail.ListLines()+1)
 	}
-	o.Caution = w.Caution(result.Repair)
 	return o
 }

@@ -38,11 +38,6 @@ type Account struct {
 	story *story
 }
 
-// Accounts tells the findings of a diagnosis, pattern by pattern, in at most so many Lines each.
-func (w *Wording) Accounts(d *diagnose.Diagnosis, mostLines int) []Account {
-	return w.accounts(w.findings(d), d.Separate || d.Exhausted, mostLines)
-}
-
 func (w *Wording) findings(d *diagnose.Diagnosis) (findings []Finding) {
 	for _, f := range d.Findings {
 		findings = append(findings, Finding{Conflict: f.Conflict, Explanation: w.explainBy(f, likeliest(d)), Remedies: f.Remedies})

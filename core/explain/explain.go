@@ -7,12 +7,9 @@
 package explain
 
 import (
-	"context"
-
 	"infeas/core/cause"
 	"infeas/core/diagnose"
 	"infeas/core/farkas"
-	"infeas/core/iis"
 	"infeas/core/model"
 )
 
@@ -41,21 +38,8 @@ type Suspect struct {
 	Score float64
 }
 
-// Conflict explains a conflict of m, whose families are f. It is [diagnose.Examine], followed by [Wording.Explain].
-func Conflict(m *model.Model, f *Families, c iis.Conflict) Explanation {
-	return NewWording(m, f.labels).Explain(diagnose.Examine(context.Background(), m, c, model.DefaultTolerance))
-}
-
 // Explain puts a finding into words.
 func (w *Wording) Explain(finding *diagnose.Finding) Explanation { return w.explainBy(finding, nil) }
-
-// likeliest returns the first cause, or nil.
-func likeliest(d *diagnose.Diagnosis) *cause.Cause {
-	if len(d.Causes) == 0 {
-		return nil
-	}
-	return &d.Causes[0]
-}
 
 // explainBy gives a place of their own to the members that a cause, if there is one, would change.
 func (w *Wording) explainBy(finding *diagnose.Finding, c *cause.Cause) Explanation {

@@ -235,11 +235,11 @@ func TestReportsOfOtherOutcomes(t *testing.T) {
 	stop()
 	clash, large := rows(t, "a: x >= 2; b: x <= 1"), network(t, 1)
 	for want, r := range map[string]*explain.Report{
-		"The maximum of the objective is 6.": explain.Analyse(t.Context(), read(t, "max 2 x\nst\nx <= 3\nend"), explain.Options{}),
-		"The objective is unbounded":         explain.Analyse(t.Context(), read(t, "max x\nend"), explain.Options{}),
+		"The maximum of its objective is 6.": explain.Analyse(t.Context(), read(t, "max 2 x\nst\nx <= 3\nend"), explain.Options{}),
+		"Its objective is unbounded":         explain.Analyse(t.Context(), read(t, "max x\nend"), explain.Options{}),
 		"solvers disagree":                   analyse(t, rows(t, "a: x >= 1.0000004; b: x <= 1")),
 		"2 separate conflicts":               analyse(t, rows(t, "a: x <= -1; b: y <= -1")),
-		"None exists":                        explain.Analyse(t.Context(), clash, protectAll(clash)),
+		"No repair exists":                        explain.Analyse(t.Context(), clash, protectAll(clash)),
 		"(unfinished)":                       explain.Analyse(stopped, large, explain.Options{}),
 	} {
 		if page := r.Text(200); !strings.Contains(page, want) {

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -14,14 +15,16 @@ func (r *Report) Markdown() string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "# %s\n\n**Verdict: %s.**\n", text.Markdown(r.title()), verdict(r.Verdict)+r.remarks())
 	level := "##"
-	for _, s := range r.outline(mostLines) {
+	for _, s := range r.printed(mostLines) {
 		if s.heading != "" {
 			fmt.Fprintf(&out, "\n## %s\n", s.heading)
 			level = "###"
 		}
-		fmt.Fprintf(&out, "\n%s %s\n", level, s.label)
-		if s.prose != "" {
-			fmt.Fprintf(&out, "\n%s\n", text.Markdown(s.prose))
+		if s.Label != "" {
+			fmt.Fprintf(&out, "\n%s %s\n", level, s.Label)
+		}
+		if s.paragraph() != "" {
+			fmt.Fprintf(&out, "\n%s\n", text.Markdown(s.paragraph()))
 		}
 		s.markdownTable(&out)
 	}
@@ -34,12 +37,13 @@ func (r *Report) Markdown() string {
 	return out.String()
 }
 
-func (s *section) markdownTable(out *strings.Builder) {
-	if len(s.lines) == 0 {
+func (s *Section) markdownTable(out *strings.Builder) {
+	if len(s.Lines) == 0 {
 		return
 	}
 	if out.WriteString("\n"); s.form != ofText {
-		fmt.Fprintf(out, "| Member | %s |\n|---|---|\n", [...]string{ofMembers: "Says", ofMoves: "New bound", ofReasons: "Reason"}[s.form])
+		columns := cmp.Or(s.columns, [2]string{"Member", [...]string{ofMembers: "Says", ofMoves: "New bound", ofReasons: "Reason"}[s.form]})
+		fmt.Fprintf(out, "| %s | %s |\n|---|---|\n", columns[0], columns[1])
 	}
 	const mostRows = 100
 	lines, more := s.firstLines(mostRows)
@@ -49,7 +53,7 @@ func (s *section) markdownTable(out *strings.Builder) {
 		case ofMembers:
 			left, right = line.Name, phrase(line.Says, bracketed(line.Note))
 			if line.Amount != "" {
-				right = phrase(line.Role, line.Amount+":", right)
+				right = phrase(line.Role, line.Amount+choose(right == "", "", ":"), right)
 			}
 		case ofReasons:
 			right = line.Note
@@ -62,7 +66,7 @@ func (s *section) markdownTable(out *strings.Builder) {
 	if more > 0 {
 		fmt.Fprintf(out, "\n… and %s more.\n", text.Count(more))
 	}
-	if s.closing != "" {
-		fmt.Fprintf(out, "\n%s\n", text.Markdown(s.closing))
+	if s.Closing != "" {
+		fmt.Fprintf(out, "\n%s\n", text.Markdown(s.Closing))
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"infeas/core/diagnose"
 	"infeas/core/iis"
 	"infeas/core/model"
 	"infeas/core/relax"
@@ -65,13 +64,9 @@ func (w *Wording) Move(k model.Member, bound float64) Line {
 	return line
 }
 
-// Cures lists the members of an account's first conflict that make the model
+// cures lists the members of an account's first conflict that make the model
 // feasible if moved alone. If there are none, cures is false, and the lines end
 // only that conflict. Those that a person could accept come first.
-func (w *Wording) Cures(d *diagnose.Diagnosis, a Account) (list List, cures bool) {
-	return w.cures(d.Findings[a.Findings[0]].Remedies, a, len(d.Findings), d.Protects)
-}
-
 func (w *Wording) cures(remedies []iis.Remedy, a Account, conflicts int, protects func(model.Member) bool) (list List, cures bool) {
 	usable := slices.DeleteFunc(slices.Clone(remedies), func(r iis.Remedy) bool {
 		k := r.Member

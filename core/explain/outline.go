@@ -2,70 +2,12 @@ package explain
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
-	"infeas/core/cause"
+	"infeas/core/diagnose"
 	"infeas/core/model"
 	"infeas/internal/text"
 )
-
-// A report is first made into an outline, which each form then lays out.
-
-// section is a labelled paragraph, with a table under it if it has lines.
-type section struct {
-	// heading, if set, opens a new part of the report.
-	heading string
-	label   string
-	prose   string
-	lines   []Line
-	// best, if set, is the most lines that are worth showing when the table may be cut.
-	best int
-	form form
-	// closing is a paragraph after the table.
-	closing string
-	// whole says that the table must not be cut.
-	whole bool
-	// aside says how readily a short page leaves the section out.
-	aside aside
-}
-
-type aside uint8
-
-const (
-	essential aside = iota
-	// laterPattern is the sentences of a conflict after the first few.
-	laterPattern
-	// laterDetail is all but the sentences of a conflict after the first.
-	laterDetail
-	// laterCause is a cause after the first.
-	laterCause
-	// echo adds nothing that the page does not show.
-	echo
-)
-
-// form says what the lines of a table hold.
-type form uint8
-
-const (
-	ofMembers form = iota
-	ofMoves
-	ofReasons
-	// ofText is lines that have only Says.
-	ofText
-)
-
-// firstLines returns the lines to show where there is room for so many, and counts the others.
-func (s *section) firstLines(room int) (lines []Line, more int) {
-	if s.best > 0 {
-		room = min(room, s.best)
-	}
-	if s.whole || len(s.lines) <= room+1 {
-		return s.lines, 0
-	}
-	return s.lines[:room], len(s.lines) - room
-}
 
 func (r *Report) title() string {
 	m := r.Model
@@ -74,122 +16,124 @@ func (r *Report) title() string {
 
 // remarks follow the verdict.
 func (r *Report) remarks() string {
-	remarks := ""
-	if len(r.Findings) > 1 && !r.Verdict.Borderline {
-		remarks = ", " + choose(r.Complete, "", "at least ") + text.Counted(len(r.Findings), "separate conflict")
+	remarks, separate := "", len(r.Findings)
+	for _, f := range r.known().Findings {
+		if f.Overlaps {
+			separate--
+		}
+	}
+	if separate > 1 && !r.Verdict.Borderline {
+		remarks = ", " + choose(r.Complete, "", "at least ") + text.Counted(separate, "separate conflict")
 	}
 	return remarks + choose(r.Stopped, " (unfinished)", "")
 }
 
-// outline lists the sections. An account has at most mostLines, and a repair as many before it is folded.
-func (r *Report) outline(mostLines int) []section {
-	var sections []section
+// Outline lists what the report says, in order. [Report.Text], [Report.Markdown] and the explorer only
+// lay it out. The table of a conflict has at most mostLines, and a repair as many before it is folded.
+func (r *Report) Outline(mostLines int) []Section {
+	o := outliner{r, r.known(), r.words(), mostLines}
+	var sections []Section
 	switch {
-	case r.diagnosis != nil && r.diagnosis.Point != nil:
-		sections = r.topics(mostLines)
-		for _, a := range r.words().accounts(r.explained(r.words()), r.Complete, mostLines) {
-			if len(r.diagnosis.Point.Violations) == 0 {
-				sections = slices.Insert(sections, len(sections)-1, r.account(r.words(), a)...)
-			}
-		}
+	case o.d.Point != nil:
+		sections = o.point()
 	case r.Verdict.Status == model.Feasible:
-		sections = slices.Concat([]section{{label: "Feasible", prose: r.optimum()}}, r.topics(mostLines), r.causes(r.words()))
+		sections = slices.Concat(o.likelyCauses(), []Section{o.optimum()}, o.topics(), o.possibilities())
 	case r.Verdict.Status == model.Infeasible || r.Verdict.Local:
-		sections = append(r.infeasible(mostLines), r.topics(mostLines)...)
+		sections = append(o.infeasible(), o.topics()...)
 	default:
-		sections = []section{{label: "Undecided", prose: strings.TrimSpace("Neither a feasible point nor a proof that none exists was found. " + text.Printable(text.Sentence(r.Verdict.Note)))}}
-		sections = append(sections, r.topics(mostLines)...)
+		prose := phrase("Neither a feasible point nor a proof that none exists was found.", o.note())
+		sections = append([]Section{{Subject: AboutDoubt, Label: "Undecided", Prose: prose}}, o.topics()...)
 	}
-	sections = append(sections, section{label: "Fragment", prose: Fragment(r.Model, r.Verdict.Status)})
+	sections = append(sections, Section{Label: "Fragment", Prose: Fragment(r.Model, r.Verdict.Status)})
 	if r.Stopped {
-		sections = append(sections, section{label: "Stopped", prose: "A time limit or an interrupt ended the work, so this is the best found so far."})
+		sections = append(sections, Section{Subject: AboutDoubt, Label: "Stopped", Prose: "The work was not finished, so this is the best found so far."})
 	}
 	for at := range sections {
 		sections[at].whole = sections[at].whole || r.Options.Full
 	}
-	return slices.DeleteFunc(sections, func(s section) bool { return s.prose == "" && len(s.lines) == 0 })
+	return slices.DeleteFunc(sections, func(s Section) bool { return s.isEmpty() })
 }
 
-func (r *Report) infeasible(mostLines int) []section {
-	w := r.words()
-	sections := append([]section{{label: "Margin", prose: Margin(r.Verdict, r.Options.Tolerance)}}, r.causes(w)...)
-	if r.Verdict.Local {
-		sections = append(sections, section{label: "Local", prose: LocalNote})
+// printed is the outline without the sections that were not asked for.
+func (r *Report) printed(mostLines int) []Section {
+	return slices.DeleteFunc(r.Outline(mostLines), func(s Section) bool { return s.aside == onRequest })
+}
+
+// outliner makes the sections of one outline.
+type outliner struct {
+	*Report
+	d         *diagnose.Diagnosis
+	w         *Wording
+	mostLines int
+}
+
+func (o outliner) note() string { return text.Printable(text.Sentence(o.Verdict.Note)) }
+
+// point tells of the conflicts only if the point breaks nothing by itself. They come before the nearest feasible point.
+func (o outliner) point() []Section {
+	topics := o.topics()
+	if len(o.d.Point.Violations) > 0 {
+		return topics
 	}
-	accounts := w.accounts(r.explained(w), r.Complete, mostLines)
-	for at, a := range accounts {
-		own := r.account(w, a)
-		if len(accounts) > 1 {
-			own[0].heading = fmt.Sprintf("%s %d of %d", choose(len(accounts) < len(r.Findings), "Pattern", "Conflict"), at+1, len(accounts))
-		}
-		for place := range own {
-			switch {
-			case own[place].aside == echo:
-			case at > 0 && r.hasCauses() && r.diagnosis.Causes[0].Kind != cause.Several: // one slip made them all
-				own[place].aside = laterCause
-			case at > 0 && place > 0 && own[place].form != ofReasons:
-				own[place].aside = laterDetail
-			case at > 1 || at > 0 && place > 0:
-				own[place].aside = laterPattern
-			}
-		}
-		sections = append(sections, own...)
-	}
-	repair := r.repair(w, accounts, mostLines)
+	return slices.Insert(topics, 1, slices.Concat(o.patterns(o.accounts())...)...)
+}
+
+// infeasible leads with a cause only if that is likely. Otherwise what is certain comes
+// first, and then where to look, or the repair if the shortage seems to be real.
+func (o outliner) infeasible() []Section {
+	accounts := o.accounts()
+	patterns, places := o.patterns(accounts), o.places()
+	repairs := []Section{o.repair(o.Repair, accounts), o.nonNegative(accounts)}
 	if len(accounts) > 1 {
-		repair.heading = choose(r.Model.Fragment, "The whole fragment", "The whole model")
+		repairs[0].heading = choose(o.Model.Fragment, "The whole fragment", "The whole model")
 	}
-	sections = append(sections, repair, r.nonNegative(w, accounts, mostLines))
-	if d := r.diagnosis; d != nil && d.CausesSought && len(d.Causes) == 0 && !r.Model.Fragment && !slices.ContainsFunc(accounts, func(a Account) bool { return len(a.Suspects) > 0 }) {
-		sections = append(sections, section{label: "Cause", prose: NoCause})
+	if o.leadsWithPlace() && len(patterns) > 0 {
+		at := slices.IndexFunc(patterns[0], func(s Section) bool { return s.Subject == AboutCures })
+		patterns[0], places = slices.Insert(patterns[0], at, places...), nil
 	}
-	return append(sections, section{label: "Names", prose: w.NamesHint()})
+	// The note of any other verdict repeats what the doubts or the conflict say.
+	plainVerdict := !o.Verdict.Borderline && !o.Verdict.Local && o.Verdict.Relaxed == nil
+	return slices.Concat(o.doubts(), o.likelyCauses(), o.shortage(), slices.Concat(patterns...), repairs, places, o.possibilities(),
+		[]Section{o.noCause(accounts), {Label: "Note", Prose: choose(plainVerdict, o.note(), "")}, {Label: "Names", Prose: o.w.NamesHint()}})
 }
 
 // LocalNote says what the findings are worth if the model is only locally infeasible.
 const LocalNote = "A local search found no point, and no proof that none exists. The conflicts and the repair are local too: another start may do better."
 
-func (r *Report) hasCauses() bool { return r.diagnosis != nil && len(r.diagnosis.Causes) > 0 }
-
-func (r *Report) causes(w *Wording) (sections []section) {
-	if r.diagnosis == nil {
-		return nil
+// doubts says how far the verdict and the comparison with an earlier version go.
+func (o outliner) doubts() []Section {
+	return []Section{
+		{Subject: AboutDoubt, Label: "Margin", Title: "Borderline", Prose: Margin(o.Verdict, o.Options.Tolerance)},
+		{Subject: AboutDoubt, Label: "Local", Prose: choose(o.Verdict.Local, LocalNote, "")},
+		{Subject: AboutDoubt, Label: "Earlier", Title: "The earlier version", Prose: choose(o.Options.Since && o.d.CausesSought, EarlierNote(o.d.Earlier), "")},
 	}
-	summary := CauseSummary
-	if r.Verdict.Status == model.Feasible {
-		summary = UnboundedCauseSummary
-	} else if r.Options.Since && r.diagnosis.CausesSought {
-		sections = append(sections, section{label: "Earlier", prose: EarlierNote(r.diagnosis.Earlier)})
-	}
-	for at, c := range r.diagnosis.Causes {
-		s := section{label: "Cause", prose: summary(r.Model, w.labels, c)}
-		if at > 0 {
-			s.label, s.aside = "Or", laterCause
-		}
-		if r.Options.Full || c.Kind == cause.Change && len(c.Edits) > 1 {
-			s.form = ofText
-			for _, edit := range CauseEdits(r.Model, w.labels, c, len(c.Edits)) {
-				s.lines = append(s.lines, Line{Says: edit})
-			}
-		}
-		sections = append(sections, s)
-	}
-	return sections
 }
 
-func (r *Report) optimum() string {
-	const opening = "A point meets every row and bound. "
-	best, sense := r.Optimum, choose(r.Model.Maximize, "maximum", "minimum")
+// shortage opens the report if nothing is out of line.
+func (o outliner) shortage() []Section {
+	if !o.d.NoSlip || likeliest(o.d) != nil {
+		return nil
+	}
+	const honest = "Nothing is out of line with the rest of the model, so the shortage is probably real. The repair shows what would have to give."
+	return []Section{{Label: "Shortage", Prose: honest}}
+}
+
+func (o outliner) optimum() Section {
+	s := Section{Subject: AboutOptimum, Label: "Feasible", Title: "The model is feasible"}
+	best, sense := o.Optimum, choose(o.Model.Maximize, "maximum", "minimum")
 	switch {
 	case best == nil:
-		return strings.TrimSpace(opening)
 	case best.Status == model.Optimal:
-		return opening + "The " + sense + " of the objective is " + text.Digits(best.Objective, 10) + "."
+		s.Prose = "The " + sense + " of its objective is " + text.Digits(best.Objective, 10) + "."
 	case best.Status == model.Unbounded:
-		return opening + "The objective is unbounded, which some solvers report as \"infeasible or unbounded\"."
+		s.Prose = "Its objective is unbounded, which some solvers report as \"infeasible or unbounded\"."
+	case best.Point != nil && best.Local:
+		s.Prose = "A local " + sense + " is " + text.Digits(best.Objective, 10) + "; a better one may exist."
 	case best.Point != nil:
-		return opening + "The best objective found is " + text.Digits(best.Objective, 10) + ", which is not proven to be the " + sense + "."
+		s.Prose = "The best objective found is " + text.Digits(best.Objective, 10) + ", which is not proven to be the " + sense + "."
 	default:
-		return strings.TrimSpace(opening + "The " + sense + " was not found. " + text.Printable(text.Sentence(best.Note)))
+		s.Prose = phrase("The "+sense+" was not found.", text.Printable(text.Sentence(best.Note)))
 	}
+	s.Prose = phrase("A point meets every row and bound.", s.Prose, o.note())
+	return s
 }

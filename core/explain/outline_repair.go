@@ -3,69 +3,88 @@ package explain
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
+	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/internal/text"
 )
 
-func (r *Report) repair(w *Wording, accounts []Account, mostLines int) section {
-	s := section{label: "Repair", form: ofMoves}
-	repair := r.Repair.Repair
+// Repair returns the section that a report with these options gives a repair.
+func (w *Wording) Repair(result relax.Result, o Options, mostLines int) Section {
+	return outliner{Report: &Report{Model: w.model, Options: o}, w: w, mostLines: mostLines}.repair(result, nil)
+}
+
+func (o outliner) repair(result relax.Result, accounts []Account) Section {
+	s := Section{Subject: AboutRepair, Label: "Repair", form: ofMoves, columns: moveColumns}
+	repair := result.Repair
 	switch {
-	case repair == nil && r.Repair.Conflict != nil:
-		s.prose, s.form = "None exists: members that are protected, capped or never relaxed conflict among themselves:", ofMembers
-		widest := cmp.Or(r.Repair.Widest, r.Model)
-		for _, k := range r.Repair.Conflict.Members {
-			s.lines = append(s.lines, Line{Name: w.labels.Label(k), Says: Demand(widest, k)})
+	case repair == nil && result.Conflict != nil:
+		s.Prose, s.form, s.columns = "No repair exists: members that are protected, capped or never relaxed conflict among themselves:", ofMembers, [2]string{}
+		widest := cmp.Or(result.Widest, o.Model)
+		for _, k := range result.Conflict.Members {
+			s.Lines = append(s.Lines, Line{Name: o.w.labels.Label(k), Says: Demand(widest, k), Members: []model.Member{k}})
 		}
-	case repair == nil && r.Repair.Stopped:
-		s.prose = "None was found in time."
+	case repair == nil && result.Stopped:
+		s.Prose = "None was found in time."
 	case repair == nil:
-		s.prose = strings.TrimSpace("None was found. " + text.Printable(text.Sentence(r.Repair.Note)))
+		s.Prose = phrase("None was found.", text.Printable(text.Sentence(result.Note)))
 	case len(repair.Moves) == 0:
-		s.prose = "No bound needs to move by more than the tolerance."
+		s.Prose = "No bound needs to move by more than the tolerance."
 	default:
-		s.prose = fmt.Sprintf(repairQuality(repair), repair.Metric.String()+" = "+text.Digits(repair.Value, computedDigits)) + " moves " + text.Counted(len(repair.Moves), "bound") + ":"
-		s.lines, s.closing = r.moves(w, repair, accounts, mostLines), w.Caution(repair)
+		s.Intro = fmt.Sprintf(o.repairQuality(repair), cost(repair, computedDigits)) + " moves " + text.Counted(len(repair.Moves), "bound") + ":"
+		s.Lines, s.Closing = o.moves(repair, accounts), o.w.Caution(repair)
+	}
+	if repair != nil {
+		s.Title = choose(repair.Optimal && o.Options.Alternative == 0, "Cheapest repair ", "A repair ") + bracketed(cost(repair, headingDigits))
 	}
 	return s
 }
 
-func (r *Report) moves(w *Wording, repair *relax.Repair, accounts []Account, mostLines int) []Line {
-	if r.Options.Full {
-		mostLines = len(repair.Moves)
+// moveColumns heads a repair, in which a line may give the total of a family in place of a new bound.
+var moveColumns = [2]string{"Member", "Move"}
+
+// headingDigits is the precision of a repair's cost in a title.
+const headingDigits = 10
+
+func cost(repair *relax.Repair, digits int) string {
+	return repair.Metric.String() + " = " + text.Digits(repair.Value, digits)
+}
+
+func (o outliner) moves(repair *relax.Repair, accounts []Account) []Line {
+	most := o.mostLines
+	if o.Options.Full {
+		most = len(repair.Moves)
 	}
-	lines := w.Moves(repair, mostLines)
+	lines := o.w.Moves(repair, most)
 	for at := range lines { // the caution says it once
 		lines[at].Note = ""
 	}
-	if len(accounts) > 0 && len(r.Findings) == 1 {
+	if len(accounts) > 0 && len(o.Findings) == 1 {
 		accounts[0].abbreviate(lines)
 	}
 	return lines
 }
 
-// nonNegative offers the repair that keeps quantities from going negative.
-func (r *Report) nonNegative(w *Wording, accounts []Account, mostLines int) section {
-	if r.diagnosis == nil || r.diagnosis.NonNegative == nil {
-		return section{}
-	}
+// nonNegative offers the repair that keeps quantities from going negative, beside the best one.
+func (o outliner) nonNegative(accounts []Account) Section {
 	const opening = "With --preset=protect-nonnegativity, "
-	s := section{label: "Instead", form: ofMoves}
-	switch result := r.diagnosis.NonNegative; {
+	s := Section{Subject: AboutNonNegativeRepair, Label: "Instead", Title: "With nothing negative", form: ofMoves, columns: moveColumns}
+	switch result := o.d.NonNegative; {
+	case result == nil || o.Options.Alternative > 0:
 	case result.Repair != nil:
-		repair := result.Repair
-		s.prose = fmt.Sprintf("%s%s = %s%s:", opening, repair.Metric, text.Digits(repair.Value, computedDigits), choose(repair.Optimal, "", ", not proven cheapest"))
-		s.lines = r.moves(w, repair, accounts, mostLines)
+		repair, doubt := result.Repair, choose(result.Repair.Optimal, "", "not proven cheapest")
+		s.Intro = opening + cost(repair, computedDigits) + choose(doubt == "", "", ", "+doubt) + ":"
+		s.Title, s.Notes, s.Lines = s.Title+" "+bracketed(cost(repair, headingDigits)), []string{doubt}, o.moves(repair, accounts)
 	case result.Conflict != nil:
-		s.prose = opening + "no repair exists."
+		s.Prose = "Every repair makes some quantity negative."
 	}
 	return s
 }
 
-func repairQuality(repair *relax.Repair) string {
+func (o outliner) repairQuality(repair *relax.Repair) string {
 	switch {
+	case o.Options.Alternative > 0:
+		return "Alternative " + text.Count(o.Options.Alternative) + " to the best repair (%s)"
 	case repair.Optimal:
 		return "The cheapest repair (%s)"
 	case repair.Local:

@@ -32,6 +32,10 @@ type Options struct {
 	Since bool
 	// Full makes both forms list every member, term, cure and move.
 	Full bool
+	// Evidence adds the score of each cause, feature by feature.
+	Evidence bool
+	// Alternative, if set, says that the repair is not the best, but the one so many places after it.
+	Alternative int
 	// Warnings, such as those from reading the file, are repeated in the Markdown form.
 	Warnings []string
 }
@@ -73,20 +77,29 @@ func Analyse(ctx context.Context, m *model.Model, o Options) *Report {
 
 // NewReport puts a diagnosis into words.
 func NewReport(d *diagnose.Diagnosis, o Options) *Report {
+	if len(d.Findings) == 0 { // spare learning the labels
+		return newReport(d, o, nil)
+	}
+	return NewWording(d.Model, d.Labels()).Report(d, o)
+}
+
+// Report is [NewReport] for a caller that words many states of one analysis. A conflict is worded only once.
+func (w *Wording) Report(d *diagnose.Diagnosis, o Options) *Report { return newReport(d, o, w) }
+
+func newReport(d *diagnose.Diagnosis, o Options, w *Wording) *Report {
 	o.Tolerance = d.Tolerance
-	r := &Report{Model: d.Model, Options: o, Complete: d.Separate, Optimum: d.Optimum, Stopped: d.Stopped, diagnosis: d}
+	r := &Report{Model: d.Model, Options: o, Findings: w.findings(d), Complete: d.Separate, Optimum: d.Optimum, Stopped: d.Stopped, diagnosis: d, wording: w}
 	if d.Verdict != nil {
 		r.Verdict = *d.Verdict
 	}
 	if d.Repair != nil {
 		r.Repair = *d.Repair
 	}
-	if len(d.Findings) > 0 {
-		r.wording = NewWording(d.Model, d.Labels())
-		r.Findings = r.wording.findings(d)
-	}
 	return r
 }
+
+// known returns the diagnosis, which is empty for a report that a caller has put together.
+func (r *Report) known() *diagnose.Diagnosis { return cmp.Or(r.diagnosis, &diagnose.Diagnosis{}) }
 
 // words, like explained, also serves a report that a caller has put together.
 func (r *Report) words() *Wording {
@@ -109,5 +122,5 @@ func (r *Report) explained(w *Wording) []Finding {
 // protects also serves a report that a caller has put together.
 func (r *Report) protects(k model.Member) bool {
 	weights := r.Options.Repair.Weights
-	return r.diagnosis != nil && r.diagnosis.Protects(k) || weights != nil && k.Side.IsBound() && weights.At(k) < 0
+	return r.known().Protects(k) || weights != nil && k.Side.IsBound() && weights.At(k) < 0
 }

@@ -14,7 +14,7 @@ import (
 const cellGap = "  "
 
 // table lays out the section's lines, with names shortened if it may.
-func (s *section) table(width, mostLines int, shorten bool) []string {
+func (s *Section) table(width, mostLines int, shorten bool) []string {
 	lines, more := s.firstLines(mostLines)
 	var out []string
 	switch {
@@ -23,7 +23,7 @@ func (s *section) table(width, mostLines int, shorten bool) []string {
 		out = memberTable(lines, width, shorten)
 	case s.form == ofMoves:
 		// A lone name is worth a line of its own.
-		out = moveTable(lines, width, shorten && (len(s.lines) > 1 || lines[0].Brief != "" || runewidth.StringWidth(lines[0].Name) > width))
+		out = moveTable(lines, width, shorten && (len(s.Lines) > 1 || lines[0].Brief != "" || runewidth.StringWidth(lines[0].Name) > width))
 	case s.form == ofText:
 		for _, line := range lines {
 			out = append(out, flow("", line.Says, width)...)

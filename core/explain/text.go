@@ -27,11 +27,11 @@ func (r *Report) Text(width int) string {
 		width = 80
 	}
 	width = max(width, narrowest)
-	sections := r.outline(mostLines)
+	sections := r.printed(mostLines)
 	var pages [][]string
 	for _, l := range layouts {
 		page := r.lines(sections, width, l)
-		if pages = append(pages, page); r.Options.Full || len(page) <= screenLines && l.asides >= laterDetail {
+		if pages = append(pages, page); r.Options.Full || r.Options.Evidence || len(page) <= screenLines && l.asides >= laterDetail {
 			return strings.Join(page, "\n") + "\n"
 		}
 	}
@@ -56,10 +56,10 @@ var layouts = []layout{
 	{3, false, essential}, {2, false, essential}, {1, false, essential},
 }
 
-func (r *Report) lines(sections []section, width int, l layout) []string {
+func (r *Report) lines(sections []Section, width int, l layout) []string {
 	lines := beside(r.title(), markedVerdict(r.Verdict)+r.remarks(), width)
-	hidden := slices.ContainsFunc(sections, func(s section) bool { return s.aside > l.asides && s.aside != echo })
-	sections = slices.DeleteFunc(slices.Clone(sections), func(s section) bool { return s.aside > l.asides })
+	hidden := slices.ContainsFunc(sections, func(s Section) bool { return s.aside > l.asides && s.Minor() })
+	sections = slices.DeleteFunc(slices.Clone(sections), func(s Section) bool { return s.aside > l.asides })
 	headings := 0
 	for _, s := range sections {
 		if s.heading != "" {
@@ -67,19 +67,22 @@ func (r *Report) lines(sections []section, width int, l layout) []string {
 		}
 	}
 	for at, s := range sections {
-		if l.airy || at == 0 {
+		if l.airy && s.Label != "" || at == 0 {
 			lines = append(lines, "")
 		}
 		if s.heading != "" && headings > 2 { // one conflict and the whole model need none
 			lines = append(lines, "── "+s.heading+" "+strings.Repeat("─", max(0, width-len(s.heading)-4)))
 		}
-		label, room := s.label, width-gutter
-		for _, line := range slices.Concat(r.paragraph(s.prose, room), s.table(room, l.lines, !r.Options.Full), text.Wrap(s.closing, room)) {
+		label, prose, room := s.Label, s.paragraph(), width-gutter
+		if len(label) >= gutter { // a long label runs on into the paragraph
+			label, prose = label[:gutter], text.Unbroken(label[gutter:]+":")+" "+prose
+		}
+		for _, line := range slices.Concat(r.paragraph(prose, room), s.table(room, l.lines, !r.Options.Full), text.Wrap(s.Closing, room)) {
 			lines, label = append(lines, strings.TrimRight(runewidth.FillRight(label, gutter)+line, " ")), ""
 		}
 	}
 	if hidden {
-		lines = append(lines, runewidth.FillRight("More", gutter)+"--full shows every cause and conflict.")
+		lines = append(lines, runewidth.FillRight("More", gutter)+"--full shows every conflict, place and possible edit.")
 	}
 	return lines
 }

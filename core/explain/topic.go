@@ -12,6 +12,9 @@ type Topic struct {
 	List
 	// Closing follows the lines. It may be empty.
 	Closing string
+
+	subject Subject
+	columns [2]string
 }
 
 // Topics words what a diagnosis holds on a given point, an unbounded ray, the
@@ -41,12 +44,9 @@ func (w *Wording) Topics(d *diagnose.Diagnosis, mostLines int) []Topic {
 }
 
 // topics sets the topics out as sections of the report.
-func (r *Report) topics(mostLines int) (sections []section) {
-	if r.diagnosis == nil {
-		return nil
-	}
-	for _, t := range r.words().Topics(r.diagnosis, mostLines) {
-		s := section{label: t.Title, prose: t.Intro, lines: t.Lines, form: ofMoves, closing: t.Closing, whole: true}
+func (o outliner) topics() (sections []Section) {
+	for _, t := range o.w.Topics(o.d, o.mostLines) {
+		s := Section{Subject: t.subject, Label: t.Title, Prose: t.Intro, Lines: t.Lines, Closing: t.Closing, form: ofMoves, columns: t.columns, whole: true}
 		if len(t.Lines) > 0 && t.Lines[0].Says == "" {
 			s.form = ofReasons
 		}

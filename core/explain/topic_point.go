@@ -14,7 +14,7 @@ import (
 
 // pointTopic gives the verdict on a point, and what it breaks: the worst first, by family if there is much.
 func (w *Wording) pointTopic(d *diagnose.Diagnosis, mostLines int) Topic {
-	c, t := d.Point, Topic{Title: "Point"}
+	c, t := d.Point, Topic{Title: "Point", columns: [2]string{"Member", "At the point"}}
 	given := "The point"
 	if columns := len(w.model.Columns); c.Given < columns {
 		given = fmt.Sprintf("The point gives %s of %s, and", text.Count(c.Given), text.Counted(columns, "column"))
@@ -88,7 +88,7 @@ func (w *Wording) violationLines(c *diagnose.PointCheck, mostLines int) []Line {
 
 // nearestTopic says which values must change, and to what, for the point to be feasible.
 func (w *Wording) nearestTopic(c *diagnose.PointCheck, mostLines int) Topic {
-	t, repair := Topic{Title: "Nearest"}, c.Nearest.Repair
+	t, repair := Topic{Title: "Nearest", columns: [2]string{"Column", "New value"}}, c.Nearest.Repair
 	switch {
 	case repair == nil && c.Nearest.Conflict != nil:
 		t.Intro = "No values of the given columns would do: the model is infeasible by itself, or their weights forbid the change."

@@ -12,7 +12,7 @@ import (
 // RayTopic says which columns run away together, and at what gain. If repaired
 // is set, the ray is that of the model once a repair has been made.
 func (w *Wording) RayTopic(ray *diagnose.Ray, repaired bool, mostLines int) Topic {
-	t := Topic{Title: "Unbounded", Closing: w.rayProof(ray)}
+	t := Topic{Title: "Unbounded", Closing: w.rayProof(ray), subject: AboutRay, columns: [2]string{"Column and step", "Effect"}}
 	t.Intro = fmt.Sprintf("%s%s can move %swithout end, and each unit %s the objective by %s:",
 		choose(repaired, "Once it is repaired, ", ""), text.Counted(len(ray.Steps), "column"), choose(len(ray.Steps) > 1, "together ", ""),
 		choose(w.model.Maximize, "raises", "lowers"), text.Number(ray.Gain))

@@ -2,15 +2,16 @@ package cli
 
 import (
 	"infeas/core/cause"
+	"infeas/core/diagnose"
+	"infeas/core/explain"
 	"infeas/core/model"
 )
 
-// causesJSON writes the causes of m, each with the sentence that summary gives it.
-func causesJSON(j *jsonWriter, m *model.Model, causes []cause.Cause, summary func(cause.Cause) string) {
+func causesJSON(j *jsonWriter, d *diagnose.Diagnosis) {
 	j.array("causes", func() {
-		for _, c := range causes {
+		for _, c := range d.Causes {
 			j.object("", func() {
-				j.text("summary", summary(c))
+				j.text("summary", explain.Summary(d, c))
 				j.text("kind", string(c.Kind))
 				j.text("scope", string(c.Scope))
 				j.boolean("likely", c.Likely)
@@ -20,7 +21,7 @@ func causesJSON(j *jsonWriter, m *model.Model, causes []cause.Cause, summary fun
 					j.boolean("least", c.Evidence.Least)
 				}
 				evidenceJSON(j, c.Features)
-				editsJSON(j, m, c.Edits)
+				editsJSON(j, d.Model, c.Edits)
 			})
 		}
 	})

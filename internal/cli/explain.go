@@ -16,6 +16,7 @@ import (
 
 type explainOptions struct {
 	markdown bool
+	evidence bool
 	limit    int
 	since    string
 	// output takes the model with the cause of this number mended.
@@ -26,14 +27,15 @@ type explainOptions struct {
 func (a *app) explainCommand() *cobra.Command {
 	o, own := &options{}, &explainOptions{}
 	cmd := modelCommand("explain MODEL", "Say in words why a model is infeasible, and how to repair it",
-		`Give the whole account of a model: the verdict, the likely mistake, each pattern
-of conflicts in words, the cures and a repair. For an unbounded model, give the
-columns that run away.`,
+		`Give the whole account of a model: the verdict, the likely mistake or where to
+look for it, each pattern of conflicts in words, the cures and a repair.
+For an unbounded model, give the columns that run away.`,
 		`  infeas explain sample:typo
   infeas explain today.mps --since=yesterday.mps -o mended.mps
   infeas explain plan.mps --preset=protect-bounds --markdown > report.md`)
 	cmd.Flags().StringVarP(&own.output, "output", "o", "", "write the model with its likely cause mended to `FILE`: .lp, .mps or .nl")
 	addFlag(cmd, &own.cause, "cause", "1", parseCount, "mend cause `N` instead, even if it is only a possibility")
+	cmd.Flags().BoolVar(&own.evidence, "evidence", false, "print the score of each cause, feature by feature")
 	own.register(cmd, o)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return a.explain(cmd, args[0], o, own) }
 	return cmd
@@ -65,7 +67,7 @@ func (o *explainOptions) run(ctx context.Context, s *session) exit {
 		}
 	}
 	d := diagnose.Run(ctx, s.model, asked, cmp.Or(o.limit, explain.DefaultLimit))
-	r := explain.NewReport(d, explain.Options{Title: s.title(), Since: o.since != "", Full: s.full})
+	r := explain.NewReport(d, explain.Options{Title: s.title(), Since: o.since != "", Full: s.full, Evidence: o.evidence})
 	mended := o.output == "" || o.writeMended(s, d)
 	for _, finding := range r.Findings {
 		s.warnOfDefaults(finding.Conflict.Members)
@@ -103,7 +105,7 @@ func (o *explainOptions) writeMended(s *session, d *diagnose.Diagnosis) bool {
 		return false
 	}
 	if o.cause == 0 && !d.Causes[0].Likely {
-		s.warn(fmt.Sprintf("%s is not written, as no cause is likely. The report lists %s; --cause=1 writes the first",
+		s.warn(fmt.Sprintf("%s is not written, as no cause is likely: %s found, which --full lists and --cause=N writes",
 			o.output, text.Counted(len(d.Causes), "possible edit")))
 		return false
 	}
@@ -112,11 +114,7 @@ func (o *explainOptions) writeMended(s *session, d *diagnose.Diagnosis) bool {
 }
 
 func (s *session) accountJSON(j *jsonWriter, d *diagnose.Diagnosis, r *explain.Report) {
-	summary := explain.CauseSummary
-	if d.Status() == model.Feasible {
-		summary = explain.UnboundedCauseSummary
-	}
-	causesJSON(j, s.model, d.Causes, func(c cause.Cause) string { return summary(s.model, s.labels(), c) })
+	causesJSON(j, d)
 	s.placesJSON(j, d.Places)
 	j.boolean("no_slip", d.NoSlip)
 	if r.Options.Since && d.CausesSought && d.Conflicted() {

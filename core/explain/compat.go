@@ -1,0 +1,54 @@
+package explain
+
+import (
+	"context"
+
+	"infeas/core/diagnose"
+	"infeas/core/iis"
+	"infeas/core/labels"
+	"infeas/core/model"
+)
+
+// SplitName separates a name into its family and its index.
+//
+// Deprecated: use [labels.Split], or [labels.New], which sees all the names.
+func SplitName(name string) (family string, index []string) { return labels.Split(name) }
+
+// Families sorts the rows, columns and sets of a model by the family in their names.
+//
+// Deprecated: use [labels.Labels].
+type Families struct {
+	labels *labels.Labels
+}
+
+// NewFamilies finds the families of m.
+//
+// Deprecated: use [labels.New].
+func NewFamilies(m *model.Model) *Families { return &Families{labels.New(m)} }
+
+// Of returns the name of the member's family.
+func (f *Families) Of(k model.Member) string { return f.labels.Family(k).Name }
+
+// Fold sorts members into groups, in the order of their first members.
+func (f *Families) Fold(members []model.Member) []Group { return fold(f.labels, members) }
+
+// Conflict explains a conflict of m, whose families are f.
+//
+// Deprecated: use [diagnose.Examine] and [Wording.Explain].
+func Conflict(m *model.Model, f *Families, c iis.Conflict) Explanation {
+	return NewWording(m, f.labels).Explain(diagnose.Examine(context.Background(), m, c, model.DefaultTolerance))
+}
+
+// Accounts tells the findings of a diagnosis, pattern by pattern, in at most so many Lines each.
+//
+// Deprecated: use [Report.Outline].
+func (w *Wording) Accounts(d *diagnose.Diagnosis, mostLines int) []Account {
+	return w.accounts(w.findings(d), d.Separate || d.Exhausted, mostLines)
+}
+
+// Cures lists the single moves that make the model feasible, or else those that end an account's first conflict.
+//
+// Deprecated: use [Report.Outline].
+func (w *Wording) Cures(d *diagnose.Diagnosis, a Account) (list List, cures bool) {
+	return w.cures(d.Findings[a.Findings[0]].Remedies, a, len(d.Findings), d.Protects)
+}

@@ -1,0 +1,147 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+
+	"infeas/core/cause"
+	"infeas/core/diagnose"
+	"infeas/core/model"
+	"infeas/internal/text"
+)
+
+// Summary says a cause of a diagnosis in one sentence.
+func Summary(d *diagnose.Diagnosis, c cause.Cause) string {
+	if d.Status() == model.Feasible {
+		return UnboundedCauseSummary(d.Model, d.Labels(), c)
+	}
+	return CauseSummary(d.Model, d.Labels(), c)
+}
+
+// likeliest returns the first cause that is asserted, or nil.
+func likeliest(d *diagnose.Diagnosis) *cause.Cause {
+	if at := slices.IndexFunc(d.Causes, func(c cause.Cause) bool { return c.Likely }); at >= 0 {
+		return &d.Causes[at]
+	}
+	return nil
+}
+
+func (o outliner) likelyCauses() (sections []Section) {
+	for at, c := range o.d.Causes {
+		s := Section{Subject: AboutCause, Label: "Cause", Title: "Likely cause"}
+		if len(sections) > 0 {
+			s.Label, s.Title, s.aside = "Or", "Or", laterCause
+		}
+		if c.Likely {
+			sections = append(sections, o.cause(at, s)...)
+		}
+	}
+	return sections
+}
+
+// possibilities lists the causes that are not asserted, under the numbers that --cause takes.
+func (o outliner) possibilities() (sections []Section) {
+	count, effect := 0, "would also cure it"
+	for at, c := range o.d.Causes {
+		if c.Likely {
+			continue
+		}
+		if count++; !c.Cures {
+			effect = "would also end a conflict"
+		}
+		number := text.Count(at + 1)
+		sections = append(sections, o.cause(at, Section{Subject: AboutPossibility, Label: "Edit " + number, Title: "Possibility " + number, aside: laterCause})...)
+	}
+	if count == 0 {
+		return nil
+	}
+	prose := fmt.Sprintf("%s edits %s. None is likely to be the mistake.", text.Count(count), effect)
+	if count == 1 {
+		prose = fmt.Sprintf("One edit %s. It is not likely to be the mistake.", effect)
+	}
+	return slices.Insert(sections, 0, Section{Subject: AboutPossibilities, Label: "Possible", Title: "Possibilities", Prose: prose, aside: laterCause})
+}
+
+// cause fills in the section of one cause, and adds its edits and its evidence.
+func (o outliner) cause(at int, s Section) []Section {
+	c := o.d.Causes[at]
+	s.Index, s.Prose, s.Members = at, Summary(o.d, c), c.Members(o.Model)
+	edits := Section{Subject: AboutEdits, Index: at, form: ofText, whole: true, aside: onRequest}
+	switch {
+	case o.Options.Full:
+		edits.Lines, edits.aside = textLines(CauseEdits(o.Model, o.w.labels, c, len(c.Edits))), s.aside
+	case len(c.Edits) > 1:
+		edits.Lines = textLines(CauseEdits(o.Model, o.w.labels, c, max(1, o.mostLines/2)))
+	}
+	if c.Kind == cause.Change {
+		edits.aside = s.aside
+	}
+	evidence := evidenceOf(c)
+	if evidence.Index = at; o.Options.Evidence {
+		evidence.aside = s.aside
+	}
+	return []Section{s, edits, evidence}
+}
+
+// evidenceOf sets out the score of a cause, feature by feature.
+func evidenceOf(c cause.Cause) Section {
+	s := Section{Subject: AboutEvidence, Label: "Evidence", columns: [2]string{"Feature", "Share"}, whole: true, aside: onRequest}
+	s.Prose = fmt.Sprintf("Its score is %.2f, the logarithm of its odds. These features add up to that:", c.Score)
+	if len(c.Features) == 0 {
+		s.Prose = "It was not scored by features."
+	}
+	for _, f := range c.Features {
+		s.Lines = append(s.Lines, Line{Role: choose(f.Share < 0, "against", "for"), Amount: fmt.Sprintf("%+.2f", f.Share), Name: text.Printable(f.Name)})
+	}
+	return s
+}
+
+func (o outliner) leadsWithPlace() bool { return likeliest(o.d) == nil && !o.d.NoSlip }
+
+// places gives the first place with all of its observations, and the others with one each.
+func (o outliner) places() (sections []Section) {
+	for at, p := range o.d.Places {
+		s := Section{Subject: AboutPlace, Index: at, Label: "Then", Members: o.membersOf(p), form: ofText, whole: true, aside: laterCause}
+		switch {
+		case at > 0 && !o.Options.Full:
+			p.Observations = p.Observations[:min(len(p.Observations), 1)]
+		case at > 0:
+		case o.leadsWithPlace():
+			s.Label, s.aside = "Look here first", essential
+		case likeliest(o.d) != nil:
+			s.Label = "If that is not it, look here"
+		default:
+			s.Label = "If you suspect a slip, look here"
+		}
+		title := text.Printable(p.Title)
+		s.Title, s.Notes, s.Intro = s.Label, []string{title}, title+choose(len(p.Observations) > 0, ":", ".")
+		for _, observation := range p.Observations {
+			s.Lines = append(s.Lines, Line{Says: text.Printable(observation)})
+		}
+		sections = append(sections, s)
+	}
+	return sections
+}
+
+// membersOf lists the bounds of a place's rows and columns. One that has none is listed by its lower side.
+func (o outliner) membersOf(p cause.Place) (members []model.Member) {
+	for _, lower := range append(membersAt(model.KindRow, p.Rows), membersAt(model.KindColumn, p.Columns)...) {
+		upper := model.Member{Kind: lower.Kind, Index: lower.Index, Side: model.Upper}
+		if o.Model.Has(lower) || !o.Model.Has(upper) {
+			members = append(members, lower)
+		}
+		if o.Model.Has(upper) {
+			members = append(members, upper)
+		}
+	}
+	return members
+}
+
+// noCause says that the search for a cause ended with nothing to show.
+func (o outliner) noCause(accounts []Account) Section {
+	d := o.d
+	if !d.CausesSought || d.NoSlip || len(d.Causes)+len(d.Places) > 0 || o.Model.Fragment || slices.ContainsFunc(accounts, func(a Account) bool { return len(a.Suspects) > 0 }) {
+		return Section{}
+	}
+	return Section{Label: "Cause", Title: "No likely cause", Prose: NoCause}
+}
