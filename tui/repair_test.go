@@ -8,7 +8,7 @@ import (
 
 func TestTheAnswerComesFirst(t *testing.T) {
 	opens(t, "sample:workshop").
-		sees("4 rows · 2 columns", "✗ INFEASIBLE · proved exactly", "allows at most").
+		sees("4 rows · 2 columns", "✗ INFEASIBLE · proved exactly", "to be at most").
 		sees("Any one of these makes the whole model feasible x2 ≥ 650 → 540 x1 ≥ 0 → -275").
 		sees("Cheapest repair (sum = 42.5) packing ≤ 135 → 157.5 x2 ≥ 650 → 630")
 }
@@ -62,7 +62,7 @@ func TestAlternativesComeRoundToTheBestAgain(t *testing.T) {
 
 func TestProtectingEverythingShowsTheConflictAmongTheProtected(t *testing.T) {
 	opens(t, "sample:diet").presses("2", "/", "*", "enter").isOn("all that match").presses("n").
-		sees("No repair exists", "budget allows at most 6").
+		sees("No repair exists", "budget requires").
 		movesTo("budget").isOn("◆").presses("n").sees("[sum 1]").seesNo("No repair exists")
 }
 

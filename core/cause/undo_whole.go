@@ -128,13 +128,19 @@ func (s *step) traits() (traits []trait) {
 // changeInKind is the size of a change that no positive factor describes. It ranks with a factor of about 20.
 const changeInKind = 3
 
-// sizeOf returns the size of the logarithm of the largest factor between the numbers of m and those of some edits.
+// sizeOf returns the size of the logarithm of the largest factor between the numbers of m and those of some edits to one row or column.
 func sizeOf(m *model.Model, edits []Edit) (size float64) {
 	measure := func(now, was float64) {
 		if factor := now / was; factor > 0 && factor < model.Inf {
 			size = max(size, math.Abs(math.Log(factor)))
 		} else if now != was {
 			size = max(size, changeInKind)
+		}
+	}
+	coefs := map[int]float64{}
+	if len(edits) > 0 && edits[0].Op == SetCoefficient {
+		for _, t := range m.Rows[edits[0].Member.Index].Terms {
+			coefs[t.Col] = t.Coef
 		}
 	}
 	for _, e := range edits {
@@ -144,7 +150,7 @@ func sizeOf(m *model.Model, edits []Edit) (size float64) {
 			measure(lower, e.Lower)
 			measure(upper, e.Upper)
 		case SetCoefficient:
-			measure(Coefficient(m, e.Member.Index, e.Term.Col), e.Term.Coef)
+			measure(coefs[e.Term.Col], e.Term.Coef)
 		case SetCost:
 			measure(m.Columns[e.Term.Col].Cost, e.Term.Coef)
 		default:

@@ -53,7 +53,7 @@ func (w *Wording) accounts(findings []Finding, complete bool, mostLines int) []A
 		s := first.story
 		a := Account{Findings: places, Sentences: first.Sentences, Tally: tally(s.finding.Members), story: s}
 		if reach := s.wholeReach(first.Remedies); reach != "" {
-			a.Sentences = append(slices.DeleteFunc(slices.Clone(a.Sentences), func(said string) bool { return said == roundingRemark }), reach)
+			a.Sentences = slices.Insert(slices.DeleteFunc(slices.Clone(a.Sentences), func(said string) bool { return said == roundingRemark }), min(2, len(a.Sentences)), reach)
 		}
 		if len(s.scope.Shared) > 0 {
 			a.Where = "at " + strings.Join(s.scope.Shared, ", ")

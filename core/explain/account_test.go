@@ -123,8 +123,8 @@ func TestACapIsToldByItsLeastValueAndTheSharesThatSetIt(t *testing.T) {
 	}
 	_, _, accounts := tell(t, rows(t, body.String()+"co2:"+limit.String()+" <= 99"), 7)
 	a := accounts[0]
-	if got := joined(a.Lines); got != "gives co2 ≤ 99 99; gives weather[0..9] 34%, × 0.5 50 10 rows; needs load[0..9] 100%, × 0.5 150 10 rows" ||
-		!strings.HasSuffix(a.Sentences[1], "at least 100: over by 1.") || a.Closing != "Together: 150 needed and 149 available, a gap of 1." {
+	if got := joined(a.Lines); got != "gives co2 ≤ 99 99; gives weather[0..9] 34% 50 10 rows, × 0.5; needs load[0..9] 100% 150 10 rows, × 0.5" ||
+		!strings.HasSuffix(a.Sentences[1], "at least 100: over by 1.") || a.Closing != "Together, weighted: 150 needed and 149 available, a gap of 1." {
 		t.Errorf("%s\n%s\n%s", a.Sentences, got, a.Closing)
 	}
 }

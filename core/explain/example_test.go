@@ -27,8 +27,8 @@ End`
 		fmt.Println(sentence)
 	}
 	// Output:
-	// packing allows at most 135 of 0.1 x1 + 0.25 x2.
-	// With x2 ≥ 650 and x1 ≥ 0 that is at least 162.5: over by 27.5.
+	// packing requires 0.1 x1 + 0.25 x2 to be at most 135.
+	// But x2 ≥ 650 and x1 ≥ 0 force it to at least 162.5: over by 27.5.
 }
 
 func ExampleSplitName() {

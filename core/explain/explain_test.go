@@ -41,11 +41,12 @@ func analyse(t *testing.T, m *model.Model) *explain.Report {
 
 func TestSentences(t *testing.T) {
 	for body, want := range map[string]string{
-		"packing: 0.1 x1 + 0.25 x2 <= 135; bounds; x2 >= 650": "packing allows at most 135 of 0.1 x1 + 0.25 x2. " +
-			"With x2 ≥ 650 and x1 ≥ 0 that is at least 162.5: over by 27.5.",
-		"need: 2 x >= 10; cap: x <= 2": "need requires at least 10 of 2 x. With cap (x ≤ 2) that is at most 4: short by 6.",
-		"d[1]: a >= 30; d[2]: b >= 40; d[3]: c >= 50; s: a + b + c - e <= 90; t: e <= 10": "The 3 rows d[1..3] require 120 in total " +
-			"(30 to 50 each). With s (a + b + c - e ≤ 90) and t (e ≤ 10), that is at most 100: short by 20.",
+		"packing: 0.1 x1 + 0.25 x2 <= 135; bounds; x2 >= 650": "packing requires 0.1 x1 + 0.25 x2 to be at most 135. " +
+			"But x2 ≥ 650 and x1 ≥ 0 force it to at least 162.5: over by 27.5.",
+		"need: 2 x >= 10; cap: x <= 2":    "need requires 2 x to be at least 10. But cap (x ≤ 2) limits it to at most 4: short by 6.",
+		"after: a - b <= -5; due: b <= 3": "after requires b - a to be at least 5. But due (b ≤ 3) and a ≥ 0 limit it to at most 3: short by 2.",
+		"d[1]: a >= 30; d[2]: b >= 40; d[3]: c >= 50; s: a + b + c - e <= 90; t: e <= 10": "The 3 rows d[1..3] require a total of at least 120 " +
+			"(30 to 50 each). But s (a + b + c - e ≤ 90) and t (e ≤ 10) limit it to at most 100: short by 20.",
 		"r: >= 18":                             "r has no terms, so it is always 0, yet it must be at least 18.",
 		"bounds; 6 <= x <= 2":                  "x must be at least 6 and at most 2: its bounds cross by 4.",
 		"a: x + y >= 1.0000004; b: x + y <= 1": " by 4e-07. So small a difference suggests numbers that were rounded.",
@@ -54,9 +55,9 @@ func TestSentences(t *testing.T) {
 		"on: b = 1 -> x <= 3; off: b = 0 -> x <= 1; r: x >= 5; bin; b": "that cannot be met, whichever way b is set.",
 		"r: x >= 1; s: x <= 2; bounds; 5 <= x <= 9; semi; x":           "but not while x is either 0 or ≥ 5.",
 		"r: x >= 1; s: y >= 1; sos; pick: S1:: x:1 y:2":                "but not while pick allows at most one column to differ from 0.",
-		"disc: [ x^2 + y^2 ] <= 2; line: x + y >= 4":                   "line requires at least 4 of x + y. With disc (x² + y² ≤ 2)",
+		"disc: [ x^2 + y^2 ] <= 2; line: x + y >= 4":                   "line requires x + y to be at least 4. But disc (x² + y² ≤ 2)",
 		"area: [ x * y ] >= 20; bounds; x <= 4; y <= 4":                "area requires x·y ≥ 20.",
-		"1: x >= 2; 2: x <= 1":                                         `"1" requires at least 2 of x. With "2" (x ≤ 1)`,
+		"1: x >= 2; 2: x <= 1":                                         `"1" requires x to be at least 2. But "2" (x ≤ 1)`,
 	} {
 		if got := strings.Join(analyse(t, rows(t, body)).Findings[0].Sentences, " "); !strings.Contains(got, want) {
 			t.Errorf("%s\n got %s\nwant %s", body, got, want)

@@ -41,11 +41,11 @@ func (s *story) setOutByFamily(a *Account, mostLines int) {
 	}
 	s.orderByRole(entries)
 	needed, available, figures := totals(entries, others)
+	weighted := slices.ContainsFunc(slices.Concat(entries, others), func(e entry) bool { return e.amount != 0 && s.factor(e.members) != "" })
 	for at, e := range entries {
 		line := s.entryLine(e, period != "")
 		if k := s.lead.Members[0]; at > 0 && e.amount != 0 && figures > 2 && k.Kind == model.KindRow && s.isTarget(k) {
-			factor := s.factor(e.members)
-			line.Says, line.Note = commas(percent(max(e.amount/needed, -e.amount/available)), factor), strings.TrimSuffix(line.Says, ", "+factor)
+			line.Says, line.Note = percent(max(e.amount/needed, -e.amount/available)), line.Says
 		}
 		a.Lines = append(a.Lines, line)
 	}
@@ -55,8 +55,8 @@ func (s *story) setOutByFamily(a *Account, mostLines int) {
 	if len(signs) > 0 {
 		a.Lines = append(a.Lines, s.lump(signs, "≥ 0"))
 	}
-	if figures > 2 { // fewer add up at a glance
-		a.Closing = fmt.Sprintf("Together: %s needed and %s available, a gap of %s.",
+	if figures > 2 || weighted && len(others) > 0 { // fewer add up at a glance
+		a.Closing = fmt.Sprintf("Together%s: %s needed and %s available, a gap of %s.", choose(weighted, ", weighted", ""),
 			text.Near(needed, available, computedDigits), text.Near(available, needed, computedDigits), text.Digits(s.miss(), computedDigits))
 	}
 }
@@ -82,14 +82,14 @@ func (s *story) period() string {
 // are only kept from going negative are set apart.
 func (s *story) entries() (entries, signs []entry) {
 	type key struct {
-		family *labels.Family
-		side   model.Side
-		blamed bool
+		family       *labels.Family
+		side         model.Side
+		blamed, zero bool
 	}
 	places := map[key]int{}
 	for at, g := range s.groups {
 		k := g.Members[0]
-		id := key{s.labels.Family(k), k.Side, s.blamed[k]}
+		id := key{s.labels.Family(k), k.Side, s.blamed[k], s.inZeros[k]}
 		// The two sides share a line if they are an equality, or both limit a flow, or there are no figures to part them.
 		limits := !slices.ContainsFunc(g.Members, func(k model.Member) bool { return s.stake[k] >= 0 })
 		if isEquality(s.model, k) || limits || !s.hasFigures() && k.Kind == model.KindColumn {
@@ -115,16 +115,14 @@ func (s *story) entries() (entries, signs []entry) {
 		s.weigh(&entries[at])
 	}
 	rest := slices.DeleteFunc(entries[1:], func(e entry) bool {
-		isSign := !slices.ContainsFunc(e.members, func(k model.Member) bool {
-			return k.Kind != model.KindColumn || k.Side != model.Lower || s.blamed[k] || s.model.Bound(k) != 0 || isEquality(s.model, k)
-		})
+		isSign := !slices.ContainsFunc(e.members, func(k model.Member) bool { return !s.isSign(k) || s.blamed[k] })
 		if isSign {
 			signs = append(signs, e)
 		}
 		return isSign
 	})
 	size := func(e entry) float64 {
-		if s.blamed[e.members[0]] {
+		if k := e.members[0]; s.blamed[k] || s.inZeros[k] {
 			return model.Inf
 		}
 		return math.Abs(e.amount)
@@ -152,7 +150,7 @@ func (s *story) orderByRole(entries []entry) {
 	leadNeeds := entries[0].amount > 0
 	rank := func(e entry) int {
 		switch {
-		case e.amount == 0:
+		case e.amount == 0 && !s.inZeros[e.members[0]]:
 			return 2
 		case e.amount > 0 == leadNeeds:
 			return 0
@@ -185,6 +183,9 @@ func (s *story) entryLine(e entry, periodIsSaid bool) Line {
 	line.Role, line.Amount = s.figures(e.amount)
 	if line.Role == via && k == s.lead.Members[0] { // its 0 is the figure that the sentences give
 		line.Role, line.Amount = choose(k.Side == model.Lower, needs, gives), "0"
+	}
+	if line.Role != "" && e.amount == 0 && s.inZeros[k] {
+		line.Role, line.Amount = gives, "0"
 	}
 	if count > 1 {
 		line.Note = text.Counted(count, k.Kind.String())
@@ -305,9 +306,6 @@ func (s *story) lump(entries []entry, says string) Line {
 		}
 	}
 	line.Role, line.Amount = s.figures(amount)
-	if amount != 0 && s.factor(line.Members) != "" {
-		line.Says = "weighted"
-	}
 	line.Name, line.Note = strings.Join(names, ", "), tally(line.Members)
 	if len(line.Name) > 2*longestWhole && len(entries) > 1 {
 		line.Name = text.Counted(len(entries), choose(says == "", "other family", "family"))

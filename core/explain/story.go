@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"infeas/core/cause"
 	"infeas/core/diagnose"
@@ -34,9 +33,12 @@ type story struct {
 	finding *diagnose.Finding
 	// multiplier and stake, which is the multiplier times the bound, are empty if the conflict has no certificate.
 	multiplier, stake map[model.Member]float64
-	// blamed holds the members in which a cause finds a wrong number.
+	// blamed holds the members in which a likely cause finds a wrong number.
 	blamed map[model.Member]bool
-	lead   Group
+	// zeros holds the series of limits that are 0, and inZeros their members.
+	zeros   []zeroSeries
+	inZeros map[model.Member]bool
+	lead    Group
 	// rest holds the other members, and groups the lead and then those.
 	rest   []model.Member
 	groups []Group
@@ -56,10 +58,11 @@ func (w *Wording) newStory(finding *diagnose.Finding, groups []Group, suspects [
 			s.multiplier[t.Member], s.stake[t.Member] = t.Multiplier, t.Multiplier*bound
 		}
 	}
-	if c != nil && c.Scope != cause.Formula && c.Scope != cause.File {
+	if c != nil && c.Likely && c.Scope != cause.Formula && c.Scope != cause.File {
 		changed := setOf(c.Members(w.model))
 		s.blamed = setOf(slices.DeleteFunc(slices.Clone(finding.Members), func(k model.Member) bool { return !changed[k] }))
 	}
+	s.findZeros(groups)
 	s.lead = s.chooseLead(groups, suspects)
 	leads := setOf(s.lead.Members)
 	s.rest = slices.DeleteFunc(slices.Clone(finding.Members), func(k model.Member) bool { return leads[k] })
@@ -104,22 +107,18 @@ func (s *story) algebraWriter(k model.Member) writer {
 	return s.brief
 }
 
-// foldRest folds the rest by family. A mere numbering says nothing, so members
-// of one stand alone if they carry a good part of the proof.
-func (s *story) foldRest() []Group {
-	const goodPart = 0.08
-	var groups []Group
+// foldRest folds the rest by family, and keeps what is blamed and the series of zeros apart.
+// A family that is only a numbering means nothing, so its members stand alone if they carry much of the proof.
+func (s *story) foldRest() (groups []Group) {
+	const largeShare = 0.08
 	total := s.weight(s.rest...)
-	folded := slices.DeleteFunc(slices.Clone(s.rest), func(k model.Member) bool {
-		alone := !s.isSmall() && s.isNumbered(k) && s.weight(k) > goodPart*total
-		if alone {
-			groups = append(groups, newGroup(s.labels, k))
-		}
-		return alone
-	})
-	blamed := slices.DeleteFunc(slices.Clone(folded), func(k model.Member) bool { return !s.blamed[k] })
-	others := slices.DeleteFunc(folded, func(k model.Member) bool { return s.blamed[k] })
-	return slices.Concat(groups, fold(s.labels, blamed), fold(s.labels, others))
+	alone, others := partition(s.rest, func(k model.Member) bool { return !s.isSmall() && s.isNumbered(k) && s.weight(k) > largeShare*total })
+	for _, k := range alone {
+		groups = append(groups, newGroup(s.labels, k))
+	}
+	blamed, others := partition(others, func(k model.Member) bool { return s.blamed[k] })
+	zeros, others := partition(others, func(k model.Member) bool { return s.inZeros[k] })
+	return slices.Concat(groups, fold(s.labels, blamed), fold(s.labels, zeros), fold(s.labels, others))
 }
 
 func (s *story) isNumbered(k model.Member) bool { return s.labels.Family(k).Numbered }
@@ -146,7 +145,7 @@ func (s *story) sentences() []string {
 	case !s.hasFigures():
 		return s.withoutProof()
 	}
-	return slices.DeleteFunc([]string{s.asks(), s.allows(), s.rounding(), s.tangents()}, isEmpty)
+	return slices.DeleteFunc([]string{s.asks(), s.forces(), s.rounding(), s.tangents(), s.zeroSentence()}, isEmpty)
 }
 
 // hasFigures reports whether a certificate says by how much the lead is missed.
@@ -184,31 +183,33 @@ func (s *story) number(bound float64) string {
 	return s.figure(bound)
 }
 
+// told returns the lead's side and total as the sentences give them. A row with a negative
+// bound and some negative term is multiplied by -1, since "a - b ≤ -5" is said as "b - a ≥ 5".
+func (s *story) told() (side model.Side, total float64, negated bool) {
+	k, total := s.lead.Members[0], s.total()
+	if k.Kind == model.KindRow && len(s.lead.Members) == 1 && total < 0 && slices.ContainsFunc(s.model.Rows[k.Index].Terms, func(t model.Term) bool { return t.Coef < 0 }) {
+		return opposite(k).Side, -total, true
+	}
+	return k.Side, total, false
+}
+
 // asks says what the lead demands.
 func (s *story) asks() string {
 	k, size := s.lead.Members[0], len(s.lead.Members)
-	total := s.number(s.total())
-	if size > 1 {
-		each := choose(s.total() == 0, "", " ("+boundRange(s.model, s.lead.Members)+" each)")
+	side, total, negated := s.told()
+	demand := choose(isEquality(s.model, k), "exactly", limitWords(side)) + " " + s.number(total)
+	switch {
+	case size > 1:
+		each := choose(total == 0, "", " ("+boundRange(s.model, s.lead.Members)+" each)")
 		if k.Kind == model.KindColumn {
-			return fmt.Sprintf("The %s columns %s must add up to %s %s%s.", text.Count(size), s.lead.Label, limitWords(k.Side), total, each)
+			return fmt.Sprintf("The %s columns %s must add up to %s%s.", text.Count(size), s.lead.Label, demand, each)
 		}
-		verb := choose(k.Side == model.Lower || isEquality(s.model, k), "require", "allow")
-		return fmt.Sprintf("The %s rows %s %s %s in total%s.", text.Count(size), s.lead.Label, verb, total, each)
+		return fmt.Sprintf("The %s rows %s require a total of %s%s.", text.Count(size), s.lead.Label, demand, each)
+	case k.Kind == model.KindColumn:
+		return fmt.Sprintf("%s must be %s.", s.lead.Label, demand)
+	default:
+		return fmt.Sprintf("%s requires %s to be %s.", s.lead.Label, s.sum(k, negated), demand)
 	}
-	if k.Kind == model.KindColumn {
-		return fmt.Sprintf("%s must be %s %s.", s.lead.Label, choose(isEquality(s.model, k), "exactly", limitWords(k.Side)), total)
-	}
-	row := &s.model.Rows[k.Index]
-	verb := choose(k.Side == model.Lower, "requires at least", "allows at most")
-	if row.Lower == row.Upper {
-		verb = "requires exactly"
-	}
-	sum, spelled := s.sum(k)
-	if !spelled || s.total() <= 0 || slices.ContainsFunc(row.Terms, func(t model.Term) bool { return t.Coef < 0 }) {
-		return fmt.Sprintf("%s requires %s to be %s %s.", s.lead.Label, sum, choose(row.Lower == row.Upper, "exactly", limitWords(k.Side)), total)
-	}
-	return fmt.Sprintf("%s %s %s of %s.", s.lead.Label, verb, total, sum)
 }
 
 // miss is how far the rest push the lead past its bound.
@@ -217,24 +218,21 @@ func (s *story) miss() float64 {
 	return s.finding.Certificate.Gap / most
 }
 
-func (s *story) missWords() string {
-	return choose(s.lead.Members[0].Side == model.Lower, "short", "over") + " by " + text.Digits(s.miss(), computedDigits)
-}
-
-// allows says what the rest permit, and by how much that misses.
-func (s *story) allows() string {
-	k, given := s.lead.Members[0], s.name(s.rest)
+// forces says where the rest push the lead, and by how much that misses.
+func (s *story) forces() string {
+	side, total, _ := s.told()
+	given, one := s.name(s.rest), owners(s.rest) == 1 && s.rest[0].Kind == s.rest[len(s.rest)-1].Kind
+	by := choose(side == model.Lower, "short", "over") + " by " + text.Digits(s.miss(), computedDigits)
 	if !isEven(s.multiplierRange(s.lead.Members)) {
 		// With uneven multipliers the total is not bounded as such, but the moves must still add up to this.
-		return fmt.Sprintf("With %s, they cannot all be met: together they are %s or more.", given, s.missWords())
+		return fmt.Sprintf("But %s %s them %s or more in all.", given, choose(one, "leaves", "leave"), by)
 	}
-	reach := s.total() - tightness(k.Side, s.miss())
+	reach := total - tightness(side, s.miss())
 	if math.Abs(reach) <= numeric.SameShare*s.miss() { // what is left when the two cancel is rounding
 		reach = 0
 	}
-	subject := choose(k.Kind == model.KindColumn && len(s.lead.Members) == 1, "it", "that")
-	return fmt.Sprintf("With %s%s %s is %s %s: %s.", given, choose(len(given) > longestInline/2 || strings.Contains(given, "the "), ",", ""), subject,
-		limitWords(model.Upper-k.Side), text.Near(reach, s.total(), computedDigits), s.missWords())
+	verb := choose(side == model.Lower, "limit", "force") + choose(one, "s", "")
+	return fmt.Sprintf("But %s %s it to %s %s: %s.", given, verb, limitWords(model.Upper-side), text.Near(reach, total, computedDigits), by)
 }
 
 // wholeReach gives the nearest value that the whole model lets a target take, if
@@ -246,8 +244,14 @@ func (s *story) wholeReach(remedies []iis.Remedy) string {
 	if at < 0 || len(s.lead.Members) > 1 || !s.hasFigures() || s.isSmall() || !(math.Abs(remedies[at].CureAt-s.total()) > noticeable*s.miss()) {
 		return ""
 	}
-	_, reach := text.Move(s.total(), remedies[at].CureAt)
-	return fmt.Sprintf("In the whole %s it is %s %s.", choose(s.model.Fragment, "fragment", "model"), limitWords(model.Upper-k.Side), reach)
+	side, total, negated := s.told()
+	cure := remedies[at].CureAt
+	if negated {
+		cure = -cure
+	}
+	_, reach := text.Move(total, cure)
+	return fmt.Sprintf("The whole %s %s it to %s %s.", choose(s.model.Fragment, "fragment", "model"),
+		choose(side == model.Lower, "limits", "forces"), limitWords(model.Upper-side), reach)
 }
 
 // weight is the size of what members put into the contradiction.

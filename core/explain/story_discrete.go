@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"infeas/core/model"
 	"infeas/internal/text"
@@ -28,7 +29,7 @@ func (s *story) withoutProof() []string {
 	}
 	outcome := "That"
 	if len(bounds) > 0 {
-		outcome = "With " + s.name(bounds) + ", that"
+		outcome = "Given " + strings.TrimSuffix(s.name(bounds), ",") + ", that"
 	}
 	switch {
 	case len(s.rest) == 0:
@@ -43,7 +44,7 @@ func (s *story) withoutProof() []string {
 	if len(switches) > 0 {
 		outcome += ", whichever way " + text.SomeOf(switchNames, mostNamed) + choose(len(switches) == 1, " is", " are") + " set"
 	}
-	return slices.DeleteFunc([]string{s.opening(), outcome + ".", s.divisibility()}, isEmpty)
+	return slices.DeleteFunc([]string{s.opening(), outcome + ".", s.divisibility(), s.zeroSentence()}, isEmpty)
 }
 
 func (s *story) opening() string {

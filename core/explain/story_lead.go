@@ -26,8 +26,9 @@ const (
 	curvedRow
 )
 
-// chooseLead finds what drives the conflict. It prefers a cap, then what a cause blames, then the top suspect,
-// and then the rows that put most into the contradiction, since their right sides are what is asked for.
+// chooseLead finds what drives the conflict. It prefers a cap, then what a cause blames, then in a small
+// conflict the top suspect, and then the rows that put most into the contradiction,
+// since their right sides are what is asked for.
 func (s *story) chooseLead(groups []Group, suspects []Suspect) Group {
 	// A row that relates columns, with a bound of 0, gives no figure to lead with.
 	hasFigure := func(k model.Member) bool {
@@ -42,7 +43,7 @@ func (s *story) chooseLead(groups []Group, suspects []Suspect) Group {
 			return s.narrow(blamed)
 		}
 	}
-	if len(s.blamed) == 0 && len(suspects) > 0 && suspects[0].Score >= doubt && hasFigure(suspects[0].Member) {
+	if len(s.blamed) == 0 && s.isSmall() && len(suspects) > 0 && suspects[0].Score >= doubt && hasFigure(suspects[0].Member) {
 		return s.narrow(suspects[0].Alike.Members)
 	}
 	var best []model.Member

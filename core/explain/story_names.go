@@ -12,29 +12,35 @@ import (
 )
 
 // sum writes the terms of the member's row, or names their families if they are too long to read.
-func (s *story) sum(k model.Member) (sum string, spelled bool) {
-	row := &s.model.Rows[k.Index]
+func (s *story) sum(k model.Member, negated bool) (sum string) {
+	row := &model.Row{Terms: slices.Clone(s.model.Rows[k.Index].Terms)}
+	for at := range row.Terms {
+		if negated {
+			row.Terms[at].Coef *= -1
+		}
+	}
+	row.Terms = plusFirst(row.Terms)
 	if len(row.Terms) <= mostSpelledOut {
 		if algebra := s.beside(k).expression(row, 0); len(algebra) <= longestInline || len(row.Terms) == 1 {
-			return algebra, true
+			return algebra
 		}
 	}
 	groups := fold(s.labels, columnsOf(row))
 	if len(groups) == 1 {
 		sum = "the sum of "
 		if slices.ContainsFunc(row.Terms, func(t model.Term) bool { return t.Coef != 1 }) {
-			sum = choose(slices.ContainsFunc(row.Terms, func(t model.Term) bool { return math.Abs(t.Coef) != 1 }), "a weighted sum of ", "the net sum of ")
+			sum = choose(slices.ContainsFunc(row.Terms, func(t model.Term) bool { return math.Abs(t.Coef) != 1 }), "a weighted sum of ", "a net sum of ")
 		}
-		return sum + choose(len(groups[0].Label) <= longestWhole, groups[0].Label, s.familyName(groups[0])), false
+		return sum + choose(len(groups[0].Label) <= longestWhole, groups[0].Label, s.familyName(groups[0]))
 	}
 	var names []string
 	for _, g := range groups {
 		names = append(names, s.familyName(g))
 	}
 	if in := text.SomeOf(names, mostNamed-1); len(in) <= longestInline && !s.isNumbered(groups[0].Members[0]) {
-		return fmt.Sprintf("a sum of %s terms in %s", text.Count(len(row.Terms)), in), false
+		return fmt.Sprintf("a sum of %s terms in %s", text.Count(len(row.Terms)), in)
 	}
-	return fmt.Sprintf("a sum of %s terms", text.Count(len(row.Terms))), false
+	return fmt.Sprintf("a sum of %s terms", text.Count(len(row.Terms)))
 }
 
 // name names members as fully as a line has room for: one by one, by family, or by the weightiest alone.
@@ -52,16 +58,12 @@ func (s *story) name(members []model.Member) string {
 			return named
 		}
 	}
-	var rows, columns []model.Member
-	for _, k := range members {
-		if k.Kind == model.KindColumn {
-			columns = append(columns, k)
-		} else {
-			rows = append(rows, k)
-		}
-	}
+	columns, rows := partition(members, func(k model.Member) bool { return k.Kind == model.KindColumn })
 	phrases := slices.DeleteFunc([]string{s.nameRows(rows), s.nameBounds(columns)}, isEmpty)
-	named := strings.Join(phrases, choose(strings.Contains(phrases[0], " and "), ", and ", " and "))
+	named := strings.Join(phrases, choose(strings.Contains(phrases[0], " and "), ", with ", " and "))
+	if strings.Contains(named, ", with ") {
+		named += ","
+	}
 	if onlyCounts := len(rows) > 0 && len(s.familyNames(rows)) > mostNamed; len(named) <= longest && !onlyCounts {
 		return named
 	}
@@ -124,11 +126,18 @@ func (s *story) nameBounds(bounds []model.Member) string {
 		return ""
 	case len(bounds) == 1:
 		return s.brief.stated(bounds[0])
+	case len(names) < mostNamed && !s.isNumbered(bounds[0]) && !slices.ContainsFunc(bounds, func(k model.Member) bool { return !s.isSign(k) }):
+		return strings.Join(names, ", ") + " ≥ 0"
 	case len(names) > mostNamed+2 || len(names) > mostNamed && len(bounds) < 2*len(names) || len(bounds) > mostNamed && s.isNumbered(bounds[0]):
 		return text.Counted(len(bounds), "bound")
 	default:
 		return "the bounds on " + text.List(names, "and")
 	}
+}
+
+// isSign reports whether the member only keeps a column from going negative.
+func (w *Wording) isSign(k model.Member) bool {
+	return k.Kind == model.KindColumn && k.Side == model.Lower && w.model.Bound(k) == 0 && !isEquality(w.model, k)
 }
 
 // inline writes a member, or both sides of an equality, within a sentence: a

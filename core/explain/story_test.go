@@ -68,3 +68,24 @@ func TestALedgerSaysWhatItWeightsHoweverNarrowThePage(t *testing.T) {
 		}
 	}
 }
+
+func TestASeriesOfZerosIsNamed(t *testing.T) {
+	for _, series := range []bool{true, false} {
+		var body, limit strings.Builder
+		for hour := range 10 {
+			wind, sun := 0, 5*(hour%2)
+			if !series && hour == 0 {
+				wind = 1
+			}
+			fmt.Fprintf(&body, "load[%d]: p[gas,%[1]d] + p[wind,%[1]d] + p[sun,%[1]d] >= 30; most[wind,%[1]d]: p[wind,%[1]d] <= %d; most[sun,%[1]d]: p[sun,%[1]d] <= %[3]d;", hour, wind, sun)
+			fmt.Fprintf(&body, "most[gas,%d]: p[gas,%[1]d] <= 50;", hour)
+			fmt.Fprintf(&limit, " + p[gas,%d]", hour)
+		}
+		_, _, accounts := tell(t, rows(t, body.String()+"co2:"+limit.String()+" <= 270"), 4)
+		said, lines := strings.Join(accounts[0].Sentences, " "), joined(accounts[0].Lines)
+		if strings.HasSuffix(said, " All 10 limits in most for wind are 0.") != series || strings.Contains(said, "All ") != series ||
+			strings.Contains(lines, "gives most[wind,0..9] p ≤ 0 0 10 rows") != series {
+			t.Errorf("%s\n%s", said, lines)
+		}
+	}
+}
