@@ -60,6 +60,7 @@ func newApp(ctx context.Context, config Config, theme *views.Theme) *app {
 
 func (a *app) tell(words string)    { a.notice = notice{views.Plain, words} }
 func (a *app) confirm(words string) { a.notice = notice{views.Good, words} }
+func (a *app) warn(words string)    { a.notice = notice{views.Moved, words} }
 
 // fail shows an error, or ends with it if there is no screen to show it on.
 func (a *app) fail(err error) {

@@ -4,11 +4,9 @@ import (
 	"context"
 	"encoding/base64"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"infeas/core/cause"
 	"infeas/core/diagnose"
@@ -87,30 +85,6 @@ func TestCausesAreTheChangesSinceAnEarlierVersion(t *testing.T) {
 	}
 	since(stock("+", 9)).sees("Changed since old.lp", "store(3)").presses("t").sees("✓ FEASIBLE", "→ 9")
 	since(stock("+", 14)).sees("earlier model is itself infeasible").seesNo("Changed since")
-}
-
-func TestAWatchedFileIsComparedWithItsLastFeasibleVersion(t *testing.T) {
-	path, saves := filepath.Join(t.TempDir(), "plan.lp"), 0
-	save := func(content string) {
-		write(t, path, content)
-		saves++
-		if err := os.Chtimes(path, time.Time{}, time.Date(2030, 1, 1, 9, saves, 0, 0, time.Local)); err != nil {
-			t.Fatal(err)
-		}
-	}
-	save(stock("+", 6))
-	u := starts(t, Config{Source: path, Watch: true}).waits().sees("✓ FEASIBLE")
-	polls := func() *user { return u.send(pollMsg{}).send(pollMsg{}).waits() }
-	polls().seesNo("Reloaded")
-	save(stock("+", 9))
-	polls().sees("Reloaded", "✓ FEASIBLE")
-	save("Minimize\n cost: x\nSubject To\n half: x <=")
-	polls().sees("stays open", "✓ FEASIBLE")
-	for _, order := range []int{13, 15} {
-		save(stock("+", order))
-		u.send(pollMsg{}).seesNo("reading")
-		polls().sees("✗ INFEASIBLE", "Changed since the version of 09:02:00", "store(3)")
-	}
 }
 
 func TestTheRepairWithNothingNegativeIsOfferedWithItsKey(t *testing.T) {

@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"math"
 	"slices"
 	"strings"
 
@@ -178,13 +177,7 @@ func (s *session) toggleOff(chosen selection) {
 func (s *session) takeAction(k *model.Member, bound float64) action {
 	return on(keyTake, func() {
 		member, arrow := s.facts.Wording.Moved(*k, bound)
-		s.edit(func() {
-			if math.IsNaN(bound) {
-				s.work.SetOff([]model.Member{*k}, true)
-			} else {
-				s.work.SetBound([]model.Member{*k}, bound)
-			}
-		})
+		s.edit(func() { s.work.ApplyCure(*k, bound) })
 		s.tell("Took " + member + " " + arrow + " as a what-if. u undoes it.")
 	}).hinted("take").unless(k == nil, "No bound is suggested here.").unless(s.analysis.Outdated, "That suggestion is outdated.")
 }

@@ -11,7 +11,6 @@ import (
 	"infeas/core/relax"
 	"infeas/internal/atomicfile"
 	"infeas/internal/text"
-	"infeas/views"
 )
 
 // writer writes a snapshot to a file, in the background.
@@ -55,7 +54,7 @@ func (s *session) write(path string, overwrite bool, write writer) {
 			case err != nil:
 				s.fail(fmt.Errorf("not written: %w", err))
 			case len(warnings) > 0:
-				s.notice = notice{views.Moved, fmt.Sprintf("Wrote %s, with %s: %s", path, text.Counted(len(warnings), "warning"), warnings[0])}
+				s.warn(fmt.Sprintf("Wrote %s, with %s: %s", path, text.Counted(len(warnings), "warning"), warnings[0]))
 			default:
 				s.confirm("Wrote " + path + ".")
 			}

@@ -7,12 +7,12 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"infeas/core/workspace"
 	"infeas/internal/text"
 	samples "infeas/sample-models"
-	"infeas/views"
 )
 
 const standardInput = "-"
@@ -44,7 +44,9 @@ func (c Config) read(ctx context.Context, source string) (loaded, error) {
 	for i, warning := range given.Warnings {
 		given.Warnings[i] = strings.Replace(warning, source, filepath.Base(source), 1)
 	}
+	ended := !slices.ContainsFunc(given.Warnings, func(warning string) bool { return strings.HasSuffix(warning, cutShort) })
 	return loaded{
+		ended: ended, everEnded: ended,
 		source: source, stamp: before, work: given.Work, warnings: given.Warnings, point: given.Point,
 		catalogue: newCatalogue(given.Work.Original(), given.Work.Labels()),
 	}, nil
@@ -59,14 +61,23 @@ func (a *app) open(source string) {
 	}, a.fail)
 }
 
-// reload reads the file again, and carries the edits over by name.
-func (s *session) reload() {
+// reload reads the file again, and carries the user's own edits over by name. A cause, a cure or
+// a repair that was tried is dropped, as it might hide what is wrong with the new version.
+func (s *session) reload(watched bool) {
 	s.load(s.source, false, func(l loaded) {
-		var gone []string
+		if watched && s.seemsHalfWritten(l) {
+			s.warn(filepath.Base(s.source) + " seems half-written, so the model as it was stays open. r reads it anyway.")
+			return
+		}
+		done, gone := "Reloaded, with your edits.", []string(nil)
+		if tried := s.work.WithdrawSuggestions(); tried > 0 {
+			done = "Reloaded, without the " + text.Counted(tried, "suggestion") + " that you tried. Your own edits stay."
+		}
 		l.work, gone = s.work.Rebase(l.work.Original())
 		l.work.UseLabels(l.catalogue.labels)
-		l.earlier = s.lastFeasible()
-		s.continueWith(l, gone, "Reloaded, with your edits.")
+		l.work.RecordWhatIfs("the what-if edits from before the reload")
+		l.earlier, l.everEnded = s.lastFeasible(l), l.everEnded || s.everEnded
+		s.continueWith(l, gone, done)
 	}, func(err error) { s.fail(fmt.Errorf("%w (the model as it was stays open)", err)) })
 }
 
@@ -80,7 +91,7 @@ func (s *session) continueWith(l loaded, gone []string, done string) {
 	next.screens[repairID].(*repairScreen).filter = s.screens[repairID].(*repairScreen).filter
 	next.modelScreen().trail[0].filter = s.modelScreen().trail[0].filter
 	if len(gone) > 0 {
-		s.notice = notice{views.Moved, done + " " + text.Counted(len(gone), "name") + " no longer found: see the Overview."}
+		s.warn(done + " " + text.Counted(len(gone), "name") + " no longer found: see the Overview.")
 	} else {
 		s.confirm(done)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"infeas/core/cause"
+	"infeas/core/model"
 	"infeas/internal/text"
 	"infeas/views"
 )
@@ -18,6 +19,7 @@ type overviewScreen struct {
 	// built and builtFor are the facts and the size that the entries were made for.
 	built    *views.Facts
 	builtFor views.Size
+	shown    *model.Model
 }
 
 // update lays the page out again. A cursor that has left the top stays on what it was on.
@@ -26,7 +28,10 @@ func (o *overviewScreen) update() {
 	if o.built == o.facts && o.builtFor == size {
 		return
 	}
-	o.built, o.builtFor = o.facts, size
+	if o.built != nil && o.shown != o.analysis.Model {
+		o.cursor = cursor{}
+	}
+	o.built, o.builtFor, o.shown = o.facts, size, o.analysis.Model
 	before, warnings := o.entries, slices.Clip(o.warnings)
 	if failure := o.config.SolverFailure; failure != nil && failure() != nil {
 		warnings = append(warnings, text.Sentence(failure().Error()))

@@ -85,6 +85,8 @@ type loaded struct {
 	catalogue *catalogue
 	stamp     stamp
 	point     *diagnose.Point
+	// ended says that the file has its closing keyword, and everEnded that this or an earlier version had.
+	ended, everEnded bool
 	// earlier, if it has a model, is what the causes compare this one with.
 	earlier version
 }
@@ -153,7 +155,7 @@ func (s *session) actions() []action {
 		on(keySave, func() { s.save(func() {}) }),
 		on(keyExport, s.offerExports).unless(s.jobs.running(exporting), "The last export is still being written."),
 		on(keyImport, s.offerImports),
-		on(keyReload, s.reload).unless(s.source == standardInput, "Standard input cannot be read again."),
+		on(keyReload, func() { s.reload(false) }).unless(s.source == standardInput, "Standard input cannot be read again."),
 		on(keyRerun, s.rerun),
 		on(keyOpen, s.browse),
 	}

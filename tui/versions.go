@@ -2,6 +2,7 @@ package tui
 
 import (
 	"os"
+	"path/filepath"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -42,15 +43,28 @@ func (a *app) nextPoll() tea.Cmd {
 // one interval, so that its writer is likely to be done. It waits for a prompt to close.
 func (s *session) poll() {
 	now, before := stampOf(s.source), s.polled
-	if s.polled = now; now == before && now != s.tried && now != (stamp{}) && s.overlay == nil && s.picker == nil && !s.jobs.running(loading) {
-		s.tried = now
-		s.reload()
+	if s.polled = now; now != before || now == s.tried || s.overlay != nil || s.picker != nil || s.jobs.running(loading) {
+		return
 	}
+	if s.tried = now; now == (stamp{}) {
+		s.warn(filepath.Base(s.source) + " is gone. The model as it was stays open until the file is back.")
+		return
+	}
+	s.reload(true)
 }
 
-// lastFeasible returns the version that the next one of the file is compared with.
-func (s *session) lastFeasible() version {
-	if !s.config.Watch || !s.feasibleAsRead {
+// cutShort ends the reader's warning about a file that lacks its closing keyword.
+const cutShort = "may be cut short"
+
+// seemsHalfWritten reports whether a new version changed while it was read, or lacks the closing keyword that an earlier one had.
+func (s *session) seemsHalfWritten(next loaded) bool {
+	return next.stamp != stampOf(s.source) || (s.everEnded && !next.ended)
+}
+
+// lastFeasible returns the version that the next one of the file is compared with. A version
+// without its closing keyword may be feasible only for lack of rows, unless no version has one.
+func (s *session) lastFeasible(next loaded) version {
+	if !s.config.Watch || !s.feasibleAsRead || (!s.ended && (s.everEnded || next.ended)) {
 		return s.earlier
 	}
 	return version{s.work.Original(), "the version of " + time.Unix(0, s.stamp.modified).Format(time.TimeOnly)}

@@ -67,7 +67,11 @@ func (f Frame) header(width int) Line {
 	if f.Model == nil {
 		return say(Accent, " infeas").add(Faint, "  why a model is infeasible, and what to do about it")
 	}
-	verdict := f.Analysis.badge().space(1)
+	verdict := f.Analysis.badge()
+	if a := f.Analysis; a.Status() == model.Feasible && !a.Outdated && a.Model != f.Model {
+		verdict = dotted(verdict, say(Accent, "with what-if edits"))
+	}
+	verdict = verdict.space(1)
 	edited := Line{}
 	if f.Unsaved {
 		edited = say(Accent, " (edited)")

@@ -140,7 +140,7 @@ func (w *Workspace) ApplyPreset(preset relax.Preset) {
 
 // ApplyRepair makes each move of a repair a what-if bound.
 func (w *Workspace) ApplyRepair(repair *relax.Repair) {
-	w.Batch("applying the repair", func() {
+	w.suggest("applying the repair", func() {
 		for _, move := range repair.Moves {
 			w.setBound(move.Member, move.NewBound)
 		}

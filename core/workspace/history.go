@@ -13,10 +13,12 @@ const mostRemembered = 1 << 23
 // step is one edit. It holds only the values that the edit changed, as they
 // are on the far side of it, so undoing and redoing are the same exchange.
 type step struct {
-	serial  int
-	what    string
-	mode    mode
-	changes [layerCount]struct {
+	serial int
+	what   string
+	mode   mode
+	// suggested says that the analysis worked the edit out.
+	suggested bool
+	changes   [layerCount]struct {
 		slots  []int32
 		values []float64
 	}

@@ -84,7 +84,7 @@ func (w *Workspace) ApplyCause(c cause.Cause) error {
 		}
 	}
 	current := w.Model()
-	w.Batch("mending the cause", func() {
+	w.suggest("mending the cause", func() {
 		for _, e := range c.Edits {
 			switch k := e.Member; e.Op {
 			case cause.SetBounds:

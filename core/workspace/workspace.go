@@ -10,6 +10,7 @@ package workspace
 import (
 	"maps"
 	"math"
+	"slices"
 
 	"infeas/core/cause"
 	"infeas/core/model"
@@ -57,7 +58,7 @@ func (w *Workspace) Model() *model.Model {
 	if w.edited != nil {
 		return w.edited
 	}
-	if w.layers[bounds].filled+w.layers[switchedOff].filled+w.layers[coefficients].filled+w.layers[reversed].filled == 0 {
+	if !slices.ContainsFunc(whatIfLayers, func(id layerID) bool { return w.layers[id].filled > 0 }) {
 		w.edited = w.original
 		return w.edited
 	}

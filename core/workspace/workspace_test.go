@@ -3,6 +3,7 @@ package workspace_test
 import (
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -39,6 +40,27 @@ func only(k model.Member) []model.Member { return []model.Member{k} }
 func state(w *workspace.Workspace) string {
 	o := w.RelaxOptions()
 	return fmt.Sprint(*w.Model(), o.Metric, o.Objective, o.Weights, o.Caps, o.Definitions)
+}
+
+func TestOnlySuggestionsAreWithdrawn(t *testing.T) {
+	typed := func(w *workspace.Workspace) {
+		w.SetBound(only(capacity), 8)
+		w.SetWeight(only(demand), 3)
+	}
+	w, want := workspace.New(plant()), workspace.New(plant())
+	w.SetBound(only(demand), 11)
+	want.SetBound(only(demand), 11)
+	w.ApplyCure(demand, 7)
+	w.ApplyCure(capacity, math.NaN())
+	if err := w.ApplyCause(cause.Cause{Edits: []cause.Edit{{Op: cause.SetCoefficient, Member: demand, Term: model.Term{Coef: 2}}}}); err != nil {
+		t.Fatal(err)
+	}
+	typed(w)
+	typed(want)
+	w.ApplyRepair(&relax.Repair{Moves: []relax.Move{{Member: demand, NewBound: 1}, {Member: capacity, NewBound: 9}}})
+	if count := w.WithdrawSuggestions(); count != 4 || !reflect.DeepEqual(w.Model().Rows, want.Model().Rows) || w.Weight(demand) != 3 {
+		t.Errorf("withdrawing %d suggestions left %s", count, state(w))
+	}
 }
 
 func editAtRandom(w *workspace.Workspace, seed int) {
