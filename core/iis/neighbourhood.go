@@ -25,6 +25,11 @@ func neighbourhood(m *model.Model, conflict []model.Member, room int) model.Subs
 			take(k.Index)
 		}
 	}
+	for _, k := range conflict { // bounds that cross need no row
+		if k.Kind == model.KindColumn && !columns[k.Index] {
+			columns[k.Index], members = true, appendBounds(members, m, k)
+		}
+	}
 	const mostRings = 8
 	for range mostRings {
 		ring := nextRing(m, rows, columns)
