@@ -6,7 +6,6 @@ import (
 
 	"infeas/core/cause"
 	"infeas/core/model"
-	"infeas/internal/text"
 )
 
 // objective is the row of a cell that holds a cost.
@@ -20,6 +19,9 @@ type cell struct{ row, column int }
 type cells struct {
 	slots map[cell]int32
 	list  []cell
+	// lastTerms holds the original coefficients of lastRow.
+	lastRow   int
+	lastTerms map[int]float64
 }
 
 func (c *cells) slot(at cell) int32 {
@@ -37,16 +39,26 @@ func (c *cells) slot(at cell) int32 {
 // SetCoefficient gives a column a what-if coefficient in a row. Zero removes
 // the term, and a value that is not finite restores the original.
 func (w *Workspace) SetCoefficient(row, column int, value float64) {
-	what := fmt.Sprintf("coefficient of %s in %s", text.Printable(w.original.Columns[column].Name), text.Printable(w.original.Rows[row].Name))
-	w.Batch(what, func() { w.setCoefficient(row, column, value) })
+	w.Batch(w.describeTerms([]coefficient{{cell: cell{row, column}}}), func() { w.setCoefficient(row, column, value) })
+}
+
+// originalAt returns a cell's value in the original model. It indexes the last row
+// that it was asked about, so that to edit all the terms of a long row takes linear time.
+func (w *Workspace) originalAt(row, column int) float64 {
+	if row == objective {
+		return w.original.Columns[column].Cost
+	}
+	if w.cells.lastTerms == nil || w.cells.lastRow != row {
+		w.cells.lastRow, w.cells.lastTerms = row, map[int]float64{}
+		for _, t := range w.original.Rows[row].Terms {
+			w.cells.lastTerms[t.Col] = t.Coef
+		}
+	}
+	return w.cells.lastTerms[column]
 }
 
 func (w *Workspace) setCoefficient(row, column int, value float64) {
-	original := w.original.Columns[column].Cost
-	if row != objective {
-		original = cause.Coefficient(w.original, row, column)
-	}
-	if math.IsInf(value, 0) || value == original {
+	if math.IsInf(value, 0) || value == w.originalAt(row, column) {
 		value = blanks[coefficients]
 	}
 	w.setSlot(coefficients, w.cells.slot(cell{row, column}), value)

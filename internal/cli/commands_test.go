@@ -63,6 +63,8 @@ func TestALaterFlagWinsWhicheverFlagItIs(t *testing.T) {
 	pipe(t, clash, "relax - --json --weights=w.csv --weight=supply=9").has("repair.value", 15)
 	pipe(t, clash, "check - --off=supply --set=supply=8").exits(1)
 	pipe(t, clash, "check - --set=supply=8 --off=supply").exits(0)
+	pipe(t, clash, "check - --term=supply|*=*0.1").exits(0)
+	pipe(t, clash, "check - --term=supply|*=*0.1 --term=supply|*=1").exits(1)
 }
 
 func TestAWhatIfWithoutASideMeansTheBoundThatThereIs(t *testing.T) {

@@ -45,6 +45,7 @@ func registerEdits(cmd *cobra.Command, queue *[]edit) {
 	add("preset", (*editor).preset, "weights by `NAME`: "+text.List(names(relax.Presets()), "or"))
 	add("cap", (*editor).limit, "`SELECTOR=AMOUNT`: the most that a bound may move")
 	add("set", (*editor).whatIf, "`SELECTOR=VALUE`: what if this bound had that value")
+	add("term", (*editor).setTerms, "`ROWS|COLUMNS=VALUE`: what if these terms had that coefficient; *FACTOR scales them")
 	add("off", (*editor).switchOff, "what if `SELECTOR` were not there")
 	add("define", (*editor).define, "`ROW=COLUMN`: report violations of this equality on the column that it defines")
 	complete(cmd, "preset", names(relax.Presets())...)
@@ -148,6 +149,11 @@ func (e *editor) sidesMeant(members []model.Member) ([]model.Member, error) {
 		}
 	}
 	return meant, nil
+}
+
+func (e *editor) setTerms(argument string) error {
+	_, err := e.SetTerms(argument)
+	return err
 }
 
 func (e *editor) switchOff(selector string) error {
