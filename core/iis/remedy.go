@@ -14,6 +14,7 @@ import (
 	"infeas/core/internal/phase1"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/core/qp"
 	"infeas/core/solve"
 )
 
@@ -110,12 +111,22 @@ func (r *remedySearch) cureRelaxation(ctx context.Context, order []int) {
 
 // cureBySearch tries the members that are still open on a model that is not linear.
 func (r *remedySearch) cureBySearch(ctx context.Context, order []int, hint []float64) {
-	budget := r.work() + numeric.RemedyWork
+	each, budget := searchBudgets(r.m)
+	budget += r.work()
 	for _, place := range order {
 		if remedy := &r.remedies[place]; !remedy.Known && r.work() < budget && ctx.Err() == nil {
-			r.record(ctx, remedy, r.oracle.Approach(progress.With(ctx, nil), remedy.Member, solve.Question{MaxWork: numeric.RemedySearchBudget.For(r.m), Hint: hint}))
+			r.record(ctx, remedy, r.oracle.Approach(progress.With(ctx, nil), remedy.Member, solve.Question{MaxWork: each, Hint: hint}))
 		}
 	}
+}
+
+// searchBudgets returns the limits on one solve that is not linear, and on all of them.
+// A convex solve gets more, since it ends by itself and gives no point if it is cut short.
+func searchBudgets(m *model.Model) (each, all int64) {
+	if !m.Discrete() && qp.Convex(m) {
+		return numeric.FirstRemedyBudget.For(m), numeric.ConvexRemedyWork
+	}
+	return numeric.RemedySearchBudget.For(m), numeric.RemedyWork
 }
 
 // record takes the answer on the model without the remedy's member. A member
@@ -199,11 +210,12 @@ func (r *remedySearch) work() int64 { return r.oracle.Work() + r.confirming }
 func (r *remedySearch) endBySearch(ctx context.Context, c Conflict, tolerance float64) {
 	part := r.m.Subset(c.Members)
 	oracle := solve.NewOracle(part.Model, tolerance)
+	each, all := searchBudgets(part.Model)
 	for place, k := range c.Members {
-		if !movable(r.m, k) || oracle.Work() >= numeric.RemedyWork || ctx.Err() != nil {
+		if !movable(r.m, k) || oracle.Work() >= all || ctx.Err() != nil {
 			continue
 		}
-		local, q := localMember(part, k), solve.Question{MaxWork: numeric.RemedySearchBudget.For(part.Model)}
+		local, q := localMember(part, k), solve.Question{MaxWork: each}
 		if c.Witnesses != nil && c.Witnesses[place] != nil {
 			q.Hint = partPoint(part, densePoint(r.m, c.Witnesses[place]))
 		}

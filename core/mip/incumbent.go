@@ -115,7 +115,7 @@ func (s *search) complete(x []float64) conic.Result {
 
 // completeWithin is complete for bounds that leave no discrete choice open.
 func (s *search) completeWithin(lower, upper []float64, o conic.Options) conic.Result {
-	o.Tolerance, o.Start = s.Tolerance, o.Start[:len(lower)]
+	o.Tolerance, o.Start, o.MaxWork = s.Tolerance, o.Start[:len(lower)], s.workLeft()
 	part := restrict(s.base, lower, upper)
 	if s.anyPoint {
 		part = part.WithoutObjective()

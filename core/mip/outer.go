@@ -88,7 +88,7 @@ func (s *search) addCuts(cuts []model.Row) {
 // seedTangents solves the continuous relaxation of a quadratic model. The
 // tangents at its optimum give the approximation the same optimum.
 func (s *search) seedTangents() {
-	found := conic.Solve(s.ctx, relaxed(s.base), conic.Options{Tolerance: s.Tolerance, Brief: true})
+	found := conic.Solve(s.ctx, relaxed(s.base), conic.Options{Tolerance: s.Tolerance, Brief: true, MaxWork: s.workLeft()})
 	if found.Status == model.Infeasible {
 		s.close(s.tree.root, s.domain.BlameAll(0))
 	}

@@ -54,6 +54,9 @@ var (
 // RemedyWork is for all the solves of one kind that work out a conflict's remedies, after the first.
 const RemedyWork = 0.3 * Second
 
+// ConvexRemedyWork replaces it on a convex quadratic model, where every solve is cold.
+const ConvexRemedyWork = 5 * Second
+
 var (
 	// FirstRemedyBudget is for the first, which may be cold.
 	FirstRemedyBudget = Budget{Base: 1.2 * Second, PerEntry: 1500}
