@@ -47,7 +47,8 @@ func (s *session) analysisOptions() diagnose.Options {
 
 // analyse starts on the model as it now stands. The old analysis stays on show, outdated, until the verdict.
 func (s *session) analyse() {
-	s.jobs.drop(searching, watching, remedying, proving, protecting, wording)
+	s.stopWatching()
+	s.jobs.drop(searching, remedying, proving, protecting, wording)
 	options := s.analysisOptions()
 	options.Changed = func(*diagnose.Diagnosis) { s.jobs.wake() }
 	steps := diagnose.New(s.work.Model(), options)
@@ -180,6 +181,11 @@ func (s *session) nextConflict() {
 			s.tell("No other conflict was found.")
 		}
 	})
+}
+
+func (s *session) previousConflict() {
+	known := len(s.analysis.Findings)
+	s.showFinding((s.analysis.Current + known - 1) % known)
 }
 
 // findSmaller searches harder, and shows a smaller conflict if it finds one.

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"infeas/views"
@@ -114,7 +113,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 			a.size = views.Size{Width: msg.Width, Height: msg.Height}
 		}
 	case tea.KeyMsg:
-		if key.Matches(msg, keySuspend) {
+		if msg.Type == tea.KeyCtrlZ {
 			return a, tea.Suspend
 		}
 		a.onKeys(msg)
@@ -154,7 +153,7 @@ func (a *app) onKeys(msg tea.KeyMsg) {
 			a.onKeys(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}, Alt: msg.Alt && i == 0})
 		}
 	case msg.Alt && (!typing || msg.Type == tea.KeyEsc):
-		a.press(keyEscape.Keys()[0])
+		a.press("esc")
 		msg.Alt = false
 		a.onKeys(msg)
 	default:
@@ -166,9 +165,11 @@ func (a *app) onKeys(msg tea.KeyMsg) {
 
 // press does what a key stands for, and reports whether it stands for anything.
 func (a *app) press(pressed string) bool {
-	a.notice = notice{}
+	if a.notice = (notice{}); pressed == " " {
+		pressed = "space"
+	}
 	chosen, ok := find(a.actions(), pressed)
-	if a.session != nil && !slices.Contains(keyPlay.Keys(), pressed) {
+	if a.session != nil && pressed != "space" {
 		a.session.playing = false
 	}
 	switch {
@@ -182,7 +183,7 @@ func (a *app) press(pressed string) bool {
 }
 
 func (a *app) onMouse(msg tea.MouseMsg) {
-	list := a.focus()
+	list := a.moving()
 	if msg.Action != tea.MouseActionPress || msg.Y < 0 || msg.Y >= len(a.frame) {
 		return
 	}
@@ -200,14 +201,14 @@ func (a *app) onMouse(msg tea.MouseMsg) {
 		list.moveBy(wheelStep)
 	case msg.Button != tea.MouseButtonLeft || !onItem:
 	case place == list.Cursor:
-		a.press(keyEnter.Keys()[0])
+		a.press("enter")
 	default:
 		list.moveTo(place)
 	}
 }
 
-// focus returns the cursor that the user moves, if there is one.
-func (a *app) focus() *cursor {
+// moving returns the cursor that the user moves, if there is one.
+func (a *app) moving() *cursor {
 	switch {
 	case a.overlay != nil:
 		return a.overlay.position()
@@ -226,20 +227,27 @@ func (a *app) tiny() bool {
 // actions lists everything that a key can do now.
 func (a *app) actions() []action {
 	if a.overlay != nil {
-		return append(a.overlay.actions(), on(keyBreak, a.quit))
+		return append(a.overlay.actions(), on("ctrl+c", a.quit))
 	}
-	return slices.Concat(a.stopAction(false), a.frontActions(), a.stopAction(true), a.everywhere())
+	here, elsewhere := a.frontActions()
+	return slices.Concat(a.stopAction(false), here, a.stopAction(true), elsewhere)
 }
 
-// frontActions lists the actions of the picker or the screen in front.
-func (a *app) frontActions() []action {
+// frontActions lists the actions of the picker or the screen in front, and those that work everywhere.
+func (a *app) frontActions() (here, elsewhere []action) {
 	switch {
 	case a.picker != nil:
-		return a.picker.actions()
+		here = a.picker.actions()
 	case a.session != nil:
-		return a.session.screen().actions()
+		here, elsewhere = a.session.actions()
 	}
-	return nil
+	if list := a.moving(); list != nil {
+		elsewhere = append(list.moves(), elsewhere...)
+	}
+	return here, append(elsewhere,
+		on("esc", func() {}).meaning("stop the work, or go back"),
+		on("?", a.showHelp).meaning("this help").hinted("help"),
+		on("q ctrl+c", a.quit).meaning("quit").hinted("quit"))
 }
 
 // stopAction lets esc stop work. It comes before "back" if the user is waiting
@@ -248,25 +256,11 @@ func (a *app) stopAction(extra bool) []action {
 	if !a.jobs.stoppable(extra) {
 		return nil
 	}
-	return []action{on(keyEscape, func() {
+	return []action{on("esc", func() {
 		if a.jobs.stop(); a.session != nil {
 			a.session.inquiry.stopped = true
 		}
 	}).hinted("stop")}
-}
-
-func (a *app) everywhere() []action {
-	var actions []action
-	if list := a.focus(); list != nil {
-		actions = list.moves()
-	}
-	if a.session != nil && a.picker == nil {
-		actions = append(actions, a.session.actions()...)
-	}
-	return append(actions,
-		on(keyEscape, func() {}).meaning("stop the work, or go back"),
-		on(keyHelp, a.showHelp).hinted("help"),
-		on(keyQuit, a.quit).hinted("quit"))
 }
 
 // quit asks first if edits would be lost. A second ctrl+c goes without an answer.
@@ -329,7 +323,7 @@ func (a *app) draw() []views.Line {
 // rememberScroll notes which part of the list is in sight, so that the next
 // frame scrolls no further than it must.
 func (a *app) rememberScroll() {
-	list, first, last := a.focus(), -1, -1
+	list, first, last := a.moving(), -1, -1
 	for _, line := range a.frame {
 		if place, ok := line.Item(); ok {
 			if last = place; first < 0 {

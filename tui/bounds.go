@@ -10,16 +10,16 @@ import (
 	"infeas/core/workspace"
 )
 
-func (s *session) askBound(chosen selection) {
-	owners := slices.DeleteFunc(slices.Clone(chosen.owners), func(k model.Member) bool {
-		return k.Kind == model.KindSet || (k.Kind == model.KindRow && s.work.Original().Rows[k.Index].Class() == model.ClassGeneral)
+func (f focus) askBound() {
+	owners := slices.DeleteFunc(slices.Clone(f.chosen.owners), func(k model.Member) bool {
+		return k.Kind == model.KindSet || (k.Kind == model.KindRow && f.work.Original().Rows[k.Index].Class() == model.ClassGeneral)
 	})
-	label := s.label(chosen)
+	label := f.label()
 	if len(owners) == 0 {
-		s.tell(label + " has no bounds; x switches it off.")
+		f.tell(label + " has no bounds; x switches it off.")
 		return
 	}
-	s.ask("bound of "+label, "", "5, >= 5, <= 5, = 5, 2..8, or file", func(answer string) error {
+	f.ask("bound of "+label, "", "5, >= 5, <= 5, = 5, 2..8, or file", func(answer string) error {
 		if strings.TrimSpace(answer) == "" {
 			return nil
 		}
@@ -29,7 +29,7 @@ func (s *session) askBound(chosen selection) {
 		}
 		var sides [2][]model.Member
 		for _, owner := range owners {
-			meant, err := s.sidesMeant(chosen, owner, values)
+			meant, err := f.sidesMeant(owner, values)
 			if err != nil {
 				return err
 			}
@@ -37,10 +37,10 @@ func (s *session) askBound(chosen selection) {
 				sides[owner.Side] = append(sides[owner.Side], owner)
 			}
 		}
-		s.edit(func() {
-			s.work.Batch("bounds of "+label, func() {
+		f.edit(func() {
+			f.work.Batch("bounds of "+label, func() {
 				for side, members := range sides {
-					s.work.SetBound(members, values.bounds[side])
+					f.work.SetBound(members, values.bounds[side])
 				}
 			})
 		})
@@ -84,23 +84,23 @@ func parseBounds(answer string) (typedBounds, error) {
 
 // sidesMeant says which bounds of a row or column an answer is for. A bare
 // number is for the chosen side, the only bound, or both sides of an equality.
-func (s *session) sidesMeant(chosen selection, owner model.Member, typed typedBounds) ([]model.Side, error) {
+func (f focus) sidesMeant(owner model.Member, typed typedBounds) ([]model.Side, error) {
 	switch {
 	case typed.sides != nil:
 		return typed.sides, nil
-	case chosen.exact && owner.Side.IsBound():
+	case f.chosen.exact && owner.Side.IsBound():
 		return []model.Side{owner.Side}, nil
-	case chosen.side != nil:
-		return []model.Side{*chosen.side}, nil
+	case f.chosen.side != nil:
+		return []model.Side{*f.chosen.side}, nil
 	}
 	lower, upper := owner, owner
 	lower.Side, upper.Side = model.Lower, model.Upper
-	from, to := s.work.Bound(lower), s.work.Bound(upper)
+	from, to := f.work.Bound(lower), f.work.Bound(upper)
 	switch {
 	case from == to:
 		return []model.Side{model.Lower, model.Upper}, nil
 	case math.IsInf(from, 0) == math.IsInf(to, 0):
-		return nil, errors.New("which bound of " + s.catalogue.labels.Label(owner) + "? Start with >= or <=, or give both as 2..8")
+		return nil, errors.New("which bound of " + f.catalogue.labels.Label(owner) + "? Start with >= or <=, or give both as 2..8")
 	case math.IsInf(to, 0):
 		return []model.Side{model.Lower}, nil
 	}

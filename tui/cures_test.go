@@ -37,7 +37,7 @@ func TestEachCureOnScreenWorksAsPrinted(t *testing.T) {
 		}}).waits()
 		for screen, cure := range printed {
 			cures := 0
-			for range u.hurries(screen, "g").app.focus().Count {
+			for range u.hurries(screen, "g").app.moving().Count {
 				chosen, match := u.app.session.screen().selection(), cure.FindStringSubmatch(u.cursorLine())
 				if match != nil && chosen.single() {
 					bound, err := strconv.ParseFloat(strings.TrimRight(match[1], ".,"), 64)

@@ -98,7 +98,7 @@ func (s *session) exportWeights() {
 func (s *session) exportReport() {
 	s.askTarget("write the report to", s.stem()+"-report.md", nil, func(path string, overwrite bool) {
 		d, words, options := *s.analysis.Diagnosis, s.analysis.Wording, s.analysis.Report.Options
-		options.Warnings, options.Evidence = s.warnings, s.overview().evidence
+		options.Warnings, options.Evidence = s.warnings, s.evidence
 		d.Stopped = d.Stopped || s.jobs.running(analysing)
 		if shown := s.repairs.shown; shown != nil && !shown.Outdated {
 			d.Repair, options.Alternative = &shown.Result, shown.Rank

@@ -4,9 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"infeas/core/diagnose"
 	"infeas/core/farkas"
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/text"
 	"infeas/views"
 )
 
@@ -15,6 +17,7 @@ func (s *session) gather(conflict []model.Member) *views.Facts {
 	f := &views.Facts{
 		Work: s.work, Weights: s.weights, Labels: s.catalogue.labels, Wording: s.inquiry.wording, Formulas: s.inquiry.formulas,
 		TermEdits: s.work.Coefficients(), Marks: s.catalogue.marks.Clone(), WhatIfs: s.whatIfs(),
+		Map: s.troubleMap, Since: s.earlier.name, Warnings: s.allWarnings(), Evidence: s.evidence,
 		Moves: views.MovesOf(s.repairs.shown), Earlier: views.MovesOf(s.repairs.before),
 	}
 	for k, move := range f.Moves {
@@ -108,4 +111,34 @@ func (l *lookups) multipliers(certificate *farkas.Certificate) map[model.Member]
 		}
 	}
 	return l.ray
+}
+
+// allWarnings adds a failure of the outside solver to the reader's warnings.
+func (s *session) allWarnings() []string {
+	if failure := s.config.SolverFailure; failure != nil && failure() != nil {
+		return append(slices.Clip(s.warnings), text.Sentence(failure().Error()))
+	}
+	return s.warnings
+}
+
+// troubleMap returns the map of the results on show. It is kept, as that of a large conflict takes longer than a frame.
+func (s *session) troubleMap() *views.Map {
+	a, was := s.analysis, &s.mapped
+	var repair *relax.Repair
+	if s.repairs.shown != nil {
+		repair = s.repairs.shown.Repair
+	}
+	if was.chart == nil || was.repair != repair || was.point != a.Point || was.current != a.Finding() || !slices.Equal(was.findings, a.Findings) {
+		*was = mapped{views.NewMap(s.catalogue.labels, views.Layers(a, s.repairs.shown)...), repair, a.Point, a.Finding(), a.Findings}
+	}
+	return was.chart
+}
+
+// mapped is a map with what it was made from.
+type mapped struct {
+	chart    *views.Map
+	repair   *relax.Repair
+	point    *diagnose.PointCheck
+	current  *diagnose.Finding
+	findings []*diagnose.Finding
 }

@@ -88,8 +88,7 @@ func (s *session) continueWith(l loaded, gone []string, done string) {
 	}
 	next := s.begin(l)
 	next.tab, next.savePath = s.tab, s.savePath
-	next.screens[repairID].(*repairScreen).filter = s.screens[repairID].(*repairScreen).filter
-	next.modelScreen().trail[0].filter = s.modelScreen().trail[0].filter
+	next.bench.filter, next.browser.trail[0].filter = s.bench.filter, s.browser.trail[0].filter
 	if len(gone) > 0 {
 		s.warn(done + " " + text.Counted(len(gone), "name") + " no longer found: see the Overview.")
 	} else {

@@ -16,31 +16,37 @@ type filter struct {
 	tests []test
 }
 
+// filtered is a list that a filter narrows.
+type filtered interface {
+	currentFilter() filter
+	setFilter(filter)
+}
+
 // test keeps the catalogue numbers that pass it, in place.
-type test func(s *session, ids []int32) []int32
+type test func(s scene, ids []int32) []int32
 
 const filterHint = "part of a name, *, row:, col:, is:moved, is:conflict, is:edited"
 
 var states = []struct {
 	name  string
-	holds func(s *session, owner model.Member) bool
+	holds func(s scene, owner model.Member) bool
 }{
-	{"moved", func(s *session, owner model.Member) bool { return s.facts.Marks.Of(owner)&views.IsMoved != 0 }},
-	{"conflict", func(s *session, owner model.Member) bool { return s.facts.Marks.Of(owner)&views.InConflict != 0 }},
-	{"ray", func(s *session, owner model.Member) bool { return s.facts.Marks.Of(owner)&views.InRay != 0 }},
-	{"edited", func(s *session, owner model.Member) bool {
+	{"moved", func(s scene, owner model.Member) bool { return s.facts.Marks.Of(owner)&views.IsMoved != 0 }},
+	{"conflict", func(s scene, owner model.Member) bool { return s.facts.Marks.Of(owner)&views.InConflict != 0 }},
+	{"ray", func(s scene, owner model.Member) bool { return s.facts.Marks.Of(owner)&views.InRay != 0 }},
+	{"edited", func(s scene, owner model.Member) bool {
 		return s.facts.Marks.Of(owner)&views.WhatIf != 0 ||
-			s.anyBound(owner, func(k model.Member) bool { return s.work.Weight(k) != 1 || s.work.Cap(k) < model.Inf })
+			s.anyBound(owner, func(k model.Member) bool { return s.facts.Work.Weight(k) != 1 || s.facts.Work.Cap(k) < model.Inf })
 	}},
-	{"protected", func(s *session, owner model.Member) bool {
-		return s.anyBound(owner, func(k model.Member) bool { return s.work.Weight(k) < 0 })
+	{"protected", func(s scene, owner model.Member) bool {
+		return s.anyBound(owner, func(k model.Member) bool { return s.facts.Work.Weight(k) < 0 })
 	}},
 }
 
 // anyBound reports whether a bound of owner that could move passes the test.
-func (s *session) anyBound(owner model.Member, test func(model.Member) bool) bool {
+func (s scene) anyBound(owner model.Member, test func(model.Member) bool) bool {
 	for owner.Side = model.Lower; owner.Kind != model.KindSet && owner.Side <= model.Upper; owner.Side++ {
-		if s.work.Model().Relaxable(owner) && test(owner) {
+		if s.facts.Work.Model().Relaxable(owner) && test(owner) {
 			return true
 		}
 	}
@@ -57,7 +63,7 @@ func parseFilter(text string) filter {
 		for kind, prefix := range []string{model.KindRow: "row:", model.KindColumn: "col:", model.KindSet: "set:"} {
 			if rest, ok := strings.CutPrefix(word, prefix); ok {
 				word = rest
-				f.tests = append(f.tests, ownerTest(func(_ *session, owner model.Member) bool { return owner.Kind == model.Kind(kind) }))
+				f.tests = append(f.tests, ownerTest(func(_ scene, owner model.Member) bool { return owner.Kind == model.Kind(kind) }))
 			}
 		}
 		f.tests = append(f.tests, textTest(strings.Split(word, "*")))
@@ -65,14 +71,14 @@ func parseFilter(text string) filter {
 	return f
 }
 
-func ownerTest(holds func(*session, model.Member) bool) test {
-	return func(s *session, ids []int32) []int32 {
+func ownerTest(holds func(scene, model.Member) bool) test {
+	return func(s scene, ids []int32) []int32 {
 		return slices.DeleteFunc(ids, func(id int32) bool { return !holds(s, s.catalogue.owner(id)) })
 	}
 }
 
 func textTest(pieces []string) test {
-	return func(s *session, ids []int32) []int32 {
+	return func(s scene, ids []int32) []int32 {
 		if kept := s.catalogue.searchLabels.keep(ids, pieces); len(kept) > 0 {
 			return kept
 		}
@@ -95,24 +101,9 @@ func stateTest(word string) test {
 func (f filter) active() bool { return len(f.tests) > 0 }
 
 // narrow keeps the catalogue numbers that the filter shows, in place.
-func (f filter) narrow(s *session, ids []int32) []int32 {
+func (f filter) narrow(s scene, ids []int32) []int32 {
 	for _, keep := range f.tests {
 		ids = keep(s, ids)
 	}
 	return ids
-}
-
-// filterActions lets the user type a filter, which applies at each key, and clear it.
-func (s *session) filterActions(current filter, apply func(filter)) []action {
-	actions := []action{on(keyFilter, func() { s.askFilter(current, apply) }).hinted("filter")}
-	if current.active() {
-		actions = append(actions, on(keyEscape, func() { apply(filter{}) }).hinted("clear filter"))
-	}
-	return actions
-}
-
-func (s *session) askFilter(current filter, apply func(filter)) {
-	p := s.ask("filter", current.text, filterHint, func(string) error { return nil })
-	p.changed = func(typed string) { apply(parseFilter(typed)) }
-	p.cancelled = func() { apply(current) }
 }

@@ -12,8 +12,7 @@ const fewEntries = 20
 
 // listing is the order of a table: filtered, perhaps sorted, perhaps folded by family.
 type listing struct {
-	*session
-	cursor
+	base
 	// scope, if set, lists the catalogue numbers to show instead of all.
 	scope      []int32
 	filter     filter
@@ -41,18 +40,18 @@ type item struct {
 
 const allMatches = -1
 
-// rebuild brings the items up to date. The cursor stays on what it was on,
+// update brings the items up to date. The cursor stays on what it was on,
 // unless it has never left the top.
-func (l *listing) rebuild(facts *views.Facts) {
-	if l.built == facts {
+func (l *listing) update(sc scene) {
+	if l.scene = sc; l.built == sc.facts {
 		return
 	}
 	var was item
-	follow := l.Count > 0 && (l.wanted > 0 || l.edits > 0)
+	follow := l.Count > 0 && (l.wanted > 0 || l.edited)
 	if follow {
 		was = l.items[l.Cursor]
 	}
-	l.built = facts
+	l.built = sc.facts
 	ids := l.order()
 	l.items = slices.Grow(l.items[:0], len(ids)+1)
 	if l.owners = l.owners[:0]; l.folded || l.filter.active() {
@@ -87,7 +86,7 @@ func (l *listing) order() []int32 {
 	} else if l.movedFirst {
 		all = l.catalogue.byFamily
 	}
-	l.ids = l.filter.narrow(l.session, append(l.ids[:0], all...))
+	l.ids = l.filter.narrow(l.scene, append(l.ids[:0], all...))
 	if !l.movedFirst {
 		return l.ids
 	}
@@ -109,7 +108,7 @@ func (l *listing) order() []int32 {
 
 func (l *listing) tier(mark views.Mark) int {
 	switch {
-	case mark&views.IsMoved != 0 || (mark&views.InConflict != 0 && l.blocked() != nil):
+	case mark&views.IsMoved != 0 || (mark&views.InConflict != 0 && l.repairs.blocked() != nil):
 		return 0
 	case mark&views.OnceMoved != 0:
 		return 1
@@ -157,6 +156,8 @@ func (l *listing) restart() {
 	l.built, l.toggled, l.cursor = nil, nil, cursor{}
 }
 
+func (l *listing) currentFilter() filter { return l.filter }
+
 func (l *listing) setFilter(f filter) {
 	l.filter = f
 	l.restart()
@@ -184,44 +185,26 @@ func (l *listing) selection() selection {
 	return selection{owners: []model.Member{current.Owner}, side: l.side}
 }
 
-// enterAction opens or closes a family, and otherwise does as told with a row or column.
-func (l *listing) enterAction(word, meaning string, inspect func(model.Member)) action {
-	if l.Count == 0 || l.items[l.Cursor].id == allMatches {
-		return on(keyEnter, nil).meaning(meaning).unless(true, "Move to one row or column first.")
+// toggleFamily opens or closes the family under the cursor.
+func (l *listing) toggleFamily() {
+	if l.toggled == nil {
+		l.toggled = map[int32]bool{}
 	}
-	current := l.items[l.Cursor]
-	if current.group == nil {
-		return on(keyEnter, func() { inspect(l.catalogue.owner(current.id)) }).meaning(meaning).hinted(word)
-	}
-	return on(keyEnter, func() {
-		if l.toggled == nil {
-			l.toggled = map[int32]bool{}
-		}
-		l.toggled[current.id], l.built = !l.toggled[current.id], nil
-	}).meaning("open or close the family").hinted("open/close")
+	family := l.items[l.Cursor].id
+	l.toggled[family], l.built = !l.toggled[family], nil
 }
 
-func (l *listing) foldAction() action {
-	return on(keyFold, func() {
-		l.folded = !l.folded
-		l.restart()
-	}).unless(len(l.catalogue.familyNames) == l.catalogue.size(), "No two names here belong to one family.")
+func (l *listing) refold() {
+	l.folded = !l.folded
+	l.restart()
 }
 
-// sideActions move between the lower side, both sides and the upper side.
-func (l *listing) sideActions() []action {
-	towards := func(side model.Side) func() {
-		return func() {
-			if l.side == nil || *l.side == side {
-				l.side = &side
-			} else {
-				l.side = nil
-			}
-		}
-	}
-	return []action{
-		on(keyLeft, towards(model.Lower)).meaning("edit the lower side only").hintedAs("←→", "side"),
-		on(keyRight, towards(model.Upper)).meaning("edit the upper side only"),
+// turnSide moves towards one side, through both.
+func (l *listing) turnSide(side model.Side) {
+	if l.side == nil || *l.side == side {
+		l.side = &side
+	} else {
+		l.side = nil
 	}
 }
 

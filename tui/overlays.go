@@ -49,14 +49,14 @@ func (a *app) ask(label, answer, placeholder string, accept func(string) error) 
 
 func (p *prompt) actions() []action {
 	return []action{
-		on(keyEnter, func() {
+		on("enter", func() {
 			p.dismiss()
 			if err := p.accept(p.input.Value()); err != nil {
 				p.overlay = p
 				p.fail(err)
 			}
 		}).hinted("accept"),
-		on(keyEscape, func() {
+		on("esc", func() {
 			if p.dismiss(); p.cancelled != nil {
 				p.cancelled()
 			}
@@ -125,9 +125,9 @@ func (m *menu) actions() []action {
 			o.run()
 		}
 	}
-	actions := []action{on(keyEnter, pick(m.options[m.Cursor])).hinted("choose"), on(keyEscape, m.dismiss).hinted("cancel")}
+	actions := []action{on("enter", pick(m.options[m.Cursor])).hinted("choose"), on("esc", m.dismiss).hinted("cancel")}
 	for _, o := range m.options {
-		actions = append(actions, on(bind(o.Key, ""), pick(o)))
+		actions = append(actions, on(o.Key, pick(o)))
 	}
 	return append(actions, m.moves()...)
 }
@@ -158,7 +158,7 @@ func (s *session) chooseColumn(title string, columns []int, chosen func(column i
 		for _, j := range columns {
 			c.matches = append(c.matches, s.catalogue.id(model.ColumnMember(j, model.Lower)))
 		}
-		c.matches = parseFilter(typed).narrow(s, c.matches)
+		c.matches = parseFilter(typed).narrow(s.scene(), c.matches)
 		c.resize(len(c.matches))
 		c.moveTo(0)
 	}
@@ -170,8 +170,8 @@ func (c *columnChooser) position() *cursor { return &c.cursor }
 
 func (c *columnChooser) actions() []action {
 	return append(c.prompt.actions(),
-		on(bind("↓", "", "down", "tab"), func() { c.moveBy(1) }).hintedAs("↑↓", "move"),
-		on(bind("↑", "", "up", "shift+tab"), func() { c.moveBy(-1) }))
+		on("down tab", func() { c.moveBy(1) }).hintedAs("↑↓", "move"),
+		on("up shift+tab", func() { c.moveBy(-1) }))
 }
 
 func (c *columnChooser) draw(body []views.Line, size views.Size) []views.Line {
@@ -192,12 +192,13 @@ type help struct {
 func (a *app) showHelp() {
 	h := &help{app: a, title: "infeas", idea: pickerIdea}
 	if a.session != nil && a.picker == nil {
-		h.title, h.idea = screenTitles[a.session.tab], a.session.screen().idea()
+		h.title, h.idea = a.session.front().title, a.session.front().idea
 	}
-	if here := keyGroup("Here", a.frontActions()); len(here.Keys) > 0 {
-		h.groups = append(h.groups, here)
+	here, elsewhere := a.frontActions()
+	if len(here) > 0 {
+		h.groups = append(h.groups, keyGroup("Here", here))
 	}
-	h.groups = append(h.groups, keyGroup("Everywhere", a.everywhere()), views.Legend())
+	h.groups = append(h.groups, keyGroup("Everywhere", elsewhere), views.Legend())
 	a.overlay = h
 }
 
@@ -211,9 +212,9 @@ func (h *help) lines(size views.Size) []views.Line {
 func (h *help) actions() []action {
 	h.lines(views.BodySize(h.size))
 	return append([]action{
-		on(keyDown, func() { h.moveBy(1) }).hintedAs("j/k", "scroll").unless(h.Count <= 1, "That is all of it."),
-		on(keyPlay, func() { h.moveBy(h.page - 1) }).hinted("more").unless(h.Cursor >= h.Count-1, "That is all of it."),
-		on(bind("esc", "", "esc", "?", "q", "enter"), h.dismiss).hinted("close"),
+		on("j down", func() { h.moveBy(1) }).hintedAs("j/k", "scroll").unless(h.Count <= 1, "That is all of it."),
+		on("space", func() { h.moveBy(h.page - 1) }).hinted("more").unless(h.Cursor >= h.Count-1, "That is all of it."),
+		on("esc ? q enter", h.dismiss).hinted("close"),
 	}, h.moves()...)
 }
 
@@ -229,7 +230,7 @@ type sheet struct {
 }
 
 func (s *sheet) actions() []action {
-	return append(s.moves(), on(bind("esc", "", "esc", "q"), s.dismiss).hinted("back"))
+	return append(s.moves(), on("esc q", s.dismiss).hinted("back"))
 }
 
 func (s *sheet) draw(_ []views.Line, size views.Size) []views.Line { return s.screen(s.List, size) }

@@ -102,24 +102,24 @@ func (p *picker) narrow(filter string) {
 
 func (p *picker) actions() []action {
 	actions := []action{
-		on(keyEnter, p.openChosen).meaning("open").hinted("open").unless(p.Count == 0, "Nothing matches."),
-		on(keyFilter, func() {
+		on("enter", p.openChosen).meaning("open").hinted("open").unless(p.Count == 0, "Nothing matches."),
+		on("/", func() {
 			prompt := p.ask("filter", p.filter, "part of a name", func(string) error { return nil })
 			prompt.changed, prompt.cancelled = p.narrow, func() { p.narrow("") }
-		}).hinted("filter"),
-		on(bind("p", "type a path"), func() {
+		}).meaning("filter by name").hinted("filter"),
+		on("p", func() {
 			p.askPath("open", "", func(path string) error {
 				p.visit(path)
 				return nil
 			})
-		}).hinted("type a path"),
-		on(bind("←", "the folder above", "left", "h", "backspace"), func() { p.enter(filepath.Dir(p.folder)) }).hinted("up"),
+		}).meaning("type a path").hinted("type a path"),
+		on("left h backspace", func() { p.enter(filepath.Dir(p.folder)) }).meaning("the folder above").hinted("up"),
 	}
 	switch {
 	case p.filter != "":
-		actions = append(actions, on(keyEscape, func() { p.narrow("") }).hinted("clear filter"))
+		actions = append(actions, on("esc", func() { p.narrow("") }).hinted("clear filter"))
 	case p.session != nil:
-		actions = append(actions, on(keyEscape, func() { p.picker = nil }).hinted("back"))
+		actions = append(actions, on("esc", func() { p.picker = nil }).hinted("back"))
 	}
 	return actions
 }

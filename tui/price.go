@@ -19,7 +19,7 @@ type priceSheet struct {
 }
 
 // showPrice opens the plot for one of a row's or column's bounds: the one in trouble, if there is one.
-func (s *session) showPrice(members []model.Member, _ string) {
+func (s *session) showPrice(members []model.Member) {
 	at := slices.IndexFunc(members, func(k model.Member) bool {
 		_, moves := s.facts.Moves[k]
 		return moves || s.facts.Conflict[k]
@@ -54,27 +54,27 @@ func (p *priceSheet) trace(tradeoff views.Tradeoff) {
 }
 
 func (p *priceSheet) actions() []action {
-	leave := on(bind("esc", "", "esc", "q"), func() {
+	leave := on("esc q", func() {
 		p.jobs.drop(pricing)
 		p.dismiss()
 	}).hinted("back")
 	if running := p.jobs.current[pricing]; running != nil && !running.stopping {
-		leave = on(keyEscape, running.stop).hinted("stop")
+		leave = on("esc", running.stop).hinted("stop")
 	}
 	turn := func(by views.Tradeoff) func() { return func() { p.trace((p.Tradeoff + by) % views.Tradeoffs) } }
 	return append([]action{
-		on(keyDown, func() { p.moveBy(1) }).hintedAs("j/k", "breakpoint"),
-		on(keyRight, turn(1)).hintedAs("←→", "plot"), on(keyLeft, turn(views.Tradeoffs-1)),
-		on(keyTake, p.take).hinted("take it").unless(p.Count == 0, "There is no breakpoint to take."),
+		on("j down", func() { p.moveBy(1) }).hintedAs("j/k", "breakpoint"),
+		on("right l", turn(1)).hintedAs("←→", "plot"), on("left h", turn(views.Tradeoffs-1)),
+		on("t", p.takeBreakpoint).hinted("take it").unless(p.Count == 0, "There is no breakpoint to take."),
 		leave,
 	}, p.moves()...)
 }
 
-func (p *priceSheet) take() {
+func (p *priceSheet) takeBreakpoint() {
 	p.dismiss()
 	members, at := []model.Member{p.Member}, p.Curve.Points[p.Cursor].X
 	if p.Tradeoff != views.WeightAgainstRepair {
-		p.takeAction(&p.Member, at).run()
+		p.take(p.Member, at)
 		return
 	}
 	p.edit(func() { p.work.SetWeight(members, at) })

@@ -24,7 +24,7 @@ const hostile = "bell\a\x1b]0;title\a\x1b[2J\u202e\r\n"
 // so that whatever is written stays in the test's own.
 var randomKeys = append(strings.Fields(`
 	1 1 2 3 4 5 6 7 1 2 3 4 5 6 7 tab shift+tab j j j j k k jj g G pgup pgdown left right enter enter enter esc esc esc
-	e + - n c b x t d f m o v p a A ] [ S F w W N P X Y z Z J K 0 u u U r R s E I ? q ctrl+c ctrl+u backspace
+	e + - n c b x t d f m o v p a A ] [ S F w W N P D i X Y z Z J K 0 u u U r R s E I ? q ctrl+c ctrl+u backspace
 	never 1e300 -7 0.001 2..1 >=3 inf nan is:moved row:* 東 y`), " ")
 
 func TestRandomKeysNeverBreakTheFrame(t *testing.T) {

@@ -89,7 +89,7 @@ func (u *user) seesEachNameOnce() {
 	u.Helper()
 	screen := u.app.session.screen()
 	list, frame := screen.position(), u.app.frame
-	defer func(was cursor) { *list = was; screen.update() }(*list)
+	defer func(was cursor) { *list = was; screen.update(u.app.session.scene()) }(*list)
 	heading, last, seen := "", -1, map[string]model.Member{}
 	for _, line := range frame[3:] {
 		main := string([]rune(line.String())[:min(len([]rune(line.String())), u.app.session.mainSize().Width-1)])
@@ -105,7 +105,7 @@ func (u *user) seesEachNameOnce() {
 			continue
 		}
 		list.moveTo(place)
-		screen.update()
+		screen.update(u.app.session.scene())
 		chosen := screen.selection()
 		if !chosen.single() {
 			continue
@@ -152,7 +152,7 @@ func TestRealModelsAreReadableOnEveryScreen(t *testing.T) {
 				u.resizes(size[0], size[1])
 				for _, key := range strings.Fields("1 2 pgdown G g 3 f pgdown f 4 G 5 enter pgdown G f pgdown f 6 7 G") {
 					u.hurries(key).checksFrame()
-					if len(u.app.session.modelScreen().trail) > 1 {
+					if len(u.app.session.browser.trail) > 1 {
 						u.hurries("esc")
 					}
 					u.seesNoWrapping()

@@ -26,8 +26,6 @@ type repairs struct {
 	waiting bool
 	// known is the repair that the cures amount to, under the present weights.
 	known *views.Outcome
-	// compared says that the other metrics are wanted too.
-	compared bool
 }
 
 // warmSolver keeps a basis from one repairing job to the next. Those never overlap.
@@ -51,11 +49,11 @@ func (s *session) relaxOptions() relax.Options {
 }
 
 // blocked returns the conflict that leaves no repair, or nil.
-func (s *session) blocked() *iis.Conflict {
-	if s.repairs.shown == nil {
+func (r *repairs) blocked() *iis.Conflict {
+	if r.shown == nil {
 		return nil
 	}
-	return s.repairs.shown.Conflict
+	return r.shown.Conflict
 }
 
 // forgetRepairs marks every repair as outdated.
@@ -181,7 +179,7 @@ func (s *session) showBest(metric relax.Metric, outcome *views.Outcome) {
 			}
 		}, nil).extra = true
 	}
-	if s.repairs.compared && !outcome.Stopped {
+	if s.comparison != nil && !outcome.Stopped {
 		s.compare()
 	}
 }

@@ -10,13 +10,17 @@ import (
 	"infeas/views"
 )
 
+var conflictIdea = []string{
+	"A conflict, or irreducible infeasible subset (IIS), is a set of members that cannot all hold, although they can if any one is dropped. Every cure must touch at least one of them.",
+	"\"Ends it at\" is the bound at which one member, moving alone, ends this conflict. \"Cures all\" is the bound at which the whole model is feasible; it says no if another conflict would remain.",
+}
+
 // longConflict is the number of members above which a conflict starts folded by family.
 const longConflict = 12
 
-// conflictScreen lists the members of a conflict, or shows the deletion filter at work.
+// conflictScreen lists the members of a conflict.
 type conflictScreen struct {
-	*session
-	cursor
+	base
 	filter filter
 	// refolded reverses the folding that the size calls for, and opened marks the open groups.
 	refolded bool
@@ -25,13 +29,10 @@ type conflictScreen struct {
 	// listed and built are the finding and the facts that the items were made from.
 	listed *diagnose.Finding
 	built  *views.Facts
-	watch  *watch
 }
 
-func (c *conflictScreen) update() {
-	if c.watch != nil && (c.watch.Story.Model != c.analysis.Model || c.analysis.Outdated) {
-		c.watch = nil
-	}
+func (c *conflictScreen) update(sc scene) {
+	c.scene = sc
 	finding := c.analysis.Finding()
 	if c.built == c.facts {
 		return
@@ -52,7 +53,7 @@ func (c *conflictScreen) update() {
 
 func (c *conflictScreen) list(finding *diagnose.Finding) {
 	add := func(members []model.Member, nested bool) {
-		shown := c.filter.narrow(c.session, c.catalogue.ids(members))
+		shown := c.filter.narrow(c.scene, c.catalogue.ids(members))
 		for _, k := range members {
 			if len(shown) > 0 && shown[0] == c.catalogue.id(k) {
 				shown = shown[1:]
@@ -75,18 +76,8 @@ func (c *conflictScreen) list(finding *diagnose.Finding) {
 	}
 }
 
-func (c *conflictScreen) position() *cursor {
-	if c.watch != nil {
-		return &c.watch.cursor
-	}
-	return &c.cursor
-}
-
 func (c *conflictScreen) selection() selection {
-	switch {
-	case c.watch != nil:
-		return c.watch.selection()
-	case c.Count == 0:
+	if c.Count == 0 {
 		return selection{}
 	}
 	item := c.items[c.Cursor]
@@ -97,66 +88,32 @@ func (c *conflictScreen) selection() selection {
 	return selection{owners: members, exact: true, group: &views.Group{Label: item.Group.Label, Family: c.catalogue.labels.Family(members[0]), Owners: members}}
 }
 
-func (c *conflictScreen) actions() []action {
-	if c.watch != nil {
-		return append(c.stepActions(&c.watch.cursor), on(bind("esc", "stop watching", "esc", "w"), func() {
-			c.jobs.drop(watching)
-			c.watch = nil
-		}).hinted("back"))
-	}
-	a, chosen := c.analysis, c.selection()
-	ready := func(act action) action { return act.unless(c.listed == nil, "There is no conflict on show.") }
-	search := func(act action) action {
-		return ready(act).unless(a.Outdated || (c.listed != nil && c.listed.Shrinking), "The conflict is still being worked out.").
-			unless(c.jobs.running(searching), "Another search is running; esc stops it.")
-	}
-	_, off := c.whatIfActions(chosen)
-	return slices.Concat([]action{
-		search(on(keyWatch, func() { c.watch = c.startWatch() }).hinted("watch")),
-		off,
-		c.takeAction(c.suggestion(chosen)),
-		search(on(keyWitness, func() { c.showWitness(chosen.owners[0]) }).hinted("without")).unless(!chosen.single(), "Move to one member first."),
-		ready(on(keyNext, c.nextConflict).hinted("next")),
-		ready(on(keyPrevious, func() { c.showFinding((a.Current + len(a.Findings) - 1) % len(a.Findings)) })),
-		search(on(keySmaller, c.findSmaller).hinted("smaller")),
-		search(on(keyFamilies, c.findFamilies).hinted("families")),
-		ready(on(keyFold, func() { c.refolded, c.built = !c.refolded, nil })),
-		c.enterAction(chosen),
-	}, c.memberActions(chosen), c.filterActions(c.filter, func(f filter) {
-		c.filter, c.built, c.cursor = f, nil, cursor{}
-	}))
-}
-
-// suggestion returns the bound that cures the model, or else the one that ends this conflict.
-func (c *conflictScreen) suggestion(chosen selection) (*model.Member, float64) {
+// suggestion returns the bound at which the cursor's member cures the model, or else
+// ends this conflict. It is NaN for a member that can only be switched off.
+func (c *conflictScreen) suggestion() (bound float64, known bool) {
+	chosen := c.selection()
 	if !chosen.single() {
-		return nil, math.NaN()
+		return 0, false
 	}
 	remedy, known := views.RemedyOf(c.listed, chosen.owners[0])
-	switch {
-	case !known || (!remedy.Cures && math.IsNaN(remedy.Ends) && remedy.Member.Side.IsBound()):
-		return nil, math.NaN()
-	case remedy.Cures:
-		return &remedy.Member, remedy.CureAt
+	if remedy.Cures {
+		return remedy.CureAt, true
 	}
-	return &remedy.Member, remedy.Ends
+	return remedy.Ends, known && (!math.IsNaN(remedy.Ends) || !remedy.Member.Side.IsBound())
 }
 
-func (c *conflictScreen) enterAction(chosen selection) action {
-	if chosen.group == nil {
-		return c.inspectAction(chosen)
-	}
-	return on(keyEnter, func() {
-		group := c.items[c.Cursor].Group
-		c.opened[group], c.built = !c.opened[group], nil
-	}).meaning("open or close the family").hinted("open/close")
+func (c *conflictScreen) refold() { c.refolded, c.built = !c.refolded, nil }
+
+func (c *conflictScreen) toggleGroup() {
+	group := c.items[c.Cursor].Group
+	c.opened[group], c.built = !c.opened[group], nil
 }
+
+func (c *conflictScreen) currentFilter() filter { return c.filter }
+func (c *conflictScreen) setFilter(f filter)    { c.filter, c.built, c.cursor = f, nil, cursor{} }
+func (c *conflictScreen) status() views.Line    { return views.Narrowed(c.filter.text, c.Count, nil) }
 
 func (c *conflictScreen) view(size views.Size) []views.Line {
-	if c.watch != nil {
-		c.watch.Facts, c.watch.Playing = c.facts, c.playing
-		return c.watch.Screen(c.watch.List, size)
-	}
 	var detail []views.Line
 	switch chosen := c.selection(); {
 	case chosen.group != nil:
@@ -166,24 +123,4 @@ func (c *conflictScreen) view(size views.Size) []views.Line {
 	}
 	size.Height -= len(detail)
 	return append(views.Conflict(c.facts, c.analysis, c.items, c.List, size), detail...)
-}
-
-func (c *conflictScreen) status() views.Line {
-	if c.watch != nil {
-		return views.Line{}
-	}
-	return views.Narrowed(c.filter.text, c.Count, nil)
-}
-
-func (c *conflictScreen) idea() []string {
-	if c.watch != nil {
-		return []string{
-			"The deletion filter starts from members that cannot all hold, and tries each once. If the rest is still infeasible without it, it goes for good. If the rest turns feasible, it is needed and goes back.",
-			"What remains is irreducible, because each member was needed even when more of the others were there.",
-		}
-	}
-	return []string{
-		"A conflict, or irreducible infeasible subset (IIS), is a set of members that cannot all hold, although they can if any one is dropped. Every cure must touch at least one of them.",
-		"\"Ends it at\" is the bound at which one member, moving alone, ends this conflict. \"Cures all\" is the bound at which the whole model is feasible; it says no if another conflict would remain.",
-	}
 }

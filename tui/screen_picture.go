@@ -7,11 +7,15 @@ import (
 	"infeas/views"
 )
 
+var pictureIdea = []string{
+	"Each bound is a line, and allows only the side that its arrow points to. A model is feasible where all those sides overlap. In a conflict they nowhere do, and a repair pushes lines outward (dashed) until they share a point, ●.",
+	"With more than two columns, this is a slice: all the others are held at ●. A slice may show less than the whole conflict. Where both columns are whole numbers, + marks the points that they can take.",
+}
+
 // pictureScreen draws the model in the plane of two columns. Its list starts
 // with all members together, and goes on with each by itself.
 type pictureScreen struct {
-	*session
-	cursor
+	base
 	plane views.Plane
 	// picked says that the user chose the plane, so it no longer follows the results.
 	picked  bool
@@ -25,12 +29,12 @@ const (
 	panStep      = 0.4
 )
 
-func (p *pictureScreen) update() {
-	if p.built == p.facts || len(p.work.Original().Columns) == 0 {
+func (p *pictureScreen) update(sc scene) {
+	if p.scene = sc; p.built == p.facts || len(p.facts.Work.Original().Columns) == 0 {
 		return
 	}
 	if p.built = p.facts; !p.picked {
-		p.plane = p.tellingPlane()
+		p.plane = p.firstPlane()
 	}
 	rows := slices.Clone(p.catalogue.rowsOf[p.plane.X])
 	if p.plane.Y >= 0 {
@@ -41,9 +45,9 @@ func (p *pictureScreen) update() {
 	p.resize(len(p.members) + 1)
 }
 
-// tellingPlane picks two columns of a row of the conflict, preferring one that the repair moves.
-func (p *pictureScreen) tellingPlane() views.Plane {
-	m := p.work.Original()
+// firstPlane picks two columns of a row of the conflict, preferring one that the repair moves.
+func (p *pictureScreen) firstPlane() views.Plane {
+	m := p.facts.Work.Original()
 	if len(m.Columns) <= 2 {
 		return views.Plane{X: 0, Y: 2*len(m.Columns) - 3}
 	}
@@ -62,60 +66,45 @@ func (p *pictureScreen) tellingPlane() views.Plane {
 	return views.Plane{X: columns[0], Y: columns[1]}
 }
 
-func (p *pictureScreen) selection() selection {
-	if p.Cursor == 0 {
-		return selection{}
-	}
-	return selectMember(p.members[p.Cursor-1])
+func (p *pictureScreen) selection() selection { return selectAt(p.members, p.Cursor-1) }
+
+func (p *pictureScreen) zoom(by int) {
+	p.camera.Zoom = max(-furthestZoom, min(p.camera.Zoom+by, furthestZoom))
 }
 
-func (p *pictureScreen) actions() []action {
-	chosen := p.selection()
-	weight, double, never, _ := p.weightActions(chosen)
-	metric, apply, others := p.repairActions()
-	columns := len(p.work.Original().Columns)
-	axis := func(a action) action { return a.unless(columns < 2, "The model has no other column.") }
-	across := axis(on(keyAcross, func() { p.pick("across", &p.plane.X, &p.plane.Y) }))
-	if columns > 2 {
-		across = across.hintedAs("X/Y", "columns")
-	}
-	zoom := func(by int) func() {
-		return func() { p.camera.Zoom = max(-furthestZoom, min(p.camera.Zoom+by, furthestZoom)) }
-	}
-	pan := func(right, up float64) func() {
-		return func() {
-			p.camera.Right += right * panStep * p.camera.Scale()
-			p.camera.Up += up * panStep * p.camera.Scale()
-		}
-	}
-	return slices.Concat([]action{
-		on(keyDown, func() { p.moveBy(1) }).meaning("shade one member's side").hintedAs("j/k", "member"),
-		across, axis(on(keyUpwards, func() { p.pick("upwards", &p.plane.Y, &p.plane.X) })),
-		on(keyZoomIn, zoom(1)).hintedAs("z/Z", "zoom"), on(keyZoomOut, zoom(-1)),
-		on(bind("←", "look further left", "left", "h", "H", "shift+left"), pan(-1, 0)),
-		on(bind("→", "look further right", "right", "l", "L", "shift+right"), pan(1, 0)),
-		on(keyPanUp, pan(0, 1)), on(keyPanDown, pan(0, -1)),
-		on(keyRecentre, func() { p.camera = views.Camera{} }),
-		double, never, metric, weight, apply, p.inspectAction(chosen),
-	}, others, p.memberActions(chosen))
+func (p *pictureScreen) pan(right, up float64) {
+	p.camera.Right += right * panStep * p.camera.Scale()
+	p.camera.Up += up * panStep * p.camera.Scale()
 }
 
-// pick asks for the column along one axis. Picking the other axis's column swaps the two.
-func (p *pictureScreen) pick(direction string, axis, other *int) {
-	var marked, rest []int
-	for j := range p.work.Original().Columns {
-		if p.facts.Marks.Of(model.ColumnMember(j, model.Lower))&^views.Movable != 0 {
-			marked = append(marked, j)
-		} else {
-			rest = append(rest, j)
-		}
+// The axes, as the question for a column names them.
+const across, upwards = "across", "upwards"
+
+// setAxis lays a column along one axis. Picking the other axis's column swaps the two.
+func (p *pictureScreen) setAxis(direction string, column int) {
+	axis, other := &p.plane.X, &p.plane.Y
+	if direction == upwards {
+		axis, other = other, axis
 	}
-	p.chooseColumn("Which column runs "+direction+"?", append(marked, rest...), func(column int) {
-		if column == *other {
-			*other = *axis
+	if column == *other {
+		*other = *axis
+	}
+	*axis, p.picked, p.built, p.camera, p.cursor = column, true, nil, views.Camera{}, cursor{}
+}
+
+// pickAxis asks for the column along one axis, and offers those in trouble first.
+func pickAxis(direction string) func(focus) {
+	return func(f focus) {
+		var marked, rest []int
+		for j := range f.work.Original().Columns {
+			if f.facts.Marks.Of(model.ColumnMember(j, model.Lower))&^views.Movable != 0 {
+				marked = append(marked, j)
+			} else {
+				rest = append(rest, j)
+			}
 		}
-		*axis, p.picked, p.built, p.camera, p.cursor = column, true, nil, views.Camera{}, cursor{}
-	})
+		f.chooseColumn("Which column runs "+direction+"?", append(marked, rest...), func(column int) { f.picture.setAxis(direction, column) })
+	}
 }
 
 // drawing returns the picture with the selection's side shaded, if it is one member.
@@ -125,7 +114,7 @@ func (p *pictureScreen) drawing(chosen selection) views.Picture {
 		picture.Relaxed = a.Relaxed()
 	}
 	if chosen.single() {
-		if members := chosen.members(p.work); len(members) == 1 && p.work.Model().Has(members[0]) && slices.Contains(p.members, members[0]) {
+		if members := chosen.members(p.facts.Work); len(members) == 1 && p.facts.Work.Model().Has(members[0]) && slices.Contains(p.members, members[0]) {
 			picture.Chosen = &members[0]
 		}
 	}
@@ -133,17 +122,8 @@ func (p *pictureScreen) drawing(chosen selection) views.Picture {
 }
 
 func (p *pictureScreen) view(size views.Size) []views.Line {
-	if len(p.work.Original().Columns) == 0 {
+	if len(p.facts.Work.Original().Columns) == 0 {
 		return views.Message(size, "The model has no column, so there is nothing to draw.")
 	}
 	return p.drawing(p.selection()).Screen(p.List, size)
-}
-
-func (p *pictureScreen) status() views.Line { return views.Line{} }
-
-func (p *pictureScreen) idea() []string {
-	return []string{
-		"Each bound is a line, and allows only the side that its arrow points to. A model is feasible where all those sides overlap. In a conflict they nowhere do, and a repair pushes lines outward (dashed) until they share a point, ●.",
-		"With more than two columns, this is a slice: all the others are held at ●. A slice may show less than the whole conflict. Where both columns are whole numbers, + marks the points that they can take.",
-	}
 }

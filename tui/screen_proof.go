@@ -9,35 +9,36 @@ import (
 	"infeas/views"
 )
 
-// proofScreen adds a certificate up one member at a time, or an unbounded ray one column at
-// a time. Where there is neither because only discreteness is to blame, it lists the fractional point.
+var proofIdea = []string{
+	"Multiply each ≥ by a positive number and each ≤ by a negative one, and add them up: any point that meets the members meets the sum. " +
+		"If every column cancels and 0 ≥ gap is left, with a positive gap, then no such point exists.",
+	"Farkas' lemma says that every infeasible linear model has such multipliers, called a ray. A curved row enters through one of its tangents. " +
+		"The sum is checked in floating point, and then in exact fractions.",
+}
+
+var rayIdea = []string{
+	"A model is unbounded when some columns can move together for ever, with no row or column nearing a bound and the objective improving all the way. That direction is a ray.",
+	"It is the mirror of a Farkas ray: that one adds up rows until no column is left, and this one adds up columns until no row objects. It is a Farkas ray of the dual model.",
+}
+
+// proofScreen adds a certificate up one member at a time. Where there is
+// none because only discreteness is to blame, it lists the fractional point.
 type proofScreen struct {
-	*session
-	cursor
+	base
 	// certificate, verdict and finding are what steps and fractional were made from.
 	certificate *farkas.Certificate
 	verdict     *farkas.Verdict
 	finding     *diagnose.Finding
 	steps       *farkas.Steps
 	fractional  views.Fractional
-	// stages are those of ray, which is shown if there is no certificate.
-	ray    *diagnose.Ray
-	stages []diagnose.Stage
 	// sum is the running inequality at place summed.
 	sum    farkas.Step
 	summed int
 }
 
-func (p *proofScreen) update() {
+func (p *proofScreen) update(sc scene) {
+	p.scene = sc
 	a := p.analysis
-	if ray := a.Ray; ray != nil && a.Status() == model.Feasible {
-		if p.ray != ray {
-			*p = proofScreen{session: p.session, ray: ray, stages: ray.Stages(a.Model)}
-			p.resize(len(p.stages))
-		}
-		return
-	}
-	p.ray, p.stages = nil, nil
 	if certificate := a.Certificate(); certificate != p.certificate || a.Verdict != p.verdict || a.Finding() != p.finding {
 		if p.certificate != nil && certificate != nil && !slices.Equal(p.certificate.Members(), certificate.Members()) {
 			p.cursor = cursor{}
@@ -57,49 +58,38 @@ func (p *proofScreen) update() {
 }
 
 func (p *proofScreen) selection() selection {
-	switch {
-	case p.Count == 0:
-		return selection{}
-	case p.ray != nil:
-		return selection{owners: []model.Member{model.ColumnMember(p.stages[p.Cursor].Step.Col, model.Lower)}}
-	case p.steps == nil:
-		return selectMember(p.fractional.Members[p.Cursor])
+	if p.steps != nil && p.Count > 0 {
+		return selectMember(p.sum.Term.Member)
 	}
-	return selectMember(p.sum.Term.Member)
-}
-
-func (p *proofScreen) actions() []action {
-	chosen := p.selection()
-	var steps []action
-	if p.steps != nil || p.ray != nil {
-		steps = append(p.stepActions(&p.cursor), on(keyLast, func() { p.moveTo(p.Count) }).meaning("the whole sum").hinted("end"))
-	}
-	return slices.Concat(steps, []action{p.inspectAction(chosen)}, p.memberActions(chosen))
+	return selectAt(p.fractional.Members[:p.Count], p.Cursor)
 }
 
 func (p *proofScreen) view(size views.Size) []views.Line {
-	if p.ray != nil {
-		return views.Ray{Facts: p.facts, Analysis: p.analysis, Stages: p.stages, Playing: p.playing}.Screen(p.List, size)
-	}
 	if p.steps == nil {
 		return views.NoProof(p.facts, p.analysis, p.fractional, p.List, size)
 	}
 	return views.Proof{Facts: p.facts, Analysis: p.analysis, Terms: p.steps.Terms(), Step: p.sum, Playing: p.playing}.Screen(p.List, size)
 }
 
-func (p *proofScreen) status() views.Line { return views.Line{} }
+// rayScreen adds the ray of an unbounded model up one column at a time.
+type rayScreen struct {
+	base
+	ray    *diagnose.Ray
+	stages []diagnose.Stage
+}
 
-func (p *proofScreen) idea() []string {
-	if p.ray != nil {
-		return []string{
-			"A model is unbounded when some columns can move together for ever, with no row or column nearing a bound and the objective improving all the way. That direction is a ray.",
-			"It is the mirror of a Farkas ray: that one adds up rows until no column is left, and this one adds up columns until no row objects. It is a Farkas ray of the dual model.",
-		}
+func (r *rayScreen) update(sc scene) {
+	if ray := sc.analysis.Ray; r.ray != ray {
+		*r = rayScreen{ray: ray, stages: ray.Stages(sc.analysis.Model)}
+		r.resize(len(r.stages))
 	}
-	return []string{
-		"Multiply each ≥ by a positive number and each ≤ by a negative one, and add them up: any point that meets the members meets the sum. " +
-			"If every column cancels and 0 ≥ gap is left, with a positive gap, then no such point exists.",
-		"Farkas' lemma says that every infeasible linear model has such multipliers, called a ray. A curved row enters through one of its tangents. " +
-			"The sum is checked in floating point, and then in exact fractions.",
-	}
+	r.scene = sc
+}
+
+func (r *rayScreen) selection() selection {
+	return selection{owners: []model.Member{model.ColumnMember(r.stages[r.Cursor].Step.Col, model.Lower)}}
+}
+
+func (r *rayScreen) view(size views.Size) []views.Line {
+	return views.Ray{Facts: r.facts, Analysis: r.analysis, Stages: r.stages, Playing: r.playing}.Screen(r.List, size)
 }

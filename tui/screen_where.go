@@ -3,46 +3,29 @@ package tui
 import (
 	"slices"
 
-	"infeas/core/diagnose"
 	"infeas/core/model"
-	"infeas/core/relax"
 	"infeas/views"
 )
 
+var whereIdea = []string{
+	"Each family in trouble has a map. One index runs across, time where there is one, and each value of the others that has trouble gets a line. A taller mark is more trouble, and a dot is none.",
+	"First comes the violation, which is how far the repair moves a bound, and so covers all of the trouble. Then comes each member's share of the multipliers in its conflict's proof, which shows what the trouble rests on.",
+}
+
 // whereScreen maps the trouble over the indices of each family.
 type whereScreen struct {
-	*session
-	cursor
+	base
 	chart views.MapView
 }
 
-func (w *whereScreen) update() {
-	w.chart.Map = w.troubleMap()
+func (w *whereScreen) update(sc scene) {
+	w.scene, w.chart.Map = sc, sc.facts.Map()
 	w.resize(w.chart.Strips())
-	w.chart.Strip, w.chart.Width = w.Cursor, w.mainSize().Width
+	w.chart.Strip, w.chart.Width = w.Cursor, sc.room.Width
 }
 
-// troubleMap returns the map of the results on show. It is kept, as that of a large conflict takes longer than a frame.
-func (s *session) troubleMap() *views.Map {
-	a, was := s.analysis, &s.mapped
-	var repair *relax.Repair
-	if s.repairs.shown != nil {
-		repair = s.repairs.shown.Repair
-	}
-	if was.chart == nil || was.repair != repair || was.point != a.Point || was.current != a.Finding() || !slices.Equal(was.findings, a.Findings) {
-		*was = mapped{views.NewMap(s.catalogue.labels, views.Layers(a, s.repairs.shown)...), repair, a.Point, a.Finding(), a.Findings}
-	}
-	return was.chart
-}
-
-// mapped is a map with what it was made from.
-type mapped struct {
-	chart    *views.Map
-	repair   *relax.Repair
-	point    *diagnose.PointCheck
-	current  *diagnose.Finding
-	findings []*diagnose.Finding
-}
+// step goes to the next cell in trouble on one side.
+func (w *whereScreen) step(right bool) { w.chart.Position = w.chart.Beside(right) }
 
 func (w *whereScreen) selection() selection {
 	if w.Count == 0 {
@@ -56,31 +39,6 @@ func (w *whereScreen) selection() selection {
 	return selectMembers(slices.Compact(members), w.catalogue.labels.Span(members))
 }
 
-func (w *whereScreen) actions() []action {
-	chosen := w.selection()
-	mapped := func(a action) action { return a.unless(w.Count == 0, "There is no trouble to map.") }
-	step := func(right bool) func() { return func() { w.chart.Position = w.chart.Beside(right) } }
-	_, _, never, _ := w.weightActions(chosen)
-	metric, _, _ := w.repairActions()
-	return slices.Concat([]action{
-		mapped(on(keyRight, step(true)).meaning("the next cell in trouble").hintedAs("←→", "cell")),
-		mapped(on(keyLeft, step(false)).meaning("the cell before")),
-		mapped(on(keyEnter, func() { w.inspectAll(chosen) }).meaning("see the cell's rows").hinted("rows")),
-		mapped(on(keyZoomIn, func() { w.chart.Zoom++ }).hinted("zoom")).unless(w.Count > 0 && !w.chart.CanZoom(), "Each cell holds one value already."),
-		on(keyZoomOut, func() { w.chart.Zoom-- }).hinted("out").unless(w.chart.Zoom == 0, "The whole axis is in sight."),
-		never, metric,
-	}, w.memberActions(chosen))
-}
-
 func (w *whereScreen) view(size views.Size) []views.Line {
 	return views.Where(w.facts, w.analysis, w.chart, w.List, size)
-}
-
-func (w *whereScreen) status() views.Line { return views.Line{} }
-
-func (w *whereScreen) idea() []string {
-	return []string{
-		"Each family in trouble has a map. One index runs across, time where there is one, and each value of the others that has trouble gets a line. A taller mark is more trouble, and a dot is none.",
-		"First comes the violation, which is how far the repair moves a bound, and so covers all of the trouble. Then comes each member's share of the multipliers in its conflict's proof, which shows what the trouble rests on.",
-	}
 }

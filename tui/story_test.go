@@ -218,7 +218,7 @@ func (u *user) isOn(phrase string) *user {
 func (u *user) movesTo(phrase string) *user {
 	u.Helper()
 	u.hurries("g")
-	for range u.app.focus().Count {
+	for range u.app.moving().Count {
 		if !strings.Contains(u.cursorLine(), phrase) {
 			u.hurries("j")
 		}

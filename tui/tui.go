@@ -1,12 +1,14 @@
 // Package tui is the explorer: its state, its keys and its background jobs.
 // Package views draws it, and the core packages do all of its mathematics.
 //
-// An app holds a picker or one session, which is an open model with its
-// results. Each of the session's screens offers a list of actions, and that
-// one list drives the keys, the bottom line and the help. All state belongs to
-// the goroutine that runs Update. A job works on a snapshot and hands back a
-// function for that goroutine to run, which is dropped if a newer job of the
-// same kind has started.
+// An app holds a picker or one session, which is an open model with its results.
+// The table in screens.go lists the screens, and that in commands.go what each key
+// does where; the tabs, the bottom line and the help follow from the two. A screen
+// reads a scene and changes only itself, and a command acts on the session.
+//
+// All state belongs to the goroutine that runs Update. A job works on a snapshot and
+// hands back a function for that goroutine to run, which is dropped if a newer job of
+// the same kind has started.
 //
 // The package is the application's own, and no promised API.
 package tui

@@ -42,6 +42,9 @@ func (a *Analysis) Certificate() *farkas.Certificate {
 	return a.Verdict.Certificate
 }
 
+// Unbounded reports whether the model as it stands has a ray.
+func (a *Analysis) Unbounded() bool { return a.Ray != nil && a.Status() == model.Feasible }
+
 // Relaxed returns the fractional point of a model that only discreteness breaks, or nil.
 func (a *Analysis) Relaxed() []float64 {
 	if a.Verdict == nil || a.Verdict.Relaxed == nil || a.Verdict.Certificate != nil || !a.Model.Discrete() {

@@ -16,8 +16,15 @@ import (
 
 // Facts is what is known about the members at present, ready to look up.
 type Facts struct {
-	Work   *workspace.Workspace
-	Labels *labels.Labels
+	// Map returns the map of the trouble, which is made when it is first needed.
+	Map func() *Map
+	// Since names the version that the causes compare with, if any.
+	Since    string
+	Warnings []string
+	// Evidence says that the score of each cause is on show.
+	Evidence bool
+	Work     *workspace.Workspace
+	Labels   *labels.Labels
 	// Wording is that of the model as it is edited now.
 	Wording *explain.Wording
 	// Weights holds the weights for quick reading. It is nil while all are 1.

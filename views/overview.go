@@ -18,12 +18,6 @@ type Overview struct {
 	Analysis *Analysis
 	// Outcome takes the place of the outline's repair.
 	Outcome *Outcome
-	Map     *Map
-	// Since names the version that the causes compare with, if any.
-	Since    string
-	Warnings []string
-	// Evidence shows the score of each cause, feature by feature.
-	Evidence bool
 }
 
 // widestPage keeps the columns of a ledger near enough to read across.
@@ -75,10 +69,10 @@ func (o Overview) layOut(p *page) {
 	o.where(p)
 	p.faded = false
 	o.edits(p)
-	if len(o.Warnings) > 0 {
-		p.section(say(Moved, "! "+text.Counted(len(o.Warnings), "warning")))
+	if len(o.Facts.Warnings) > 0 {
+		p.section(say(Moved, "! "+text.Counted(len(o.Facts.Warnings), "warning")))
 	}
-	for _, warning := range o.Warnings {
+	for _, warning := range o.Facts.Warnings {
 		p.add(Entry{}, p.prose(Plain, warning)...)
 	}
 }
@@ -101,7 +95,7 @@ func (o Overview) shows(s explain.Section, detail Detail) bool {
 			return false
 		}
 		if s.Subject == explain.AboutEvidence {
-			return o.Evidence
+			return o.Facts.Evidence
 		}
 		return s.Subject == explain.AboutCause || roomy || !s.Minor()
 	case explain.AboutMembers:
@@ -120,7 +114,7 @@ func (o Overview) Causes(size Size) []Entry {
 	a := o.Analysis
 	p := &page{width: min(size.Width-listMargin-2, widestPage), detail: 1, faded: a.Outdated}
 	for _, s := range a.Outline[p.detail] {
-		if AboutCause(s.Subject) && (s.Subject != explain.AboutEvidence || o.Evidence) || s.Subject == explain.AboutPossibilities {
+		if AboutCause(s.Subject) && (s.Subject != explain.AboutEvidence || o.Facts.Evidence) || s.Subject == explain.AboutPossibilities {
 			o.section(p, s)
 		}
 	}
@@ -219,7 +213,7 @@ func (o Overview) heading(p *page, s explain.Section) {
 	case explain.AboutCause, explain.AboutPossibility:
 		c := a.Causes[s.Index]
 		if c.Kind == cause.Change && c.Likely && !s.Minor() && a.Earlier != model.Infeasible {
-			title = say(Strong, "Changed since "+o.Since)
+			title = say(Strong, "Changed since "+o.Facts.Since)
 		}
 		state, keys = trialResult(c), []Hint{{Key: "t", Does: "try it", Press: "t"}, {Key: "D", Does: "dismiss", Press: "D"}}
 		if s.Minor() {
@@ -280,10 +274,10 @@ func (o Overview) plan(p *page) {
 // where shows the start of the map if the trouble is spread out, and more of it in the lines that are spare.
 func (o Overview) where(p *page) {
 	// The moves of an early draft say little of where the trouble is.
-	if o.Map.Spread(p.detail == Details-1) && o.Analysis.Conflicted() && (o.Outcome == nil || !o.Outcome.Improving) {
-		least := len(o.Map.Brief(Size{p.width, 2 + p.detail.ListLines()}))
+	if chart := o.Facts.Map(); chart.Spread(p.detail == Details-1) && o.Analysis.Conflicted() && (o.Outcome == nil || !o.Outcome.Improving) {
+		least := len(chart.Brief(Size{p.width, 2 + p.detail.ListLines()}))
 		p.section(say(Strong, "Where"))
-		p.add(Entry{Opens: ToWhere}, o.Map.Brief(Size{p.width, least + p.spare})...)
+		p.add(Entry{Opens: ToWhere}, chart.Brief(Size{p.width, least + p.spare})...)
 	}
 }
 

@@ -24,7 +24,7 @@ type Workbench struct {
 }
 
 // MetricKey is the key that a click on a metric stands for.
-func MetricKey(metric relax.Metric) string { return "metric " + metric.String() }
+func MetricKey(metric relax.Metric) string { return "metric:" + metric.String() }
 
 // Screen draws the metrics, what the repair comes to, and the table of weights.
 func (w Workbench) Screen(t Table, size Size) []Line {

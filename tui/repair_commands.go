@@ -4,7 +4,6 @@ import (
 	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/internal/text"
-	"infeas/views"
 )
 
 func (s *session) setMetric(metric relax.Metric) {
@@ -25,29 +24,26 @@ func (s *session) noRepair() string {
 	return ""
 }
 
-// repairActions steer the repair as a whole.
-func (s *session) repairActions() (metric, apply action, others []action) {
-	reason := s.noRepair()
-	metric = on(keyMetric, func() { s.setMetric((s.work.Metric() + 1) % (relax.Count + 1)) }).hinted("metric")
-	apply = on(keyApply, func() {
-		repair := s.repairs.shown.Repair
-		s.edit(func() { s.work.ApplyRepair(repair) })
-		s.confirm("Moved " + text.Counted(len(repair.Moves), "bound") + " as a what-if. u undoes it, E exports the model.")
-	}).hinted("apply").unless(reason != "", "Not now: "+reason+".")
-	others = []action{
-		on(keyAnother, s.another).hinted("another").unless(reason != "", "Not now: "+reason+".").
-			unless(s.jobs.running(repairing), "Not now: a repair is still being worked out."),
-		on(keyObjective, s.nextObjective),
-		on(keyProtect, func() {
-			s.edit(func() { s.work.ApplyPreset(relax.ProtectNonNegativity) })
-			s.tell("No column may go below 0 now. u undoes it.")
-		}),
-		on(keyPreset, s.offerPresets).hinted("presets"),
+func (s *session) nextMetric() { s.setMetric((s.work.Metric() + 1) % (relax.Count + 1)) }
+
+func (s *session) applyRepair() {
+	repair := s.repairs.shown.Repair
+	s.edit(func() { s.work.ApplyRepair(repair) })
+	s.confirm("Moved " + text.Counted(len(repair.Moves), "bound") + " as a what-if. u undoes it, E exports the model.")
+}
+
+func (s *session) protectNonNegativity() {
+	s.edit(func() { s.work.ApplyPreset(relax.ProtectNonNegativity) })
+	s.tell("No column may go below 0 now. u undoes it.")
+}
+
+func (s *session) toggleComparison() {
+	if s.comparison != nil {
+		s.comparison = nil
+		s.jobs.drop(comparing)
+	} else if s.comparison = (&comparisonScreen{}); !s.jobs.running(repairing) {
+		s.compare()
 	}
-	for _, m := range relax.Metrics() {
-		others = append(others, on(bind(views.MetricKey(m), ""), func() { s.setMetric(m) }))
-	}
-	return metric, apply, others
 }
 
 func (s *session) nextObjective() {

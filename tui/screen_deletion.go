@@ -9,6 +9,11 @@ import (
 	"infeas/views"
 )
 
+var deletionIdea = []string{
+	"The deletion filter starts from members that cannot all hold, and tries each once. If the rest is still infeasible without it, it goes for good. If the rest turns feasible, it is needed and goes back.",
+	"What remains is irreducible, because each member was needed even when more of the others were there.",
+}
+
 const (
 	// mostWatched is the most members of a model that is watched whole.
 	mostWatched = 60
@@ -16,20 +21,31 @@ const (
 	bystanders = 10
 )
 
-// watch is a run of the plain deletion filter. Its cursor counts the steps taken.
-type watch struct {
-	views.Watch
-	cursor
+// deletionScreen shows a run of the plain deletion filter. Its cursor counts the steps taken.
+type deletionScreen struct {
+	base
+	run views.Watch
 }
 
-// startWatch solves the steps in the background, ahead of the user.
-func (s *session) startWatch() *watch {
+func (d *deletionScreen) update(sc scene)      { d.run.Facts, d.run.Playing = sc.facts, sc.playing }
+func (d *deletionScreen) selection() selection { return selectAt(d.run.Members, d.Cursor-1) }
+
+func (d *deletionScreen) view(size views.Size) []views.Line { return d.run.Screen(d.List, size) }
+
+func (s *session) stopWatching() {
+	s.jobs.drop(watching)
+	s.deletion = nil
+}
+
+// watchDeletion solves the steps in the background, ahead of the user.
+func (s *session) watchDeletion() {
 	m := s.analysis.Model
-	w := &watch{Watch: views.Watch{Story: s.analysis.Story, Members: m.Members()}}
+	s.deletion = &deletionScreen{run: views.Watch{Story: s.analysis.Story, Members: m.Members()}}
+	w := &s.deletion.run
 	if w.Whole = len(w.Members) <= mostWatched; !w.Whole {
 		w.Members = s.catalogue.withNeighbours(m, s.analysis.Finding().Members)
 	}
-	w.resize(len(w.Members) + 2)
+	s.deletion.resize(len(w.Members) + 2)
 	members := w.Members
 	s.jobs.start(watching, "running the deletion filter", func(ctx context.Context, out courier) func() {
 		columns := m.Subset(members).Columns
@@ -42,7 +58,6 @@ func (s *session) startWatch() *watch {
 		}
 		return func() {}
 	}).extra = true
-	return w
 }
 
 // withNeighbours adds to a conflict some members of rows that share a column with it.
@@ -60,11 +75,4 @@ func (c *catalogue) withNeighbours(m *model.Model, conflict []model.Member) []mo
 	}
 	slices.SortFunc(members, model.Member.Compare)
 	return members
-}
-
-func (w *watch) selection() selection {
-	if w.Cursor == 0 || w.Cursor > len(w.Members) {
-		return selection{}
-	}
-	return selectMember(w.Members[w.Cursor-1])
 }
