@@ -240,7 +240,7 @@ func TestReportsOfOtherOutcomes(t *testing.T) {
 		"Its objective is unbounded":         explain.Analyse(t.Context(), read(t, "max x\nend"), explain.Options{}),
 		"solvers disagree":                   analyse(t, rows(t, "a: x >= 1.0000004; b: x <= 1")),
 		"2 separate conflicts":               analyse(t, rows(t, "a: x <= -1; b: y <= -1")),
-		"No repair exists":                        explain.Analyse(t.Context(), clash, protectAll(clash)),
+		"No repair exists":                   explain.Analyse(t.Context(), clash, protectAll(clash)),
 		"(unfinished)":                       explain.Analyse(stopped, large, explain.Options{}),
 	} {
 		if page := r.Text(200); !strings.Contains(page, want) {

@@ -249,7 +249,7 @@ func (w *Wording) spanOf(scope labels.Scope, members []model.Member, periodIsSai
 		switch {
 		case d.Kind == labels.Time && periodIsSaid:
 			spans[at] = ""
-		case len(spans[at]) > longestWhole && w.takeAll(members, at) && len(d.Values) > 1:
+		case len(spans[at]) > longestWhole && len(d.Values) > 1 && len(w.positions(members, at)) == len(d.Values):
 			spans[at] = "*"
 		case d.Kind != labels.Plain || f.Numbered || !isLong:
 		case named:
@@ -271,9 +271,9 @@ func (w *Wording) briefSpan(members []model.Member) string {
 func (w *Wording) firstValues(members []model.Member, dimension int) string {
 	var values []string
 	d, length := w.labels.Family(members[0]).Dimensions[dimension], 0
-	for _, k := range members {
-		value := d.Values[w.labels.Index(k)[dimension]]
-		if value == "" || slices.Contains(values, value) {
+	for _, position := range w.positions(members, dimension) {
+		value := d.Values[position]
+		if value == "" {
 			continue
 		}
 		if length += len(value + ","); length > 3*longestWhole/2 && len(values) > 0 {
@@ -285,13 +285,15 @@ func (w *Wording) firstValues(members []model.Member, dimension int) string {
 	return "{" + strings.Join(values, ",") + "}"
 }
 
-// takeAll reports whether some members of one family have every value of a dimension.
-func (w *Wording) takeAll(members []model.Member, dimension int) bool {
-	taken := map[int32]bool{}
+// positions lists the values that some members of one family have in a dimension, each where it first occurs.
+func (w *Wording) positions(members []model.Member, dimension int) (positions []int32) {
+	seen := map[int32]bool{}
 	for _, k := range members {
-		taken[w.labels.Index(k)[dimension]] = true
+		if position := w.labels.Index(k)[dimension]; !seen[position] {
+			seen[position], positions = true, append(positions, position)
+		}
 	}
-	return len(taken) == len(w.labels.Family(members[0]).Dimensions[dimension].Values)
+	return positions
 }
 
 // lump gives several entries one line.

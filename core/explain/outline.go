@@ -93,7 +93,7 @@ func (o outliner) infeasible() []Section {
 	}
 	// The note of any other verdict repeats what the doubts or the conflict say.
 	plainVerdict := !o.Verdict.Borderline && !o.Verdict.Local && o.Verdict.Relaxed == nil
-	return slices.Concat(o.doubts(), o.likelyCauses(), o.shortage(), slices.Concat(patterns...), repairs, places, o.possibilities(),
+	return slices.Concat(o.doubts(), o.likelyCauses(), o.shortage(accounts), slices.Concat(patterns...), repairs, places, o.possibilities(),
 		[]Section{o.noCause(accounts), {Label: "Note", Prose: choose(plainVerdict, o.note(), "")}, {Label: "Names", Prose: o.w.NamesHint()}})
 }
 
@@ -107,15 +107,6 @@ func (o outliner) doubts() []Section {
 		{Subject: AboutDoubt, Label: "Local", Prose: choose(o.Verdict.Local, LocalNote, "")},
 		{Subject: AboutDoubt, Label: "Earlier", Title: "The earlier version", Prose: choose(o.Options.Since && o.d.CausesSought, EarlierNote(o.d.Earlier), "")},
 	}
-}
-
-// shortage opens the report if nothing is out of line.
-func (o outliner) shortage() []Section {
-	if !o.d.NoSlip || likeliest(o.d) != nil {
-		return nil
-	}
-	const honest = "Nothing is out of line with the rest of the model, so the shortage is probably real. The repair shows what would have to give."
-	return []Section{{Label: "Shortage", Prose: honest}}
 }
 
 func (o outliner) optimum() Section {
