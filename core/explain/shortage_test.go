@@ -32,7 +32,7 @@ func TestAShortageSaysWhatIsShortByWhatShareWhereAndWhen(t *testing.T) {
 		plan(map[string]int{"mill[east,6]": 0, "mill[east,7]": 0, "demand[7]": 120}): "Of what demand (at 6..7) needs, at least 40% to 50% cannot be met within mill (west), " +
 			"while mill[east,6..7] is 0. The repair moves mill",
 		"need: x + y >= 3; shut: x + y <= 0":                                          "Of what need needs, nothing can be met.",
-		"need: x + y >= 3; budget: 10 x + 10 y <= 28":                                 "It would be enough to raise budget by 7.1%, from 28 to 30.",
+		"need: x + y >= 3; budget: 10 x + 10 y <= 28":                                 "It would be enough to lower need by 6.7%, from 3 to 2.8.",
 		"crew: 2 x + 2 y >= 5; hours: 10 x + 10 y <= 27; spare: z <= 1; general; x y": "It would be enough to raise hours by 11%, from 27 to 30.",
 	} {
 		d := *diagnose.Run(t.Context(), rows(t, body), diagnose.Options{}, 5)
