@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"infeas/core/internal/numeric"
 	"infeas/core/internal/phase1"
 	"infeas/core/lp"
 	"infeas/core/model"
@@ -56,8 +57,8 @@ func (s *Session) Decide(ctx context.Context) Verdict {
 	if v.Basis = s.oracle.Basis(); v.Status != model.Infeasible {
 		return v
 	}
-	if point := s.oracle.Nearest(ctx, a); point != nil && v.Solver != "" && v.Certificate == nil {
-		return Verdict{Status: model.Feasible, Point: point, Basis: v.Basis, Note: v.Solver + " calls the model infeasible, but this point meets it within the tolerance."}
+	if point := s.oracle.Nearest(ctx, a); v.Solver != "" && v.Certificate == nil && point != nil && s.Model().Feasible(point, numeric.SimplexFeasibility) {
+		return Verdict{Status: model.Feasible, Point: point, Basis: v.Basis, Note: v.Solver + " calls the model infeasible, but this point meets it."}
 	} else if point != nil {
 		v.Borderline, v.Point = true, point
 		v.Margin = min(max(phase1.LargestViolation(s.Model(), point), v.Certificate.forced()), s.options.Tolerance)

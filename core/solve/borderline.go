@@ -20,7 +20,13 @@ import (
 // largest violation is the least possible.
 func (o *Oracle) Nearest(ctx context.Context, a Answer) []float64 {
 	if a.Ray == nil && a.Relaxed != nil {
-		return o.searchWidened(ctx, min(a.Work, numeric.BorderlineWork)+numeric.BorderlineWork/10)
+		point := o.searchWidened(ctx, min(a.Work, numeric.BorderlineWork)+numeric.BorderlineWork/10)
+		if point != nil && a.Solver != "" { // a point that needs no widening shows the other program wrong
+			if exact := polish(ctx, o.current.WithoutObjective(), point, numeric.SimplexFeasibility); exact != nil {
+				return exact
+			}
+		}
+		return point
 	}
 	forced := o.forced(a)
 	if !(forced <= o.tolerance) {

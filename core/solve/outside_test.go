@@ -152,6 +152,16 @@ func TestOtherSolversOnExtremeCoefficients(t *testing.T) {
 	})
 }
 
+func TestTheNearestPointAfterASolversWordIsExactIfItCanBe(t *testing.T) {
+	for rows, exact := range map[string]bool{"a: x - z = 0\nb: x >= 0.9999999\nc: x <= 1.5": true, "a: x - z = 0\nb: x >= 1.0000008\nc: x <= 1.5": false} {
+		m := constraints(t, rows+"\nGeneral\nz")
+		point := solve.NewOracle(m, 0).Nearest(t.Context(), solve.Answer{Status: model.Infeasible, Relaxed: []float64{1.2, 1.2}, Solver: "SCIP"})
+		if !m.Feasible(point, 1e-6) || m.Feasible(point, 1e-7) != exact {
+			t.Errorf("%s: %v", rows, point)
+		}
+	}
+}
+
 func TestCBCIsLimitedByTheClock(t *testing.T) {
 	ctx, s := standIn(t, "cbc", `echo "$@"`)
 	solve.Solve(ctx, constraints(t, "a: x >= 1"), solve.Options{})
