@@ -67,6 +67,13 @@ func derive(ctx context.Context, part model.Subset, a solve.Answer, known func(m
 func (d *derivation) rotate(ctx context.Context, x []float64) {
 	m := d.part.Model
 	d.rotationLeft -= numeric.Entries(m)
+	x = slices.Clone(x)
+	for j, value := range x {
+		// A large coefficient can make much of an integer that is only nearly whole.
+		if whole := math.Round(value); m.Columns[j].Integer && math.Abs(value-whole) <= d.tolerance {
+			x[j] = whole
+		}
+	}
 	missed := m.Violations(x, d.tolerance)
 	if len(missed) != 1 || d.seen[missed[0].Member] {
 		return

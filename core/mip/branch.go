@@ -167,7 +167,7 @@ func (s *search) strongBranch(at split, base float64, start *savedBasis) [2]chil
 			case refuted:
 				seen.conflict = new(s.conflict)
 			case solved:
-				seen.bound = s.value
+				seen.bound = s.provenValue()
 			}
 			seen.gain = max(s.value-base, 0)
 			s.pseudocosts.record(at, side, seen.gain)

@@ -14,10 +14,10 @@ func (s *search) cutLoop(patient bool) {
 			s.rememberRoot()
 			s.close(root, s.conflict)
 			return
-		case unboundedLP, unsolved:
+		case unboundedLP, unsolved, unconfirmed:
 			return
 		}
-		root.bound, values = max(root.bound, s.value), append(values, s.value)
+		root.bound, values = max(root.bound, s.provenValue()), append(values, s.value)
 		if s.findFractional(); s.tryRounding() {
 			continue
 		}

@@ -6,6 +6,7 @@ import (
 
 	"infeas/core/internal/conic"
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/phase1"
 	"infeas/core/lp"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
@@ -150,7 +151,7 @@ func (s *search) polish() {
 	}
 }
 
-// solveLP minimises a linear programme.
+// solveLP minimises a linear programme. Infeasible needs a ray that rounding cannot explain.
 func solveLP(ctx context.Context, m *model.Model) conic.Result {
 	found := conic.Result{Bound: -model.Inf}
 	switch solver, status := lp.Optimize(ctx, m); status {
@@ -162,7 +163,9 @@ func solveLP(ctx context.Context, m *model.Model) conic.Result {
 		found.Objective = m.Objective(found.Point)
 		found.Bound = found.Objective
 	case lp.Infeasible:
-		found.Status, found.Bound = model.Infeasible, model.Inf
+		if sum := phase1.Sparse(solver.Ray()).Combine(m); sum.Holds && sum.Forced() > numeric.FineFeasibility || phase1.Crossed(m) != nil {
+			found.Status, found.Bound = model.Infeasible, model.Inf
+		}
 	case lp.Unbounded:
 		found.Status = model.Unbounded
 	}

@@ -41,6 +41,9 @@ func (s *search) expandIntegral(n *node, pass int) (next *node, done bool) {
 
 // expandUnsolved deals with a node whose relaxation has no optimum. Unless done, it is to be solved again.
 func (s *search) expandUnsolved(n *node, pass int, found state) (next *node, done bool) {
+	if found == unconfirmed {
+		n.bound = s.value // it came from the same simplex
+	}
 	switch {
 	case s.over():
 		return n, true
@@ -48,6 +51,11 @@ func (s *search) expandUnsolved(n *node, pass int, found state) (next *node, don
 		return s.expandWithoutBound(n, pass, found == unboundedLP)
 	case found == unboundedLP:
 		return s.expandUnbounded(n), true
+	case found == unconfirmed && s.isLinear() && !s.anyPoint && s.unsettled(false) == nil:
+		lower, upper := s.baseBounds()
+		s.completeWithin(lower, upper, conic.Options{Start: s.x}) // this may give a point, but no better proof
+		s.giveUp(n)
+		return nil, true
 	default:
 		return s.branchWithoutLP(n, s.unsettled(false)), true
 	}

@@ -38,6 +38,8 @@ type Result struct {
 	Bound float64
 	// Local says that the model is nonconvex and the point is from local solves.
 	Local bool
+	// Borderline says that Point holds only thanks to the tolerance: interval propagation refutes the nonlinear model.
+	Borderline bool
 	// Stopped says that the context or a limit ended the work.
 	Stopped bool
 	// Note says why the answer is not final, if it is not.

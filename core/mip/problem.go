@@ -2,7 +2,6 @@ package mip
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"infeas/core/internal/conic"
@@ -92,19 +91,11 @@ func (p *problem) addDirections(directions [][]model.Term, bounded []bool) {
 	}
 }
 
-// restore turns a point of linear or base into one of the original, with its integers rounded.
+// restore turns a point of linear or base into one of the original, with its discrete columns rounded.
 func (p *problem) restore(x []float64) []float64 {
-	point := slices.Clone(x[:len(p.base.Columns)])
-	for j := range point {
-		if p.base.Columns[j].Integer {
-			point[j] = math.Round(point[j])
-		}
-	}
+	point := p.base.Rounded(x[:len(p.base.Columns)])
 	if p.reduced != nil {
-		point = p.reduced.Restore(point)
-	}
-	for j := range point {
-		point[j] += 0 // -0 + 0 is 0
+		return p.original.Rounded(p.reduced.Restore(point))
 	}
 	return point
 }

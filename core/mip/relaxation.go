@@ -19,6 +19,7 @@ const (
 	refuted                  // it has no point within the cutoff, and conflict says why
 	unboundedLP              // it is unbounded
 	unsolved                 // a limit or rounding got in the way
+	unconfirmed              // the simplex's proof does not hold, and value is the bound that its duals do prove
 )
 
 // relaxation is the linear programme of the present node.
@@ -124,6 +125,17 @@ func (s *search) relax(iterations int) state {
 	}
 }
 
+// provenValue returns the optimum of a solved relaxation as a bound. In a lifted
+// model, whose ranges can be vast, that is no more than the duals prove.
+func (s *search) provenValue() float64 {
+	if s.lifting != nil && !s.anyPoint {
+		if proven := s.domain.Excess(s.combine(s.lp.Duals(), true)); proven < s.value-s.gapAt(s.value)/2 {
+			return proven
+		}
+	}
+	return s.value
+}
+
 func (s *search) readPoint() {
 	for j := range s.x {
 		s.x[j] = s.lp.Value(j)
@@ -133,19 +145,18 @@ func (s *search) readPoint() {
 	}
 }
 
-// refute finds out which decisions the simplex's proof needs. If rounding has
-// blurred the proof, all are blamed and nothing is learnt from it.
-// A verdict on a lifted model, whose ranges can be vast, takes no such proof.
+// refute has propagation confirm the simplex's proof, and finds out which decisions
+// it needs. The simplex alone is no proof: its tolerances hide small terms on large columns.
 func (s *search) refute(proof *domain.Row) state {
-	switch {
-	case !s.domain.Apply(s.withoutResidue(proof)):
+	if !s.domain.Apply(proof) {
 		s.conflict = s.domain.Analyse()
-	case s.lifting != nil && s.best == nil && len(proof.Terms) > 0:
-		return unsolved
-	default:
-		s.conflict = s.domain.BlameAll(s.domain.Level())
+		return refuted
 	}
-	return refuted
+	if !proof.Objective {
+		return unsolved
+	}
+	s.value = s.domain.Excess(proof)
+	return unconfirmed
 }
 
 // combine sums the rows with the multipliers y, and with the objective if asked:
@@ -222,7 +233,7 @@ func (s *search) baseBounds() (lower, upper []float64) { return s.boundsOf(len(s
 func (s *search) boundsOf(columns int) (lower, upper []float64) {
 	lower, upper = make([]float64, columns), make([]float64, columns)
 	for j := range lower {
-		lower[j], upper[j] = min(s.domain.Lower(j), s.domain.Upper(j)), s.domain.Upper(j)
+		lower[j], upper[j] = s.domain.Bounds(j)
 	}
 	return lower, upper
 }

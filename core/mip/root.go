@@ -13,7 +13,10 @@ func (s *search) prepareRoot() {
 	s.size = s.linear.Nonzeros() + len(s.linear.Rows) + len(s.linear.Columns)
 	s.recall()
 	if s.lifting != nil {
-		if s.startLocally(); s.over() {
+		// Deductions are exact and a point need only meet the tolerance, so a local solve gets its turn anyway.
+		consistent := s.domain.Propagate()
+		s.startLocally()
+		if s.borderline = !consistent && s.best != nil; s.over() {
 			return
 		}
 	}

@@ -48,6 +48,8 @@ type search struct {
 	unresolved         float64
 	givenUp            int
 	unbounded, drifted bool
+	// borderline says that there is a point, although propagation refutes the root.
+	borderline bool
 
 	nodes, outsideIterations            int
 	outsideWork, strongWork, nextReport int64
@@ -81,6 +83,7 @@ func newSearch(ctx context.Context, p *problem, set settings, anyPoint bool, g *
 	s.pseudocosts.grow(len(p.linear.Columns))
 	s.domain = domain.New(p.linear, s.integral, set.strictTolerance(), set.explain)
 	s.tree = newTree(-model.Inf, 1)
+	s.current = s.tree.root
 	s.surrogate, s.uncutValue = g, model.Inf
 	s.startSpatial()
 	s.startRelaxation()
@@ -119,7 +122,6 @@ func (s *search) atNodeLimit() bool { return s.MaxNodes > 0 && s.nodes >= s.MaxN
 // informed and the most costly.
 func (s *search) run() {
 	const firstRound, growth = 40, 8
-	s.current = s.tree.root
 	s.prepareRoot()
 	for round, nodes := 0, firstRound; !s.over() && !s.outOfNodes(); round, nodes = round+1, nodes*growth {
 		if round == 1 && s.isLinear() {
@@ -230,7 +232,7 @@ func (s *search) expand(n *node) *node {
 			continue
 		}
 		s.updatePseudocost(n, pass)
-		n.value, n.bound = s.value, max(n.bound, s.value)
+		n.value, n.bound = s.value, max(n.bound, s.provenValue())
 		if !s.tighten() {
 			s.close(n, s.conflict)
 			return nil

@@ -86,7 +86,7 @@ func (s *search) findCuts(h *cutRound) {
 	}
 	if s.without&implicationCuts == 0 {
 		separator.Cliques(separator.Work + s.allowance()/2)
-		separator.Tighten(s.boundsOf(len(s.x)))
+		separator.Tighten(s.domain.Bounds)
 		s.findIndicatorCuts(h)
 		s.findNogoodCuts(h)
 		s.findImpliedBounds(h)

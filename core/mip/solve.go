@@ -159,11 +159,11 @@ func (s *search) subsolveWith(m *model.Model, set settings) outcome {
 func (s *search) outcome() outcome {
 	s.polish()
 	found := outcome{Result: Result{
-		Point: s.best, Objective: s.bestValue, Bound: s.bound(),
+		Point: s.best, Objective: s.bestValue, Bound: s.bound(), Borderline: s.borderline,
 		Nodes: s.nodes, Iterations: s.iterations(), Work: s.work(),
 	}}
 	found.learnt = s.learnt()
-	settled := s.tree.proof != nil && (s.unresolved == model.Inf || s.unresolved > s.cutoff)
+	settled := s.tree.proof != nil && (s.unresolved == model.Inf || !s.anyPoint && s.unresolved > s.cutoff-s.leastGap)
 	switch {
 	case s.unbounded:
 		found.Status, found.Bound = model.Unbounded, -model.Inf

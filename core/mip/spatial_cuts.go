@@ -217,23 +217,7 @@ func (s *search) dualRow(y []float64) *domain.Row {
 	for i := 0; withCutoff && i < len(y); i++ {
 		y[i] /= onCutoff
 	}
-	return s.withoutResidue(s.combine(y, withCutoff))
-}
-
-// withoutResidue drops from a sum of lifted rows the unbounded columns that
-// cancel but for rounding. Auxiliary columns are often unbounded, and one would void the sum.
-func (s *search) withoutResidue(sum *domain.Row) *domain.Row {
-	if s.lifting == nil {
-		return sum
-	}
-	largest := 1.0
-	for _, t := range sum.Terms {
-		largest = max(largest, t.Weight)
-	}
-	sum.Terms = slices.DeleteFunc(sum.Terms, func(t domain.Term) bool {
-		return t.Weight < numeric.PaddingShare*largest && s.domain.Low(t.Var) == -model.Inf
-	})
-	return sum
+	return s.combine(y, withCutoff)
 }
 
 // tightenRoot alternates estimators and bound tightening for as long as ranges shrink.

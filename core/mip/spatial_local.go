@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"infeas/core/internal/conic"
+	"infeas/core/internal/factorable"
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
 	"infeas/core/nlp"
@@ -41,8 +42,7 @@ func localResult(m *model.Model, found nlp.Result) conic.Result {
 	return conic.Result{Status: model.Feasible, Point: found.Point, Objective: m.Objective(found.Point), Bound: -model.Inf, Local: true, Work: found.Work}
 }
 
-// startLocally solves from the hint or the model's starting values. It comes
-// before any deduction, since those are exact and a point need only meet the tolerance.
+// startLocally solves from the hint or the model's starting values.
 func (s *search) startLocally() {
 	start, hinted := s.Start, len(s.Start) == len(s.base.Columns)
 	if !hinted {
@@ -54,9 +54,27 @@ func (s *search) startLocally() {
 	switch {
 	case !s.base.Discrete():
 		s.solveLocally(s.base, start, 0)
+		s.solveFarOut(start)
 	case hinted || slices.ContainsFunc(s.base.Start, func(value float64) bool { return !math.IsNaN(value) }):
 		s.target = start
 		s.complete(start)
+	}
+}
+
+// solveFarOut solves again from the start's nearest point in the box that intervals
+// leave, if there is no point yet and that box lies beyond the reach of branching.
+func (s *search) solveFarOut(start []float64) {
+	lower, upper := s.baseBounds()
+	if s.best != nil || s.over() || !factorable.Tighten(s.base, lower, upper) {
+		return
+	}
+	moved, far := make([]float64, len(start)), false
+	for j, x := range start {
+		moved[j] = min(max(x, lower[j]), upper[j])
+		far = far || math.Abs(moved[j]-x) > numeric.EnvelopeLargestSlope
+	}
+	if far {
+		s.solveLocally(s.base, moved, 0)
 	}
 }
 

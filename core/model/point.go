@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"infeas/core/internal/compensated"
 )
@@ -106,9 +107,38 @@ func (m *Model) Violations(x []float64, tolerance float64) []Violation {
 	return found
 }
 
-// Feasible reports whether x has no [Model.Violations].
+// Feasible reports whether x has no [Model.Violations], both as it is and with its
+// discrete columns rounded. A large coefficient can make much of an integer at 1e-14.
 func (m *Model) Feasible(x []float64, tolerance float64) bool {
-	return len(x) == len(m.Columns) && len(m.Violations(x, tolerance)) == 0
+	if len(x) != len(m.Columns) || len(m.Violations(x, tolerance)) > 0 {
+		return false
+	}
+	rounded := m.Rounded(x)
+	return slices.Equal(rounded, x) || len(m.Violations(rounded, tolerance)) == 0
+}
+
+// Rounded returns a copy of x in which integers are whole, and the columns that
+// semi-continuity or an ordered set switches off are 0.
+func (m *Model) Rounded(x []float64) []float64 {
+	rounded := make([]float64, len(x))
+	for j, value := range x {
+		switch column := &m.Columns[j]; {
+		case column.Integer:
+			value = math.Round(value)
+		case value*column.Threshold > 0 && math.Abs(value) < math.Abs(column.Threshold)/2:
+			value = 0
+		}
+		rounded[j] = value + 0 // −0 + 0 is 0
+	}
+	for _, set := range m.Sets {
+		start := set.HeaviestRun(x)
+		for place, t := range set.Terms {
+			if place < start || place >= start+set.Order {
+				rounded[t.Col] = 0
+			}
+		}
+	}
+	return rounded
 }
 
 // HeaviestRun returns the place in Terms of the first of the Order neighbours with the largest Σ|x|.

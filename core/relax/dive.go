@@ -35,7 +35,7 @@ func (a *attempt) dive(ctx context.Context) []float64 {
 			}
 		}
 		if len(fractional) == 0 || ctx.Err() != nil {
-			return a.rounded(point)
+			return a.admitted(point, a.reach)
 		}
 		count := len(fractional)
 		if round < diveRounds {
@@ -47,19 +47,6 @@ func (a *attempt) dive(ctx context.Context) []float64 {
 			l.limit = [2]float64{whole, whole}
 		}
 	}
-}
-
-// rounded returns the point with its integer columns made whole, or nil if that is no repair.
-func (a *attempt) rounded(point []float64) []float64 {
-	for j := range point {
-		if a.model.Columns[j].Integer {
-			point[j] = math.Round(point[j])
-		}
-	}
-	if !a.admits(point, a.reach) {
-		return nil
-	}
-	return point
 }
 
 // bisect improves a repair of a discrete model under Max. Asking

@@ -2,7 +2,6 @@ package relax
 
 import (
 	"math"
-	"slices"
 	"strconv"
 
 	"infeas/core/internal/numeric"
@@ -85,12 +84,9 @@ func (p *problem) rounding(s *soft, point []float64) float64 {
 // a reach are taken to move. It returns nil if the point breaks any other
 // demand, or passes a reach, by more than the tolerance.
 func (p *problem) measure(found outcome, reach []float64, o Options) *Repair {
-	if !p.admits(found.point, reach) {
+	r := &Repair{Metric: o.Metric, Local: found.local, Point: p.admitted(found.point, reach)}
+	if r.Point == nil {
 		return nil
-	}
-	r := &Repair{Metric: o.Metric, Local: found.local, Point: make([]float64, len(found.point))}
-	for j, x := range found.point {
-		r.Point[j] = x + 0 // turns -0 into 0
 	}
 	r.Objective = p.model.Objective(r.Point)
 	amounts := p.realAmounts(r.Point)
@@ -115,12 +111,19 @@ func (p *problem) measure(found outcome, reach []float64, o Options) *Repair {
 	return r
 }
 
-// admits reports whether a point meets the model once each soft has moved by its reach.
-func (p *problem) admits(point, reach []float64) bool {
-	return len(point) == len(p.model.Columns) && !slices.ContainsFunc(p.model.Violations(point, p.tolerance), func(v model.Violation) bool {
-		k, ok := p.find(v.Member)
-		return !ok || !(math.Abs(v.Amount) <= reach[k]+p.tolerance+p.rounding(&p.softs[k], point))
-	})
+// admitted returns the point with its discrete columns rounded, if that meets
+// the model once each soft has moved by its reach. Otherwise it returns nil.
+func (p *problem) admitted(point, reach []float64) []float64 {
+	if point == nil || len(point) != len(p.model.Columns) {
+		return nil
+	}
+	point = p.model.Rounded(point)
+	for _, v := range p.model.Violations(point, p.tolerance) {
+		if k, ok := p.find(v.Member); !ok || !(math.Abs(v.Amount) <= reach[k]+p.tolerance+p.rounding(&p.softs[k], point)) {
+			return nil
+		}
+	}
+	return point
 }
 
 // slack returns the gap that tolerances explain in a solve that ran to its

@@ -18,7 +18,7 @@ func (a *attempt) leastViolation(ctx context.Context) []float64 {
 	}
 	found := nlp.Solve(ctx, rows, nlp.Options{Tolerance: a.tolerance, MaxWork: a.budget.allow(numeric.Second / 4)})
 	a.budget.charge(found.Work)
-	return a.rounded(found.Point)
+	return a.admitted(found.Point, a.reach)
 }
 
 // keepingColumns returns reaches that hold the bounds of every column, or nil

@@ -42,7 +42,7 @@ func (a *attempt) polish(ctx context.Context, primary outcome, rough *Repair, un
 	if exact == nil || inner.doubt != "" {
 		return rough
 	}
-	primary.point = a.rounded(exact.Point)
+	primary.point = exact.Point
 	r := a.measure(primary, a.reach, a.Options)
 	if r == nil || !r.Optimal && (rough.Optimal || r.Value-r.LowerBound > (rough.Value-rough.LowerBound)*(1+numeric.OptimalGap)) {
 		return rough

@@ -78,19 +78,21 @@ func (o *Oracle) searchWidened(ctx context.Context, work int64) []float64 {
 }
 
 // markBorderline says so if the point of a result holds only thanks to the
-// tolerance, so that the oracle calls the model infeasible. A simplex that has
-// just solved the model, if there is one, is used up.
+// tolerance: the tree has found that, or the oracle refutes the linear relaxation.
+// A simplex that has just solved the model, if there is one, is used up.
 func markBorderline(ctx context.Context, m *model.Model, r *Result, tolerance float64, simplex *lp.Solver) {
-	if r.Point == nil || phase1.Relaxation(m).Feasible(r.Point, numeric.NegligibleViolation) {
-		return
+	if r.Point != nil && !r.Borderline && !phase1.Relaxation(m).Feasible(r.Point, numeric.NegligibleViolation) {
+		o := NewOracle(m, tolerance)
+		if simplex != nil {
+			o.phase1.Resume(simplex)
+		}
+		r.Borderline = o.Ask(external.With(progress.With(ctx, nil), nil), Question{Relaxation: true}).Status == model.Infeasible
 	}
-	o := NewOracle(m, tolerance)
-	if simplex != nil {
-		o.phase1.Resume(simplex)
+	if r.Borderline {
+		r.Note = strings.TrimSuffix("the "+borderlineNote(m, r.Point)+"; "+r.Note, "; ")
 	}
-	if r.Borderline = o.Ask(external.With(progress.With(ctx, nil), nil), Question{Relaxation: true}).Status == model.Infeasible; r.Borderline {
-		note := fmt.Sprintf("the model is borderline: strictly it is infeasible, and this point misses a bound by %.2g, which is within the tolerance",
-			phase1.LargestViolation(m, r.Point))
-		r.Note = strings.TrimSuffix(note+"; "+r.Note, "; ")
-	}
+}
+
+func borderlineNote(m *model.Model, point []float64) string {
+	return fmt.Sprintf("model is borderline: strictly it is infeasible, and this point misses a bound by %.2g, which is within the tolerance", phase1.LargestViolation(m, point))
 }

@@ -74,6 +74,9 @@ type Answer struct {
 	Solver string
 	// Work is the effort that the answer took.
 	Work int64
+
+	// borderline says that Note tells of a point which holds only thanks to the tolerance.
+	borderline bool
 }
 
 // NewOracle starts with every member of m in force. It never changes m. A

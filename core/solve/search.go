@@ -21,6 +21,7 @@ func (o *Oracle) askBeyondRelaxation(ctx context.Context, q Question, relaxed An
 		return Answer{Stopped: true}
 	}
 	if relaxed.Point != nil && o.meets(o.current, relaxed.Point) {
+		relaxed.Point = o.current.Rounded(relaxed.Point)
 		return relaxed
 	}
 	var a Answer
@@ -43,7 +44,9 @@ func (o *Oracle) askBeyondRelaxation(ctx context.Context, q Question, relaxed An
 		if !o.current.Feasible(a.Point, o.tolerance) {
 			return Answer{Note: spoiltNote}
 		}
-		a.Stopped, a.Note = false, missNote(o.current, a.Point, numeric.SimplexFeasibility)
+		if a.Stopped = false; !a.borderline {
+			a.Note = missNote(o.current, a.Point, numeric.SimplexFeasibility)
+		}
 	default:
 	}
 	return a
@@ -80,6 +83,9 @@ func (o *Oracle) search(ctx context.Context, m *model.Model, q Question) Answer 
 		a.Status, a.Point, a.Stopped = model.Feasible, r.Point, r.Status != model.Optimal
 	} else if r.Status != model.Infeasible {
 		a.Status = model.Undecided
+	}
+	if a.borderline = r.Borderline; a.borderline {
+		a.Note = "The " + borderlineNote(m, r.Point) + "."
 	}
 	return a
 }

@@ -9,13 +9,16 @@ package solve
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/phase1"
 	"infeas/core/lp"
 	"infeas/core/mip"
 	"infeas/core/model"
 	"infeas/core/qp"
+	"infeas/core/solve/external"
 )
 
 // Options adjusts a solve. The zero value is the default.
@@ -132,7 +135,7 @@ func tree(ctx context.Context, m *model.Model, o Options) Result {
 	r := mip.Solve(ctx, m, mip.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes, MaxWork: o.MaxWork, Improved: o.Improved})
 	return Result{
 		Status: r.Status, Objective: r.Objective, Bound: r.Bound, Point: r.Point,
-		Local: r.Local, Stopped: r.Stopped, Note: r.Note, Work: r.Work,
+		Local: r.Local, Borderline: r.Borderline, Stopped: r.Stopped, Note: r.Note, Work: r.Work,
 	}
 }
 
@@ -140,7 +143,10 @@ func quadratic(m *model.Model) bool { return len(m.Quad) > 0 || m.HasQuadraticRo
 
 func endlessInteger(c model.Column) bool { return c.Integer && c.Upper-c.Lower == model.Inf }
 
-const spoiltNote = "rounding errors: the point found does not meet the model"
+const (
+	spoiltNote = "rounding errors: the point found does not meet the model"
+	failedNote = "rounding errors kept the simplex method from an answer"
+)
 
 // checked withdraws an answer whose point does not meet the model.
 func checked(m *model.Model, r Result, tolerance float64) Result {
@@ -172,15 +178,25 @@ func linear(ctx context.Context, m *model.Model, o Options) (Result, *lp.Solver)
 	r := Result{Bound: noBound(m), Point: simplex.Point(), Work: simplex.Work()}
 	switch status {
 	case lp.Optimal:
-		r.Status, r.Bound = model.Optimal, m.Objective(r.Point)
-		return r, simplex
+		if !overlooksCost(m, r.Point, simplex.Duals()) {
+			r.Status, r.Bound = model.Optimal, m.Objective(r.Point)
+			return r, simplex
+		}
+		r.Note = "a cost is too small beside the others for the simplex method to see, so a better point may exist"
 	case lp.Unbounded:
 		r.Status = model.Unbounded
 		return r, simplex
 	case lp.Infeasible:
-		return Result{Status: model.Infeasible, Bound: -noBound(m), Work: r.Work}, simplex
+		a := Answer{Status: model.Infeasible}
+		if !phase1.Sparse(simplex.Ray()).Combine(m).Holds {
+			a = NewOracle(m, o.Tolerance).Ask(external.With(ctx, nil), Question{MaxWork: o.MaxWork})
+		}
+		if r.Work += a.Work; a.Status == model.Infeasible {
+			return Result{Status: model.Infeasible, Bound: -noBound(m), Work: r.Work}, simplex
+		}
+		r.Point, r.Stopped, r.Note = a.Point, a.Stopped, failedNote
 	case lp.Failed:
-		r.Note = "rounding errors kept the simplex method from an answer"
+		r.Note = failedNote
 	default:
 		r.Stopped, r.Note = true, "stopped before the answer was proved"
 	}
@@ -190,4 +206,31 @@ func linear(ctx context.Context, m *model.Model, o Options) (Result, *lp.Solver)
 		r.Point = nil
 	}
 	return r, simplex
+}
+
+// overlooksCost reports whether the duals leave most of a column's cost unpriced
+// while its bounds let it gain from that. The simplex takes so small a slope for 0.
+func overlooksCost(m *model.Model, x, duals []float64) bool {
+	sense := -math.Copysign(1, noBound(m))
+	reduced := make([]numeric.Sum, len(m.Columns))
+	for i, y := range duals {
+		if m.Has(model.RowMember(i, numeric.SideOf(y))) {
+			for _, t := range m.Rows[i].Terms {
+				reduced[t.Col].Add(-y * t.Coef)
+			}
+		}
+	}
+	gap := numeric.OptimalGap * max(1, math.Abs(m.Objective(x)))
+	for j, column := range m.Columns {
+		reduced[j].Add(sense * column.Cost)
+		slope := reduced[j].Value()
+		room := math.Abs(x[j] - m.Bound(model.ColumnMember(j, numeric.SideOf(slope))))
+		if column.Cost == 0 {
+			room = min(room, math.Abs(x[j])) // its slope may be the duals' noise, which an endless range would make much of
+		}
+		if math.Abs(slope) > reduced[j].Size()/2 && math.Abs(slope)*room > gap {
+			return true
+		}
+	}
+	return false
 }

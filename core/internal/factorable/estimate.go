@@ -117,7 +117,8 @@ func (d *Definition) estimateFunction(side model.Side, x []float64, bounds inter
 	switch at := reach.Clamp(x[j]); c.curvature(reach) {
 	case 1:
 		below = c.tangent(at, x[d.Col], reach)
-		if whole := math.Floor(at); integer && whole >= reach.Low && whole+1 <= reach.High && whole < at && !math.IsInf(c.at(whole)+c.at(whole+1), 0) {
+		const largestChord = 1e6 // further out, rounding spoils the slope between neighbours
+		if whole := math.Floor(at); integer && math.Abs(whole) < largestChord && whole >= reach.Low && whole+1 <= reach.High && whole < at && !math.IsInf(c.at(whole)+c.at(whole+1), 0) {
 			// No whole number lies under the chord between two neighbours.
 			below, cut.Premises = c.secant(whole, whole+1), []model.Member{model.ColumnMember(j, model.Integer)}
 		}

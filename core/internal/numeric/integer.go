@@ -23,6 +23,8 @@ const (
 	TreeLeastTightening = 1e-5
 	// TreeLeastPivotShare is the least size of presolve's pivot beside the largest coefficient of its equation.
 	TreeLeastPivotShare = 1e-3
+	// TreeExtremeCoefficient is the size, and the inverse of the size, past which presolve leaves a coefficient's row alone.
+	TreeExtremeCoefficient = 1e6
 	// TreeLeastExcess is the least change, and share, for which presolve alters a coefficient.
 	TreeLeastExcess = 1e-4
 )

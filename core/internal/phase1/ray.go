@@ -92,17 +92,20 @@ func (r Ray) Combine(m *model.Model) Combination {
 			sums[sumAt[t.Col]].Add(-y.Value * t.Coef)
 		}
 	}
+	doubt := 0.0 // what the remainders that are taken for noise would cost the gap if they are real
 	for j, at := range sumAt {
 		if at == 0 {
 			continue
 		}
 		rest, size := sums[at].Value(), sums[at].Size()
-		if math.Abs(rest) > numeric.RayNoiseShare*size && !add(model.ColumnMember(j, model.Lower), rest) {
-			c.Holds = c.Holds && math.Abs(rest) <= numeric.CertificateResidualShare*size
+		if math.Abs(rest) > numeric.RayNoiseShare*size {
+			c.Holds = (add(model.ColumnMember(j, model.Lower), rest) || math.Abs(rest) <= numeric.CertificateResidualShare*size) && c.Holds
+		} else if k := model.ColumnMember(j, numeric.SideOf(rest)); math.Abs(rest) > numeric.PaddingShare*size && m.Has(k) {
+			doubt += max(-rest*m.Bound(k), 0)
 		}
 	}
 	c.Gap = gap.Value()
-	c.Holds = c.Holds && c.Gap > numeric.CertificateGapShare*gap.Size()
+	c.Holds = c.Holds && c.Gap > numeric.CertificateGapShare*gap.Size()+doubt
 	return c
 }
 

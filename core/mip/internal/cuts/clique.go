@@ -94,13 +94,17 @@ func (g *conflictGraph) addSide(side model.Member, sign, limit float64) {
 		return
 	}
 	var binaries []model.Term
-	slack := limit + numeric.CutLeastEfficacy*max(math.Abs(limit), 1)
+	var least numeric.Extreme
 	for _, t := range terms {
 		v := &g.variables[t.Col]
-		if slack -= min(sign*t.Coef*v.lower, sign*t.Coef*v.upper); v.binary() && v.lower == 0 {
+		if least.Add(min(sign*t.Coef*v.lower, sign*t.Coef*v.upper)); v.binary() && v.lower == 0 {
 			binaries = append(binaries, t)
 		}
 	}
+	if least.Infinite > 0 {
+		return
+	}
+	slack := limit - least.Sum + numeric.CutLeastEfficacy*max(math.Abs(limit), 1) + numeric.PaddingShare*least.Size
 	slices.SortStableFunc(binaries, func(a, b model.Term) int { return cmp.Compare(math.Abs(b.Coef), math.Abs(a.Coef)) })
 	found := packing{side: side}
 	for k, t := range binaries {

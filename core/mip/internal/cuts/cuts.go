@@ -64,7 +64,7 @@ func (s *System) Finish(c *Cut) bool {
 			if t.Coef < 0 {
 				side, bound = model.Upper, s.Upper[t.Col]
 			}
-			c.Limit -= t.Coef * bound
+			c.Limit += numeric.CutPaddingShare*math.Abs(t.Coef*bound) - t.Coef*bound
 			c.Premises = append(c.Premises, model.ColumnMember(t.Col, side))
 			continue
 		}

@@ -93,7 +93,7 @@ var families = map[string]func(*Separator){
 	"gomory":    func(s *Separator) { s.Gomory([]model.Term{{Col: 0, Coef: 1. / 3}, {Col: 1, Coef: -0.5}}, 10) },
 	"zero-half": func(s *Separator) { s.ZeroHalf(math.MaxInt64) },
 	"clique":    func(s *Separator) { s.Cliques(math.MaxInt64) },
-	"tightened": func(s *Separator) { s.Tighten(s.Lower, s.Upper) },
+	"tightened": func(s *Separator) { s.Tighten(func(j int) (float64, float64) { return s.Lower[j], s.Upper[j] }) },
 }
 
 // A cut may remove no point that meets its premises, and so none of the system.

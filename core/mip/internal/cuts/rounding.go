@@ -8,7 +8,6 @@ import (
 )
 
 const (
-
 	// largestRightSide is the size, over its distance from a whole number, past which a right side is not trusted.
 	largestRightSide = 1e8
 	// mostDivisors limits the scalings tried on one inequality.
@@ -61,15 +60,15 @@ func (s *Separator) rightSide(divisor float64) (whole, fraction float64, safe bo
 }
 
 // rounded returns the coefficient of y in the mixed-integer rounding, and what it relies on.
-// A whole coefficient needs no bound, and one that is no better than a
-// continuous variable's needs no integrality.
+// A whole coefficient needs no bound, and one that is no better than a continuous
+// variable's needs no integrality. A tiny one is not 0, since y may be huge.
 func (it *item) rounded(divisor, fraction float64) (float64, reliance) {
 	a := it.weight() / divisor
 	continuous := min(a, 0) / (1 - fraction)
 	if it.fixed || !it.integer {
 		return continuous, onNearBound
 	}
-	if whole := math.Round(a); math.Abs(a-whole) <= numeric.CutWholeWithin {
+	if whole := math.Round(a); whole != 0 && math.Abs(a-whole) <= numeric.CutWholeWithin {
 		return whole, onIntegrality
 	}
 	whole := math.Floor(a)

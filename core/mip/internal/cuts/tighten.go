@@ -12,14 +12,14 @@ import (
 // as a big M. If the bounds let a side be passed by at most some excess, one
 // step of an integer need be worth no more than that. The bounds are given
 // apart, as they may be tighter than the system's.
-func (s *Separator) Tighten(lower, upper []float64) {
+func (s *Separator) Tighten(bounds func(j int) (lower, upper float64)) {
 	for i := range s.Rows[:s.ModelRows] {
 		row := &s.Rows[i]
 		s.Work += int64(len(row.Terms))
 		for side, limit := range [...]float64{-row.Lower, row.Upper} {
 			sign := float64(2*side - 1)
 			cut := Cut{Limit: limit}
-			if cut.Terms = Tightened(row.Terms, sign, &cut.Limit, func(j int) (float64, float64, bool) { return lower[j], upper[j], s.Integer[j] }); cut.Terms == nil {
+			if cut.Terms = Tightened(row.Terms, sign, &cut.Limit, bounds, s.Integer); cut.Terms == nil {
 				continue
 			}
 			cut.Premises = append(cut.Premises, model.RowMember(i, model.Side(side)))
@@ -35,28 +35,28 @@ func (s *Separator) Tighten(lower, upper []float64) {
 	}
 }
 
-// largestTightened is the level past which an excess is not trusted.
+// largestTightened is the size of the terms past which an excess is not trusted.
 const largestTightened = 1e7
 
 // Tightened returns the terms of sign × terms ≤ limit with smaller coefficients
 // on the integers, and changes the limit to match. It returns nil if none can shrink.
-func Tightened(terms []model.Term, sign float64, limit *float64, column func(j int) (lower, upper float64, integer bool)) (tightened []model.Term) {
+func Tightened(terms []model.Term, sign float64, limit *float64, bounds func(j int) (lower, upper float64), integer []bool) (tightened []model.Term) {
 	if *limit == model.Inf {
 		return nil
 	}
-	greatest := 0.0
-	for _, t := range terms {
-		lower, upper, _ := column(t.Col)
-		greatest += max(sign*t.Coef*lower, sign*t.Coef*upper)
+	activity := numeric.ActivityOf(terms, bounds)
+	end := activity.Greatest
+	if sign < 0 {
+		end = activity.Least
 	}
-	excess := greatest - *limit
-	if excess < numeric.TreeLeastExcess || math.Abs(greatest) > largestTightened {
+	excess := sign*end.Sum - *limit
+	if end.Infinite > 0 || excess < numeric.TreeLeastExcess || end.Size > largestTightened {
 		return nil
 	}
 	for k, t := range terms {
-		lower, upper, integer := column(t.Col)
+		lower, upper := bounds(t.Col)
 		surplus := math.Abs(t.Coef) - excess
-		if !integer || lower == upper || surplus < numeric.TreeLeastExcess*math.Abs(t.Coef) {
+		if !integer[t.Col] || lower == upper || surplus < numeric.TreeLeastExcess*math.Abs(t.Coef) {
 			continue
 		}
 		if tightened == nil {

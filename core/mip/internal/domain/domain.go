@@ -137,6 +137,11 @@ func (d *Domain) Lower(col int) float64 { return d.low[2*col] }
 // Upper returns the present upper bound of a column.
 func (d *Domain) Upper(col int) float64 { return -d.low[2*col+1] }
 
+// Bounds returns the present bounds of a column. If they cross by the tolerance, both are the upper one.
+func (d *Domain) Bounds(col int) (lower, upper float64) {
+	return min(d.Lower(col), d.Upper(col)), d.Upper(col)
+}
+
 // Low returns the present lower bound of a variable.
 func (d *Domain) Low(v Var) float64 { return d.low[v] }
 

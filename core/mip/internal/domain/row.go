@@ -67,7 +67,11 @@ func Condition(when *model.Indicator) []Literal {
 	return []Literal{AtLeast(when.Col, when.Value), AtMost(when.Col, when.Value)}
 }
 
+// addSides adds each finite side of a row. If they cross it adds their sum too, for which the simplex has no ray.
 func (d *Domain) addSides(i int, row *model.Row) {
+	if row.Lower > row.Upper {
+		d.AddRow(&Row{Limit: row.Upper - row.Lower, When: Condition(row.When), Support: d.Support(model.RowMember(i, model.Lower), model.RowMember(i, model.Upper))})
+	}
 	for side, limit := range [...]float64{-row.Lower, row.Upper} {
 		if limit < model.Inf {
 			d.AddRow(&Row{
@@ -105,8 +109,8 @@ func (d *Domain) SetCutoff(cutoff float64) {
 
 // room is what a row's limit leaves above its least level.
 type room struct {
-	// slack includes an allowance for rounding, and leaves out the open terms.
-	slack float64
+	// slack includes the padding, an allowance for rounding, and leaves out the open terms.
+	slack, padding float64
 	// open counts the terms with no bound.
 	open int
 	// widest is the most that one term can rise.
@@ -119,22 +123,26 @@ func (d *Domain) roomOf(r *Row) room {
 		limit += d.cutoff
 	}
 	var found room
-	least, size := 0.0, math.Abs(limit)
+	least := numeric.Extreme{Size: math.Abs(limit)}
 	for _, t := range r.Terms {
 		low := d.low[t.Var]
 		if reach := t.Weight * (-d.low[t.Var.Opposite()] - low); reach > found.widest {
 			found.widest = reach
 		}
-		if low < -math.MaxFloat64 {
-			found.open++
-			continue
-		}
-		least += t.Weight * low
-		size += math.Abs(t.Weight * low)
+		least.Add(t.Weight * low)
 	}
 	d.Work += int64(len(r.Terms))
-	found.slack = limit - least + numeric.PaddingShare*size
+	found.padding, found.open = numeric.PaddingShare*least.Size, least.Infinite
+	found.slack = limit - least.Sum + found.padding
 	return found
+}
+
+// Excess returns a lower bound on Terms − Limit under the present bounds. It may be −Inf.
+func (d *Domain) Excess(r *Row) float64 {
+	if room := d.roomOf(&Row{Terms: r.Terms, Limit: r.Limit}); room.open == 0 {
+		return -room.slack
+	}
+	return -model.Inf
 }
 
 func (d *Domain) propagateRow(r *Row) {
@@ -184,7 +192,7 @@ func (d *Domain) tightenTerms(r *Row, room room) {
 		limit, rounded := max(from+room.slack/t.Weight, low), false
 		if d.integer[t.Var.Col()] {
 			whole := max(math.Floor(from+(room.slack+r.Tolerance)/t.Weight+numeric.FineFeasibility), low)
-			limit, rounded = whole, whole < limit-numeric.FineFeasibility
+			limit, rounded = whole, limit-whole > min(numeric.FineFeasibility, 2*room.padding/t.Weight)
 		} else if r.IntegersOnly || !worthwhile(low, high, limit) {
 			continue
 		}

@@ -43,7 +43,10 @@ func (r *Reduced) Restore(x []float64) []float64 {
 
 // Reduce presolves a minimisation. It returns false if that proves it infeasible.
 func Reduce(ctx context.Context, m *model.Model, tolerance float64) (Reduced, bool) {
-	p := presolver{Model: m.Clone(), pinned: InDisjunctions(m)}
+	p := presolver{Model: m.Clone(), integer: Integers(m), pinned: InDisjunctions(m), extreme: inExtremeRows(m)}
+	for j, extreme := range p.extreme {
+		p.pinned[j] = p.pinned[j] || extreme
+	}
 	for _, q := range m.Quad {
 		p.pinned[q.I], p.pinned[q.J] = true, true
 	}
@@ -115,33 +118,78 @@ func Locks(m *model.Model) [][2]int {
 
 type presolver struct {
 	*model.Model
-	pinned      []bool
-	changed     bool
-	definitions []definition
+	// A pinned column stays in the model, and an extreme one also keeps its bounds and its rows' coefficients.
+	integer, pinned, extreme []bool
+	changed                  bool
+	definitions              []definition
+}
+
+func (p *presolver) bounds(j int) (lower, upper float64) {
+	return p.Columns[j].Lower, p.Columns[j].Upper
+}
+
+// inExtremeRows marks the columns of the rows whose coefficients would magnify
+// the rounding errors of a reduction beyond the tolerance.
+func inExtremeRows(m *model.Model) []bool {
+	marked := make([]bool, len(m.Columns))
+	for i := range m.Rows {
+		terms := m.Rows[i].Terms
+		extreme := slices.ContainsFunc(terms, func(t model.Term) bool {
+			return max(math.Abs(t.Coef), 1/math.Abs(t.Coef)) > numeric.TreeExtremeCoefficient
+		})
+		for _, t := range terms {
+			marked[t.Col] = marked[t.Col] || extreme
+		}
+	}
+	return marked
+}
+
+func (p *presolver) hasExtreme(row *model.Row) bool {
+	return slices.ContainsFunc(row.Terms, func(t model.Term) bool { return p.extreme[t.Col] })
+}
+
+// subtract takes a constant, a sum of terms of the given size, from both sides
+// of a row. They are widened by its rounding error wherever that could matter.
+func (p *presolver) subtract(row *model.Row, constant, size float64) {
+	padding := numeric.NoiseShare * size
+	if padding < numeric.FineFeasibility && !p.hasExtreme(row) {
+		padding = 0
+	}
+	row.Lower, row.Upper = row.Lower-constant-padding, row.Upper-constant+padding
 }
 
 // adoptBounds writes the bounds that propagation and probing find into the model.
 func (p *presolver) adoptBounds(ctx context.Context, tolerance float64) bool {
-	d := domain.New(p.Model, Integers(p.Model), tolerance, false)
+	d := domain.New(p.Model, p.integer, tolerance, false)
 	if !d.Propagate() || !d.Probe(ctx, numeric.TreeAllowancePerEntry/maxRounds*numeric.Entries(p.Model)) {
 		return false
 	}
+	largest := make([]float64, len(p.Columns))
+	for i := range p.Rows {
+		for _, t := range p.Rows[i].Terms {
+			largest[t.Col] = max(largest[t.Col], math.Abs(t.Coef))
+		}
+	}
 	for j := range p.Columns {
 		column := &p.Columns[j]
+		if p.extreme[j] && !column.Integer {
+			continue
+		}
 		if lower := d.Lower(j); column.Integer || math.Abs(lower) < largestAdopted {
-			column.Lower = max(column.Lower, snap(lower))
+			column.Lower = max(column.Lower, snap(lower, largest[j]))
 		}
 		if upper := d.Upper(j); column.Integer || math.Abs(upper) < largestAdopted {
-			column.Upper = min(column.Upper, snap(upper))
+			column.Upper = min(column.Upper, snap(upper, largest[j]))
 		}
 		column.Lower = min(column.Lower, column.Upper) // they cross by at most the tolerance
 	}
 	return true
 }
 
-// snap removes the allowance for rounding from a bound that is all but a short decimal.
-func snap(bound float64) float64 {
-	if short := math.Round(bound*1e4) / 1e4; math.Abs(short-bound) <= numeric.FineFeasibility {
+// snap removes the allowance for rounding from a bound that is all but a short
+// decimal. The move must not show in a row, given the column's largest coefficient.
+func snap(bound, largest float64) float64 {
+	if short := math.Round(bound*1e4) / 1e4; math.Abs(short-bound)*max(largest, 1) <= numeric.FineFeasibility {
 		return short
 	}
 	return bound
@@ -149,8 +197,7 @@ func snap(bound float64) float64 {
 
 // simplify frees the sides of a row that always hold, and tightens what is left.
 func (p *presolver) simplify(row *model.Row) {
-	span := p.spanOf(row.Terms)
-	least, greatest := span.levels()
+	least, greatest := numeric.ActivityOf(row.Terms, p.bounds).Range()
 	if row.Lower == row.Upper && least < greatest {
 		return // the simplex does better with an equation than with one of its sides
 	}
@@ -161,6 +208,7 @@ func (p *presolver) simplify(row *model.Row) {
 		row.Upper, p.changed = model.Inf, true
 	}
 	switch {
+	case p.hasExtreme(row):
 	case row.Lower == -model.Inf && row.Upper < model.Inf:
 		row.Upper = p.tighten(row, 1, row.Upper)
 	case row.Upper == model.Inf && row.Lower > -model.Inf:
@@ -170,10 +218,7 @@ func (p *presolver) simplify(row *model.Row) {
 
 // tighten shrinks the coefficients of integers in sign × row ≤ limit, and returns the new limit.
 func (p *presolver) tighten(row *model.Row, sign, limit float64) float64 {
-	column := func(j int) (float64, float64, bool) {
-		return p.Columns[j].Lower, p.Columns[j].Upper, p.Columns[j].Integer
-	}
-	if terms := cuts.Tightened(row.Terms, sign, &limit, column); terms != nil {
+	if terms := cuts.Tightened(row.Terms, sign, &limit, p.bounds, p.integer); terms != nil {
 		row.Terms, p.changed = terms, true
 	}
 	return limit
@@ -205,11 +250,11 @@ func (p *presolver) withoutFixed() Reduced {
 		place[j], reduced.Kept = len(reduced.Kept), append(reduced.Kept, j)
 		reduced.Model.Columns = append(reduced.Model.Columns, column)
 	}
-	substitute := func(terms []model.Term) (kept []model.Term, constant float64) {
+	substitute := func(terms []model.Term) (kept []model.Term, constant numeric.Sum) {
 		kept = make([]model.Term, 0, len(terms))
 		for _, t := range terms {
 			if place[t.Col] < 0 {
-				constant += t.Coef * reduced.values[t.Col]
+				constant.Add(t.Coef * reduced.values[t.Col])
 			} else {
 				kept = append(kept, model.Term{Col: place[t.Col], Coef: t.Coef})
 			}
@@ -218,7 +263,8 @@ func (p *presolver) withoutFixed() Reduced {
 	}
 	for _, row := range p.Rows {
 		terms, constant := substitute(row.Terms)
-		row.Terms, row.Lower, row.Upper = terms, row.Lower-constant, row.Upper-constant
+		p.subtract(&row, constant.Value(), constant.Size())
+		row.Terms = terms
 		if row.When != nil {
 			row.When = &model.Indicator{Col: place[row.When.Col], Value: row.When.Value}
 		}

@@ -81,7 +81,7 @@ func (s *substituter) choosePivot(equation *model.Row) (best model.Term, found b
 	for _, t := range equation.Terms {
 		largest = max(largest, math.Abs(t.Coef))
 	}
-	span, others := s.spanOf(equation.Terms), len(equation.Terms)-1
+	activity, others := numeric.ActivityOf(equation.Terms, s.bounds), len(equation.Terms)-1
 	for _, t := range equation.Terms {
 		column := &s.Columns[t.Col]
 		if column.Integer || s.pinned[t.Col] || column.Lower == column.Upper || math.Abs(t.Coef) < numeric.TreeLeastPivotShare*largest {
@@ -89,7 +89,7 @@ func (s *substituter) choosePivot(equation *model.Row) (best model.Term, found b
 		}
 		uses := len(s.rowsOf[t.Col])
 		fill := (uses-1)*(others-1) - others - 1
-		if lower, upper := s.ownBounds(equation, t, span); others > 1 && uses > 1 && (lower > -model.Inf || upper < model.Inf) {
+		if lower, upper := s.ownBounds(equation, t, activity); others > 1 && uses > 1 && (lower > -model.Inf || upper < model.Inf) {
 			continue
 		}
 		if fill < least {
@@ -99,46 +99,11 @@ func (s *substituter) choosePivot(equation *model.Row) (best model.Term, found b
 	return best, found
 }
 
-// span holds the least and the negated greatest level of some terms: a finite part, and how many terms have no bound.
-type span [2]struct {
-	finite float64
-	open   int
-}
-
-// add adds a term's share to the span, or with a count of -1 takes it out.
-func (sp *span) add(t model.Term, column *model.Column, count int) {
-	a, b := t.Coef*column.Lower, t.Coef*column.Upper
-	for side, least := range [...]float64{min(a, b), -max(a, b)} {
-		if least == -model.Inf {
-			sp[side].open += count
-		} else {
-			sp[side].finite += float64(count) * least
-		}
-	}
-}
-
-func (sp *span) levels() (least, greatest float64) {
-	if least = sp[0].finite; sp[0].open > 0 {
-		least = -model.Inf
-	}
-	if greatest = -sp[1].finite; sp[1].open > 0 {
-		greatest = model.Inf
-	}
-	return least, greatest
-}
-
-func (p *presolver) spanOf(terms []model.Term) (sp span) {
-	for _, t := range terms {
-		sp.add(t, &p.Columns[t.Col], 1)
-	}
-	return sp
-}
-
 // ownBounds returns the bounds of a term's column that the rest of its equation does not imply.
-func (s *substituter) ownBounds(equation *model.Row, t model.Term, all span) (lower, upper float64) {
+func (s *substituter) ownBounds(equation *model.Row, t model.Term, all numeric.Activity) (lower, upper float64) {
 	column := &s.Columns[t.Col]
-	all.add(t, column, -1)
-	least, greatest := all.levels()
+	least, greatest := numeric.TermRange(t.Coef, column.Lower, column.Upper)
+	least, greatest = numeric.Activity{Least: all.Least.Without(least), Greatest: all.Greatest.Without(greatest)}.Range()
 	a, b := (equation.Upper-least)/t.Coef, (equation.Upper-greatest)/t.Coef
 	if lower = column.Lower; min(a, b) >= lower {
 		lower = -model.Inf
@@ -152,7 +117,7 @@ func (s *substituter) ownBounds(equation *model.Row, t model.Term, all span) (lo
 // eliminate solves equation i for the pivot's column, and returns its work.
 func (s *substituter) eliminate(i int, pivot model.Term) (work int64) {
 	equation, column := &s.Rows[i], &s.Columns[pivot.Col]
-	lower, upper := s.ownBounds(equation, pivot, s.spanOf(equation.Terms))
+	lower, upper := s.ownBounds(equation, pivot, numeric.ActivityOf(equation.Terms, s.bounds))
 	def := definition{col: pivot.Col, constant: equation.Upper / pivot.Coef}
 	for _, t := range equation.Terms {
 		if t.Col != pivot.Col {
@@ -162,7 +127,8 @@ func (s *substituter) eliminate(i int, pivot model.Term) (work int64) {
 	}
 	s.Offset += column.Cost * def.constant
 	*column = model.Column{} // fixed at 0 and in no row, so that it goes with the other fixed columns
-	*equation = model.Row{Terms: def.terms, Lower: lower - def.constant, Upper: upper - def.constant}
+	*equation = model.Row{Terms: def.terms, Lower: lower, Upper: upper}
+	s.subtract(equation, def.constant, math.Abs(def.constant))
 	if len(def.terms) == 1 && s.narrow(def.terms[0], equation.Lower, equation.Upper) || (lower == -model.Inf && upper == model.Inf) {
 		*equation = freeRow
 		for _, t := range def.terms {
@@ -194,5 +160,6 @@ func (s *substituter) replace(i int, def definition) {
 	}
 	s.sum.Add(def.col, -coef)
 	s.sum.AddTerms(def.terms, coef)
-	row.Terms, row.Lower, row.Upper = s.sum.Terms(), row.Lower-coef*def.constant, row.Upper-coef*def.constant
+	row.Terms = s.sum.Terms()
+	s.subtract(row, coef*def.constant, math.Abs(coef*def.constant))
 }
