@@ -14,6 +14,9 @@ import (
 // maxWidth keeps the scaled rows of an update in the second-level cache.
 const maxWidth = 8 * tileColumns
 
+// none stands for no node.
+const none = -1
+
 // Place is the position of an entry off the diagonal, and of its mirror image.
 type Place struct{ I, J int32 }
 

@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"infeas/core/internal/buckets"
 )
 
 // quotient is the graph of a matrix in mid-elimination. An eliminated node
@@ -23,7 +25,7 @@ type quotient struct {
 	mark     []int
 	stamp    int
 	left     int32 // total weight of the live nodes
-	queue    bucketQueue
+	queue    buckets.Queue
 	order    []int32
 }
 
@@ -36,8 +38,9 @@ func minimumFill(ctx context.Context, adjacent [][]int32) []int32 {
 	g := &quotient{
 		nodes: adjacent, elements: make([][]int32, n), merged: make([][]int32, n),
 		weight: make([]int32, n), size: make([]int32, n), outside: make([]int32, n),
-		degree: make([]int32, n), hash: make([]int32, n), mark: make([]int, n), queue: newBucketQueue(n),
+		degree: make([]int32, n), hash: make([]int32, n), mark: make([]int, n),
 	}
+	g.queue.Reset(n)
 	var dense []int32
 	for i := range int32(n) {
 		if float64(len(adjacent[i])) > 16+10*math.Sqrt(float64(n)) {
@@ -46,10 +49,10 @@ func minimumFill(ctx context.Context, adjacent [][]int32) []int32 {
 		}
 		g.weight[i], g.degree[i] = 1, int32(len(adjacent[i]))
 		g.left++
-		g.queue.insert(i, int32(len(adjacent[i])))
+		g.queue.Insert(i, int32(len(adjacent[i])))
 	}
 	for g.left > 0 && ctx.Err() == nil {
-		g.eliminate(g.queue.popLeast())
+		g.eliminate(g.queue.PopLeast())
 	}
 	return append(g.order, dense...)
 }
@@ -68,7 +71,7 @@ func (g *quotient) eliminate(pivot int32) {
 	}
 	for _, i := range clique {
 		g.degree[i] = min(g.degree[i]+g.size[pivot], g.left) - g.weight[i]
-		g.queue.insert(i, g.fill(i, pivot))
+		g.queue.Insert(i, g.fill(i, pivot))
 	}
 	g.nodes[pivot], g.elements[pivot] = clique, nil
 }
@@ -95,7 +98,7 @@ func (g *quotient) gatherClique(pivot int32) []int32 {
 		for _, i := range nodes {
 			if g.weight[i] > 0 && g.mark[i] != g.stamp {
 				g.mark[i] = g.stamp
-				g.queue.remove(i)
+				g.queue.Remove(i)
 				clique = append(clique, i)
 			}
 		}
@@ -173,47 +176,4 @@ func (g *quotient) same(a, b []int32) bool {
 		g.mark[i] = g.stamp
 	}
 	return !slices.ContainsFunc(b, func(i int32) bool { return g.mark[i] != g.stamp })
-}
-
-// bucketQueue keeps one doubly linked list of nodes for each rank.
-type bucketQueue struct {
-	head, next, previous, rank []int32
-	least                      int32
-}
-
-const none = -1
-
-func newBucketQueue(n int) bucketQueue {
-	return bucketQueue{
-		head: slices.Repeat([]int32{none}, n+1),
-		next: make([]int32, n), previous: make([]int32, n), rank: make([]int32, n),
-	}
-}
-
-func (q *bucketQueue) insert(i, rank int32) {
-	q.rank[i], q.next[i], q.previous[i] = rank, q.head[rank], none
-	if q.next[i] != none {
-		q.previous[q.next[i]] = i
-	}
-	q.head[rank], q.least = i, min(q.least, rank)
-}
-
-func (q *bucketQueue) remove(i int32) {
-	if q.next[i] != none {
-		q.previous[q.next[i]] = q.previous[i]
-	}
-	if q.previous[i] != none {
-		q.next[q.previous[i]] = q.next[i]
-	} else {
-		q.head[q.rank[i]] = q.next[i]
-	}
-}
-
-func (q *bucketQueue) popLeast() int32 {
-	for q.head[q.least] == none {
-		q.least++
-	}
-	i := q.head[q.least]
-	q.remove(i)
-	return i
 }

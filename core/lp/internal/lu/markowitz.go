@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"infeas/core/internal/buckets"
 	"infeas/core/lp/internal/sparse"
 )
 
@@ -23,7 +24,7 @@ type nucleus struct {
 	columns           lists
 	rows              sparse.Lists[int32]
 	largest           []float64 // in each column; negative if not known
-	byColumn, byRow   buckets
+	byColumn, byRow   buckets.Queue
 	size              int
 	share, leastPivot float64
 	multipliers       []entry
@@ -73,8 +74,8 @@ func (f *Factors) loadNucleus() {
 	}
 	n.columns.Reset(b.colCount, 0)
 	n.rows.Reset(b.rowCount, 0)
-	n.byColumn.reset(m)
-	n.byRow.reset(m)
+	n.byColumn.Reset(m)
+	n.byRow.Reset(m)
 	n.largest = sparse.Filled(n.largest, m, -1)
 	n.multiplier = sparse.Filled(n.multiplier, m, 0)
 	n.visited = sparse.Filled(n.visited, m, -1)
@@ -90,11 +91,11 @@ func (f *Factors) loadNucleus() {
 				n.size++
 			}
 		}
-		n.byColumn.insert(slot, n.columns.Len(slot))
+		n.byColumn.Insert(slot, n.columns.Len(slot))
 	}
 	for row := range int32(m) {
 		if f.positionOfRow[row] == unpivoted {
-			n.byRow.insert(row, n.rows.Len(row))
+			n.byRow.Insert(row, n.rows.Len(row))
 		}
 	}
 }
@@ -122,14 +123,14 @@ func (n *nucleus) choosePivot(left int32) choice {
 		return best.row >= 0 && (searched >= linesSearched || best.cost <= int64(count-1)*int64(count-1))
 	}
 	for count := int32(1); count <= left; count++ {
-		for slot := n.byColumn.first[count]; slot >= 0; slot = n.byColumn.next[slot] {
+		for slot := n.byColumn.First(count); slot >= 0; slot = n.byColumn.Next(slot) {
 			if n.threshold(slot) > n.largest[slot] {
 				n.discard(slot)
 			} else if n.searchColumn(slot, &best); enough(count) {
 				return best
 			}
 		}
-		for row := n.byRow.first[count]; row >= 0; row = n.byRow.next[row] {
+		for row := n.byRow.First(count); row >= 0; row = n.byRow.Next(row) {
 			if n.searchRow(row, &best); enough(count) {
 				return best
 			}
@@ -140,13 +141,13 @@ func (n *nucleus) choosePivot(left int32) choice {
 
 // discard removes a column that depends on the pivots so far, so that no later search meets it.
 func (n *nucleus) discard(slot int32) {
-	n.byColumn.remove(slot)
+	n.byColumn.Remove(slot)
 	for n.columns.Len(slot) > 0 {
 		row := n.columns.At(slot)[0].Index
 		n.columns.Remove(slot, 0)
 		n.rows.Remove(row, slices.Index(n.rows.At(row), slot))
-		n.byRow.remove(row)
-		n.byRow.insert(row, n.rows.Len(row))
+		n.byRow.Remove(row)
+		n.byRow.Insert(row, n.rows.Len(row))
 		n.size--
 	}
 }
@@ -178,11 +179,11 @@ func (f *Factors) eliminate(row, slot int32) {
 	pivot := column[find(column, row)].Value
 	f.pivot(row, slot, pivot)
 	n.size -= len(column)
-	n.byColumn.remove(slot)
+	n.byColumn.Remove(slot)
 
 	n.multipliers = n.multipliers[:0]
 	for _, e := range column {
-		n.byRow.remove(e.Index)
+		n.byRow.Remove(e.Index)
 		n.rows.Remove(e.Index, slices.Index(n.rows.At(e.Index), slot))
 		if e.Index != row && !negligible(e.Value) {
 			n.multiplier[e.Index] = e.Value / pivot
@@ -201,7 +202,7 @@ func (f *Factors) eliminate(row, slot int32) {
 	for _, e := range n.columns.At(slot) {
 		n.multiplier[e.Index], n.visited[e.Index] = 0, -1
 		if e.Index != row {
-			n.byRow.insert(e.Index, n.rows.Len(e.Index))
+			n.byRow.Insert(e.Index, n.rows.Len(e.Index))
 		}
 	}
 	f.work += int64(60 + 20*len(column))
@@ -233,38 +234,7 @@ func (n *nucleus) updateColumn(slot, pivotRow int32) float64 {
 		}
 	}
 	n.largest[slot] = -1
-	n.byColumn.remove(slot)
-	n.byColumn.insert(slot, n.columns.Len(slot))
+	n.byColumn.Remove(slot)
+	n.byColumn.Insert(slot, n.columns.Len(slot))
 	return value
-}
-
-// buckets files lines by their count, in doubly linked lists.
-type buckets struct {
-	first, next []int32
-	previous    []int32 // a list's head holds the complement of its count
-}
-
-func (b *buckets) reset(lines int) {
-	b.first = sparse.Filled(b.first, lines+1, -1)
-	b.next, b.previous = sparse.Resized(b.next, lines), sparse.Resized(b.previous, lines)
-}
-
-func (b *buckets) insert(line, count int32) {
-	head := b.first[count]
-	b.first[count], b.next[line], b.previous[line] = line, head, ^count
-	if head >= 0 {
-		b.previous[head] = line
-	}
-}
-
-func (b *buckets) remove(line int32) {
-	previous, next := b.previous[line], b.next[line]
-	if previous >= 0 {
-		b.next[previous] = next
-	} else {
-		b.first[^previous] = next
-	}
-	if next >= 0 {
-		b.previous[next] = previous
-	}
 }
