@@ -116,11 +116,11 @@ func (p *Problem) impliedFree(j int32) bool {
 		r := p.activityOf(c.row)
 		least, most := p.terms(c)
 		low, high := math.Inf(-1), math.Inf(1)
-		if rest, finite := r.most.without(most); finite {
-			low = row.lower - rest
+		if rest := r.Greatest.Without(most); rest.Infinite == 0 {
+			low = row.lower - rest.Sum
 		}
-		if rest, finite := r.least.without(least); finite {
-			high = row.upper - rest
+		if rest := r.Least.Without(least); rest.Infinite == 0 {
+			high = row.upper - rest.Sum
 		}
 		if c.value < 0 {
 			low, high = high, low

@@ -6,47 +6,20 @@ import (
 	"infeas/core/internal/numeric"
 )
 
-// activityBound is one end of a row's range: a sum of finite terms, and a count of infinite ones.
-type activityBound struct {
-	sum, size float64
-	infinite  int32
+// meets reports whether an end of an activity equals a bound, but for rounding.
+func meets(end numeric.Extreme, bound float64) bool {
+	return end.Infinite == 0 && math.Abs(end.Sum-bound) <= min(numeric.PresolveShare*end.Size, numeric.PresolveError)
 }
 
-func (r *activityBound) add(term float64) {
-	if math.IsInf(term, 0) {
-		r.infinite++
-		return
-	}
-	r.sum += term
-	r.size += math.Abs(term)
-}
-
-// without returns the end with one of its terms left out, if that is finite.
-func (r activityBound) without(term float64) (sum float64, finite bool) {
-	if math.IsInf(term, 0) {
-		return r.sum, r.infinite == 1
-	}
-	return r.sum - term, r.infinite == 0
-}
-
-// meets reports whether the end equals a bound, but for rounding.
-func (r activityBound) meets(bound float64) bool {
-	return r.infinite == 0 && math.Abs(r.sum-bound) <= min(numeric.PresolveShare*r.size, numeric.PresolveError)
-}
-
-// activity is the least and the most that a row can be, given its columns' bounds.
+// activity is a row's, which is known until the row or the bounds of its columns change.
 type activity struct {
-	least, most activityBound
-	known       bool
+	numeric.Activity
+	known bool
 }
 
 // terms returns the least and the most that a cell adds to its row.
 func (p *Problem) terms(c cell) (least, most float64) {
-	column := &p.columns[c.column]
-	if c.value > 0 {
-		return c.value * column.lower, c.value * column.upper
-	}
-	return c.value * column.upper, c.value * column.lower
+	return numeric.TermRange(c.value, p.columns[c.column].lower, p.columns[c.column].upper)
 }
 
 func (p *Problem) activityOf(i int32) *activity {
@@ -55,8 +28,8 @@ func (p *Problem) activityOf(i int32) *activity {
 		*r = activity{known: true}
 		for _, id := range p.live(&p.rows[i]) {
 			least, most := p.terms(p.cells[id])
-			r.least.add(least)
-			r.most.add(most)
+			r.Least.Add(least)
+			r.Greatest.Add(most)
 		}
 	}
 	return r
@@ -67,16 +40,15 @@ func (p *Problem) reduceRow(i int32) {
 	if row.lower > row.upper {
 		return
 	}
-	lowerHolds := math.IsInf(row.lower, -1) || (r.least.infinite == 0 && r.least.sum >= row.lower) || r.least.meets(row.lower)
-	upperHolds := math.IsInf(row.upper, 1) || (r.most.infinite == 0 && r.most.sum <= row.upper) || r.most.meets(row.upper)
+	least, greatest := r.Range()
 	switch {
-	case lowerHolds && upperHolds:
+	case (least >= row.lower || meets(r.Least, row.lower)) && (greatest <= row.upper || meets(r.Greatest, row.upper)):
 		p.removeRow(i, step{kind: droppedRow})
 	case row.count == 1:
 		p.absorbSingleton(i)
-	case r.least.meets(row.upper):
+	case meets(r.Least, row.upper):
 		p.force(i, AtUpper)
-	case r.most.meets(row.lower):
+	case meets(r.Greatest, row.lower):
 		p.force(i, AtLower)
 	case row.count == 2 && row.lower == row.upper:
 		p.substituteDoubleton(i)
