@@ -73,13 +73,6 @@ func (h *pseudocosts) reliable(at split) bool {
 	return min(h.gains[at.col][0].count, h.gains[at.col][1].count) >= reliableAfter
 }
 
-// updatePseudocost records what the split above a node gained, on the node's first solve.
-func (s *search) updatePseudocost(n *node, pass int) {
-	if pass == 0 && n.parent != nil && !n.parent.replayed && n.parent.bound > -model.Inf {
-		s.pseudocosts.record(n.parent.split, n.side, s.value-n.parent.value)
-	}
-}
-
 // childBound is what strong branching showed of one side of a split.
 type childBound struct {
 	// bound is proven; gain may be an estimate.
@@ -95,97 +88,100 @@ type scored struct {
 	score float64
 }
 
-// branch splits the node by reliability branching: candidates are ranked by
+// brancher chooses among splits by reliability branching: they are ranked by
 // their pseudocosts, and those with too few observations are tried out.
-func (s *search) branch(n *node) *node {
-	ranked, base := s.rankCandidates(), s.value
+type brancher struct {
+	*shared
+	relaxation *relaxation
+	// estimators is nil unless the problem is lifted.
+	estimators *estimators
+	strongWork int64
+}
+
+// choose returns the best candidate with what is known of its sides. It reports false if the search stopped first.
+func (b *brancher) choose(candidates []split) (split, [2]childBound, bool) {
+	ranked, base := b.rankCandidates(candidates), b.relaxation.value
 	best, bestChildren := scored{score: -1}, unknownChildren()
 	var start *savedBasis
-	for k, idle := 0, 0; k < len(ranked) && idle < lookahead && !s.over(); k++ {
+	for k, idle := 0, 0; k < len(ranked) && idle < lookahead && !b.over(); k++ {
 		candidate, children := ranked[k], unknownChildren()
-		if !s.pseudocosts.reliable(candidate.split) && k < mostStrongCandidates && s.mayStrongBranch() {
+		if !b.pseudocosts.reliable(candidate.split) && k < mostStrongCandidates && b.mayStrongBranch() {
 			if start == nil {
-				start = s.saveBasis()
+				start = b.relaxation.saveBasis()
 			}
-			if children = s.strongBranch(candidate.split, base, start); children[0].conflict != nil || children[1].conflict != nil {
-				return s.descend(n, candidate.split, children)
+			if children = b.strongBranch(candidate.split, base, start); children[0].conflict != nil || children[1].conflict != nil {
+				return candidate.split, children, true
 			}
-			candidate.score = s.score(candidate.split, children[0].gain, children[1].gain)
+			candidate.score = b.score(candidate.split, children[0].gain, children[1].gain)
 		}
 		if candidate.score > best.score {
 			best, bestChildren, idle = candidate, children, 0
-		} else if s.anyPoint || max(bestChildren[0].gain, bestChildren[1].gain) > numeric.TreeLeastGain {
+		} else if b.anyPoint || max(bestChildren[0].gain, bestChildren[1].gain) > numeric.TreeLeastGain {
 			idle++ // while nothing gains, the ranking is no guide to where a gain may be
 		}
 	}
-	if best.score < 0 {
-		return n
-	}
-	return s.descend(n, best.split, bestChildren)
+	return best.split, bestChildren, best.score >= 0
 }
 
 // mayStrongBranch keeps strong branching to about half of the work, after an allowance to begin with.
-func (s *search) mayStrongBranch() bool {
-	return s.strongWork < s.work()/2+s.allowance()
+func (b *brancher) mayStrongBranch() bool {
+	return b.strongWork < b.work()/2+b.allowance()
 }
 
-// allowance is the work that a technique may spend before it has to be in proportion.
-func (s *search) allowance() int64 { return numeric.TreeAllowancePerEntry * int64(s.size) }
-
-func (s *search) rankCandidates() []scored {
-	first := func(at split) bool { return at.kind != integral || s.bounded[at.col] }
-	onlyFirst := s.bounded != nil && slices.ContainsFunc(s.candidates, first)
-	ranked := make([]scored, 0, len(s.candidates))
-	for _, at := range s.candidates {
+func (b *brancher) rankCandidates(candidates []split) []scored {
+	first := func(at split) bool { return at.kind != integral || b.bounded[at.col] }
+	onlyFirst := b.bounded != nil && slices.ContainsFunc(candidates, first)
+	ranked := make([]scored, 0, len(candidates))
+	for _, at := range candidates {
 		if !onlyFirst || first(at) {
-			ranked = append(ranked, scored{at, s.score(at, s.pseudocosts.estimate(at, 0), s.pseudocosts.estimate(at, 1))})
+			ranked = append(ranked, scored{at, b.score(at, b.pseudocosts.estimate(at, 0), b.pseudocosts.estimate(at, 1))})
 		}
 	}
-	slices.SortStableFunc(ranked, func(a, b scored) int { return cmp.Compare(b.score, a.score) })
+	slices.SortStableFunc(ranked, func(x, y scored) int { return cmp.Compare(y.score, x.score) })
 	return ranked
 }
 
 // score is the product of the two gains. Conflicts break its ties, and lead
 // where there is no objective to gain in.
-func (s *search) score(at split, down, up float64) float64 {
+func (b *brancher) score(at split, down, up float64) float64 {
 	saturate := func(v float64) float64 { return v / (1 + v) }
-	typical := max(s.pseudocosts.overall.or(1), numeric.TreeLeastGain)
+	typical := max(b.pseudocosts.overall.or(1), numeric.TreeLeastGain)
 	product := max(down/typical, numeric.TreeLeastGain) * max(up/typical, numeric.TreeLeastGain)
-	return saturate(math.Sqrt(product)) + 0.02*saturate(s.domain.Activity(at.col)/4) + numeric.TreeLeastGain/10*min(at.distance[0], at.distance[1], 1)
+	return saturate(math.Sqrt(product)) + 0.02*saturate(b.domain.Activity(at.col)/4) + numeric.TreeLeastGain/10*min(at.distance[0], at.distance[1], 1)
 }
 
 // strongBranch tries both sides of a split for a few iterations each.
-func (s *search) strongBranch(at split, base float64, start *savedBasis) [2]childBound {
-	before, level, children := s.work(), s.domain.Level(), unknownChildren()
+func (b *brancher) strongBranch(at split, base float64, start *savedBasis) [2]childBound {
+	before, level, children := b.work(), b.domain.Level(), unknownChildren()
 	for _, side := range [...]int{1, 0} {
 		seen := &children[side]
-		if !s.decide(at, side) {
-			s.conflict = s.domain.Analyse()
-			seen.conflict = new(s.conflict)
+		if !b.decide(at, side) {
+			b.relaxation.conflict = b.domain.Analyse()
+			seen.conflict = new(b.relaxation.conflict)
 		} else {
-			switch s.relaxWithEstimators(strongIterations) {
+			switch b.relaxWithEstimators(strongIterations) {
 			case refuted:
-				seen.conflict = new(s.conflict)
+				seen.conflict = new(b.relaxation.conflict)
 			case solved:
-				seen.bound = s.provenValue()
+				seen.bound = b.relaxation.provenValue()
 			}
-			seen.gain = max(s.value-base, 0)
-			s.pseudocosts.record(at, side, seen.gain)
-			s.restoreBasis(start)
+			seen.gain = max(b.relaxation.value-base, 0)
+			b.pseudocosts.record(at, side, seen.gain)
+			b.relaxation.restoreBasis(start)
 		}
-		if s.domain.Backtrack(level); seen.conflict != nil {
+		if b.domain.Backtrack(level); seen.conflict != nil {
 			break
 		}
 	}
-	s.strongWork += s.work() - before
+	b.strongWork += b.work() - before
 	return children
 }
 
 // preferredSide returns the side to search first.
-func (s *search) preferredSide(at split, children [2]childBound) int {
+func (h *pseudocosts) preferredSide(at split, children [2]childBound) int {
 	down, up := children[0].gain, children[1].gain
 	if down == 0 && up == 0 {
-		down, up = s.pseudocosts.estimate(at, 0), s.pseudocosts.estimate(at, 1)
+		down, up = h.estimate(at, 0), h.estimate(at, 1)
 	}
 	if math.Abs(down-up) <= numeric.TreeLeastGain {
 		down, up = at.distance[0], at.distance[1]-0.2 // raising a column tends to settle more of the others
@@ -194,4 +190,13 @@ func (s *search) preferredSide(at split, children [2]childBound) int {
 		return 0
 	}
 	return 1
+}
+
+// relaxWithEstimators is relax with one round of estimators, without which a narrower box would seem to gain nothing.
+func (b *brancher) relaxWithEstimators(iterations int) state {
+	found := b.relaxation.solve(iterations)
+	if found == solved && b.lifting != nil && b.estimators.refine() {
+		return b.relaxation.solve(iterations)
+	}
+	return found
 }

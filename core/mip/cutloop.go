@@ -2,47 +2,60 @@ package mip
 
 import "infeas/core/model"
 
-// cutLoop adds rounds of cuts for as long as they move the bound. Unless
+// cutLoop decides how many rounds of cuts the root gets, and which cuts are worth keeping.
+type cutLoop struct {
+	*shared
+	relaxation *relaxation
+	tree       *tree
+	splitter   *splitter
+	rounder    *rounder
+	separator  *separator
+	memory     *memoryLink
+	// uncutValue is the root's value before any round of cuts.
+	uncutValue float64
+}
+
+// run adds rounds of cuts for as long as they move the bound. Unless
 // patient it asks more of them, since a small tree may yet be cheaper.
-func (s *search) cutLoop(patient bool) {
+func (c *cutLoop) run(patient bool) {
 	const mostRounds, poolRounds, allowances = 200, 3, 100
-	root, budget, known := s.tree.root, s.work()+allowances*s.allowance(), s.activeCuts()
+	root, budget, known := c.tree.root, c.work()+allowances*c.allowance(), c.activeCuts()
 	var values []float64
-	for round := 0; !s.over(); round++ {
-		switch s.relax(0) {
+	for round := 0; !c.over(); round++ {
+		switch c.relaxation.solve(0) {
 		case refuted:
-			s.rememberRoot()
-			s.close(root, s.conflict)
+			c.memory.rememberRoot()
+			c.tree.close(root, c.relaxation.conflict)
 			return
 		case unboundedLP, unsolved, unconfirmed:
 			return
 		}
-		root.bound, values = max(root.bound, s.provenValue()), append(values, s.value)
-		if s.findFractional(); s.tryRounding() {
+		root.bound, values = max(root.bound, c.relaxation.provenValue()), append(values, c.relaxation.value)
+		if c.splitter.findFractional(); c.rounder.try() {
 			continue
 		}
-		if round >= mostRounds || (s.stalled(values, patient) && !s.cliquesGoOn(round)) || s.work() > budget || !s.separateRoot(round < poolRounds) {
+		if round >= mostRounds || (c.stalled(values, patient) && !c.cliquesGoOn(round)) || c.work() > budget || !c.separator.round(round < poolRounds) {
 			break
 		}
-		s.propagateRoot()
+		c.tree.propagateRoot()
 	}
-	if !s.over() && s.relax(0) == solved {
-		s.purgeCuts(0)
-		if !s.anyPoint {
+	if !c.over() && c.relaxation.solve(0) == solved {
+		c.relaxation.purgeCuts(0)
+		if !c.anyPoint {
 			// The gap shrinks with each better point, so earlier cuts are judged again.
-			s.uncutValue = min(s.uncutValue, values[0])
-			known, values[0] = nil, s.uncutValue
+			c.uncutValue = min(c.uncutValue, values[0])
+			known, values[0] = nil, c.uncutValue
 		}
-		s.dropUnprofitable(known, values[0])
+		c.dropUnprofitable(known, values[0])
 	}
-	if !s.over() && s.relax(0) == solved {
-		s.rememberRoot()
+	if !c.over() && c.relaxation.solve(0) == solved {
+		c.memory.rememberRoot()
 	}
 }
 
 // stalled reports whether the last rounds have closed little of the gap to the
 // cutoff or, where that is wider, little beside what all rounds have gained.
-func (s *search) stalled(values []float64, patient bool) bool {
+func (c *cutLoop) stalled(values []float64, patient bool) bool {
 	window, leastShare := 4, 0.02
 	if !patient {
 		window, leastShare = 2, 0.1
@@ -50,22 +63,22 @@ func (s *search) stalled(values []float64, patient bool) bool {
 	if len(values) <= window {
 		return false
 	}
-	gap := min(s.cutoff-s.value, s.value-values[0])
-	if s.anyPoint && s.cutoff < model.Inf {
-		gap = s.cutoff - s.value
+	gap := min(c.cutoff-c.relaxation.value, c.relaxation.value-values[0])
+	if c.anyPoint && c.cutoff < model.Inf {
+		gap = c.cutoff - c.relaxation.value
 	}
-	return s.value-values[len(values)-1-window] <= leastShare*gap+s.gapAt(s.value)
+	return c.relaxation.value-values[len(values)-1-window] <= leastShare*gap+c.gapAt(c.relaxation.value)
 }
 
 // cliquesGoOn reports whether the last round added a clique, which without an objective is the one sign of progress.
-func (s *search) cliquesGoOn(round int) bool {
+func (c *cutLoop) cliquesGoOn(round int) bool {
 	const mostRounds = 20
-	return len(s.objective) == 0 && round < mostRounds && s.cliquesAdded
+	return len(c.objective) == 0 && round < mostRounds && c.separator.cliquesAdded
 }
 
-func (s *search) activeCuts() map[*pooledCut]bool {
-	active := make(map[*pooledCut]bool, len(s.cuts))
-	for _, cut := range s.cuts {
+func (c *cutLoop) activeCuts() map[*pooledCut]bool {
+	active := make(map[*pooledCut]bool, len(c.relaxation.cuts))
+	for _, cut := range c.relaxation.cuts {
 		active[cut.pooled] = true
 	}
 	return active
@@ -73,25 +86,25 @@ func (s *search) activeCuts() map[*pooledCut]bool {
 
 // dropUnprofitable removes the cuts that are not among the known ones, if they
 // slow every pivot by more than their gain since the given value is worth. Cliques stay.
-func (s *search) dropUnprofitable(known map[*pooledCut]bool, before float64) {
+func (c *cutLoop) dropUnprofitable(known map[*pooledCut]bool, before float64) {
 	const price = 0.3       // the share of the gap that cuts as large as the model must close
 	const usualShare = 0.25 // what they are taken to close while the gap is unknown
 	isNew := func(cut activeCut) bool { return cut.pooled != nil && !known[cut.pooled] && !cut.pooled.Clique }
 	terms := 0
-	for _, cut := range s.cuts {
+	for _, cut := range c.relaxation.cuts {
 		if isNew(cut) {
 			terms += len(cut.pooled.Terms)
 		}
 	}
-	closed := (s.value - before) / (s.cutoff - before)
-	if !s.anyPoint && s.cutoff == model.Inf {
+	closed := (c.relaxation.value - before) / (c.cutoff - before)
+	if !c.anyPoint && c.cutoff == model.Inf {
 		closed = usualShare
 	}
-	if !s.anyPoint && s.value > 0 && before > -s.value {
+	if !c.anyPoint && c.relaxation.value > 0 && before > -c.relaxation.value {
 		// A poor incumbent makes any gain look small, so cuts that make most of the bound stay.
-		closed = max(closed, (s.value-before)/s.value)
+		closed = max(closed, (c.relaxation.value-before)/c.relaxation.value)
 	}
-	if s.isLinear() && closed < price*float64(terms)/float64(s.size) {
-		s.removeCuts(isNew)
+	if c.isLinear() && closed < price*float64(terms)/float64(c.size) {
+		c.relaxation.removeCuts(isNew)
 	}
 }

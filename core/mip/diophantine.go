@@ -13,26 +13,26 @@ import (
 // solveEquations decides the model's equations in integers, bounds aside. If they have
 // no solution the root closes. If they have and integers lack bounds, branching
 // would find one only by luck, so it searches over their parameters instead.
-func (s *search) solveEquations() {
-	equations := lattice.NewEquations(s.linear, s.tolerance())
-	if equations == nil || s.over() {
+func (a *arithmetic) solveEquations() {
+	equations := lattice.NewEquations(a.linear, a.tolerance())
+	if equations == nil || a.over() {
 		return
 	}
 	status, used := equations.Eliminate(numeric.TreeExactWork)
 	if status == model.Infeasible {
-		s.close(s.tree.root, domain.Conflict{Support: s.domain.Support(used...)})
+		a.tree.close(a.tree.root, domain.Conflict{Support: a.domain.Support(used...)})
 	}
-	if status == model.Feasible && s.anyPoint && equations.TiesWideIntegers(s.wide) && !s.linear.Continuous().Discrete() && s.without&neighbourhoods == 0 {
+	if status == model.Feasible && a.anyPoint && equations.TiesWideIntegers(a.wide) && !a.linear.Continuous().Discrete() && a.without&neighbourhoods == 0 {
 		columns := equations.Solutions()
-		if t := s.subsolve(inParameters(s.linear, columns), numeric.TreeSubMIPNodes, nil).Point; t != nil {
+		if t := a.subsolve(inParameters(a.linear, columns), numeric.TreeSubMIPNodes, nil).Point; t != nil {
 			x, t := make([]float64, len(columns)), append(t, 1)
 			for j, terms := range columns {
 				x[j] = (&model.Row{Terms: terms}).Level(t)
 			}
-			s.offer(x)
+			a.incumbent.offer(x)
 		}
 	}
-	s.outsideWork += equations.Work
+	a.outsideWork += equations.Work
 }
 
 // inParameters returns the rows and bounds of m with each column replaced by

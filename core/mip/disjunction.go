@@ -1,6 +1,7 @@
 package mip
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -61,7 +62,7 @@ func findDisjunctions(m *model.Model) disjunctions {
 }
 
 // decide enters one side of a split, and reports whether propagation leaves it open.
-func (s *search) decide(at split, side int) bool {
+func (s *shared) decide(at split, side int) bool {
 	if at.kind != ordered {
 		return s.domain.Decide(at.literal(side))
 	}
@@ -78,7 +79,7 @@ func (s *search) decide(at split, side int) bool {
 }
 
 // premises returns the members by which the two sides of a split leave nothing out.
-func (s *search) premises(at split) []model.Member {
+func (p *problem) premises(at split) []model.Member {
 	var members []model.Member
 	switch at.kind {
 	case ordered:
@@ -86,7 +87,7 @@ func (s *search) premises(at split) []model.Member {
 	case semicontinuous:
 		members = append(members, model.ColumnMember(at.col, model.Semicontinuous))
 	}
-	if s.integral[at.col] {
+	if p.integral[at.col] {
 		members = append(members, model.ColumnMember(at.col, model.Integer))
 	}
 	return members
@@ -96,8 +97,16 @@ func splitAround(k kind, col int, below, above, x float64) split {
 	return split{kind: k, col: col, limit: [2]float64{below, above}, distance: [2]float64{x - below, above - x}}
 }
 
+// splitter finds the splits that enforce what is discrete.
+type splitter struct {
+	*shared
+	// x is the relaxation's point, and candidates are the splits that cut it off.
+	x          []float64
+	candidates []split
+}
+
 // findFractional lists the splits that cut off the relaxation's point.
-func (s *search) findFractional() {
+func (s *splitter) findFractional() {
 	found, tolerance := s.candidates[:0], s.strictTolerance()
 	for _, j := range s.integers {
 		if below := math.Floor(s.x[j]); s.x[j]-below > tolerance && below+1-s.x[j] > tolerance {
@@ -105,7 +114,7 @@ func (s *search) findFractional() {
 		}
 	}
 	for _, i := range s.indicatorRows {
-		row := &s.rows[i]
+		row := &s.linear.Rows[i]
 		if at, open := s.splitOfSwitch(row.When); open && row.Applies(s.x) {
 			if level := row.Level(s.x); level < row.Lower-tolerance || level > row.Upper+tolerance {
 				found = append(found, at)
@@ -127,7 +136,7 @@ func (s *search) findFractional() {
 }
 
 // splitOfSwitch parts the value that switches a row on from the values on one side of it.
-func (s *search) splitOfSwitch(when *model.Indicator) (at split, open bool) {
+func (s *splitter) splitOfSwitch(when *model.Indicator) (at split, open bool) {
 	lower, upper, margin := s.domain.Lower(when.Col), s.domain.Upper(when.Col), offMargin
 	if s.integral[when.Col] {
 		margin = 1
@@ -141,7 +150,7 @@ func (s *search) splitOfSwitch(when *model.Indicator) (at split, open bool) {
 }
 
 // splitOfGap parts the two pieces of a semi-continuous column.
-func (s *search) splitOfGap(j int) (at split, open bool) {
+func (s *splitter) splitOfGap(j int) (at split, open bool) {
 	threshold := s.linear.Columns[j].Threshold
 	below, above := min(threshold, 0), max(threshold, 0)
 	if s.integral[j] {
@@ -150,10 +159,10 @@ func (s *search) splitOfGap(j int) (at split, open bool) {
 	return splitAround(semicontinuous, j, below, above, s.x[j]), s.domain.Upper(j) > below && s.domain.Lower(j) < above
 }
 
-func (s *search) mayBeNonzero(j int) bool { return s.domain.Lower(j) < 0 || s.domain.Upper(j) > 0 }
+func (s *splitter) mayBeNonzero(j int) bool { return s.domain.Lower(j) < 0 || s.domain.Upper(j) > 0 }
 
 // splitOfSet divides a set at the point's centre of mass, so that each side loses one of the counted columns.
-func (s *search) splitOfSet(k int, counts func(j int) bool) (at split, open bool) {
+func (s *splitter) splitOfSet(k int, counts func(j int) bool) (at split, open bool) {
 	set := &s.linear.Sets[k]
 	first, last, mass, moment := -1, -1, 0.0, 0.0
 	for place, t := range set.Terms {
@@ -175,14 +184,14 @@ func (s *search) splitOfSet(k int, counts func(j int) bool) (at split, open bool
 // unsettled returns a split of something discrete that the bounds leave open,
 // whether or not the point meets it, or nil. With unbounded set, it looks only
 // at disjunctions that can stop a ray: those with a column that lacks a bound.
-func (s *search) unsettled(unbounded bool) *split {
+func (s *splitter) unsettled(unbounded bool) *split {
 	matters := func(terms ...model.Term) bool {
 		return !unbounded || slices.ContainsFunc(terms, func(t model.Term) bool {
 			return s.domain.Upper(t.Col)-s.domain.Lower(t.Col) == model.Inf
 		})
 	}
 	for _, i := range s.indicatorRows {
-		if at, open := s.splitOfSwitch(s.rows[i].When); open && matters(s.rows[i].Terms...) {
+		if at, open := s.splitOfSwitch(s.linear.Rows[i].When); open && matters(s.linear.Rows[i].Terms...) {
 			return &at
 		}
 	}
@@ -203,7 +212,7 @@ func (s *search) unsettled(unbounded bool) *split {
 }
 
 // mostFractionalUnfixed splits the unfixed integer that is furthest from whole, however slightly.
-func (s *search) mostFractionalUnfixed() *split {
+func (s *splitter) mostFractionalUnfixed() *split {
 	var found *split
 	furthest := -1.0
 	for _, j := range s.integers {
@@ -216,71 +225,18 @@ func (s *search) mostFractionalUnfixed() *split {
 	return found
 }
 
-// choicesAt returns the bounds that commit the model to the discrete choices nearest to x.
-func choicesAt(m *model.Model, x []float64) (lower, upper []float64) {
-	lower, upper = make([]float64, len(m.Columns)), make([]float64, len(m.Columns))
-	narrow := func(j int, low, high float64) { lower[j], upper[j] = max(lower[j], low), min(upper[j], high) }
-	for j, column := range m.Columns {
-		lower[j], upper[j] = column.Lower, column.Upper
-		switch threshold := column.Threshold; {
-		case column.Integer:
-			whole := nearestWhole(&column, x[j])
-			narrow(j, whole, whole)
-		case threshold != 0 && x[j] > threshold/2:
-			narrow(j, max(threshold, 0), model.Inf)
-		case threshold != 0:
-			narrow(j, -model.Inf, min(threshold, 0))
-		}
-	}
-	for i := range m.Rows {
-		if row := &m.Rows[i]; row.When != nil && !m.Columns[row.When.Col].Integer {
-			value := x[row.When.Col]
-			if row.Applies(x) {
-				value = row.When.Value
-			}
-			narrow(row.When.Col, value, value)
-		}
-	}
-	for _, set := range m.Sets {
-		first := set.HeaviestRun(x)
-		for place, t := range set.Terms {
-			if place < first || place >= first+set.Order {
-				narrow(t.Col, 0, 0)
-			}
-		}
-	}
-	return lower, upper
+// mostFractional returns the candidates that are integers, those nearest to a half first.
+func (s *splitter) mostFractional() []split {
+	found := slices.DeleteFunc(slices.Clone(s.candidates), func(at split) bool { return at.kind != integral })
+	slices.SortStableFunc(found, func(a, b split) int {
+		return cmp.Compare(math.Abs(a.distance[0]-0.5), math.Abs(b.distance[0]-0.5))
+	})
+	return found
 }
 
-// within returns the model under other bounds.
-func within(m *model.Model, lower, upper []float64) *model.Model {
-	narrowed := m.Clone()
-	for j := range narrowed.Columns {
-		narrowed.Columns[j].Lower, narrowed.Columns[j].Upper = lower[j], upper[j]
+func (at split) literal(side int) domain.Literal {
+	if side == 0 {
+		return domain.AtMost(at.col, at.limit[0])
 	}
-	return narrowed
-}
-
-// restrict returns the continuous relaxation under the given bounds.
-func restrict(m *model.Model, lower, upper []float64) *model.Model {
-	return relaxed(within(m, lower, upper))
-}
-
-// relaxed returns the model without its discrete demands. An indicator row
-// stays only if the bounds switch it on.
-func relaxed(m *model.Model) *model.Model {
-	plain := m.Continuous()
-	plain.Sets = nil
-	for j := range plain.Columns {
-		plain.Columns[j].Threshold = 0
-	}
-	for i := range plain.Rows {
-		if when := plain.Rows[i].When; when != nil {
-			if column := &plain.Columns[when.Col]; column.Lower != when.Value || column.Upper != when.Value {
-				plain.Rows[i] = model.Row{Lower: -model.Inf, Upper: model.Inf}
-			}
-			plain.Rows[i].When = nil
-		}
-	}
-	return plain
+	return domain.AtLeast(at.col, at.limit[1])
 }

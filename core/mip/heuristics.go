@@ -9,47 +9,52 @@ import (
 	"infeas/core/model"
 )
 
-// heuristics paces the searches for good points.
+// heuristics runs the searches for good points, and keeps them to a share of the work.
 type heuristics struct {
-	// size counts the model's rows, columns and coefficients.
-	size          int
-	heuristicWork int64
+	*shared
+	relaxation *relaxation
+	refiner    refiner
+	splitter   *splitter
+	rounder    *rounder
+	incumbent  *incumbent
+	finisher   *finisher
+
+	spent int64
 	// attempts and successes count the heuristics run, and those that improved the best point.
 	attempts, successes int
 	lastNode            int
 	// searchedAround is the value of the best point at the last search of its neighbourhood.
 	searchedAround float64
 	searchedAt     int
-	rounder
 }
 
-// tryHeuristics runs a heuristic from the node's point if one is due, and
+// try runs a heuristic from the node's point if one is due, and
 // reports whether it did. The node must then be solved again.
-func (s *search) tryHeuristics(n *node) bool {
+func (h *heuristics) try(n *node) bool {
 	const atRoot = int(diveRules) + 1
-	share := 0.03 + 0.3*float64(s.successes)/float64(s.attempts+1)
-	if s.best == nil && !s.anyPoint {
+	share := 0.03 + 0.3*float64(h.successes)/float64(h.attempts+1)
+	if h.incumbent.point == nil && !h.anyPoint {
 		share = 0.3
 	}
-	opening := n.depth == 0 && s.attempts < atRoot && (s.attempts == 0 || !s.anyPoint)
-	if !opening && (s.nodes < s.lastNode+5 || float64(s.heuristicWork) > share*float64(s.work())) {
+	opening := n.depth == 0 && h.attempts < atRoot && (h.attempts == 0 || !h.anyPoint)
+	if !opening && (h.nodes < h.lastNode+5 || float64(h.spent) > share*float64(h.work())) {
 		return false
 	}
-	before, start, value := s.work(), s.saveBasis(), s.cutoff
+	before, start, value := h.work(), h.relaxation.saveBasis(), h.cutoff
 	switch {
-	case s.attempts == int(diveRules) && s.without&mpecHeuristic == 0:
-		s.tryMPEC()
-	case s.rinsIsDue():
-		s.searchRINS()
+	case h.attempts == int(diveRules) && h.without&mpecHeuristic == 0:
+		h.tryMPEC()
+	case h.rinsIsDue():
+		h.searchRINS()
 	default:
-		s.dive(diveRule(s.attempts % int(diveRules)))
+		h.dive(diveRule(h.attempts % int(diveRules)))
 	}
-	if s.attempts++; s.cutoff < value {
-		s.successes++
+	if h.attempts++; h.cutoff < value {
+		h.successes++
 	}
-	s.restoreBasis(start)
-	s.purgeIfMany()
-	s.lastNode, s.heuristicWork = s.nodes, s.heuristicWork+s.work()-before
+	h.relaxation.restoreBasis(start)
+	h.relaxation.purgeIfMany()
+	h.lastNode, h.spent = h.nodes, h.spent+h.work()-before
 	return true
 }
 
@@ -67,10 +72,10 @@ const (
 )
 
 // choose returns the side to take, and a cost by which candidates are compared.
-func (s *search) choose(rule diveRule, at split) (side int, cost float64) {
+func (h *heuristics) choose(rule diveRule, at split) (side int, cost float64) {
 	switch {
 	case rule == leastLoss:
-		down, up := s.pseudocosts.estimate(at, 0)+numeric.TreeLeastGain, s.pseudocosts.estimate(at, 1)+numeric.TreeLeastGain
+		down, up := h.pseudocosts.estimate(at, 0)+numeric.TreeLeastGain, h.pseudocosts.estimate(at, 1)+numeric.TreeLeastGain
 		if up < down {
 			side = 1
 		}
@@ -79,7 +84,7 @@ func (s *search) choose(rule diveRule, at split) (side int, cost float64) {
 		if at.distance[1] <= at.distance[0] {
 			side = 1
 		}
-	case rule == towardsTarget && (at.col >= len(s.target) || at.kind == ordered || s.target[at.col] > at.limit[0]):
+	case rule == towardsTarget && (at.col >= len(h.incumbent.target) || at.kind == ordered || h.incumbent.target[at.col] > at.limit[0]):
 		side = 1
 	}
 	return side, at.distance[side]
@@ -95,33 +100,33 @@ type rounding struct {
 // dive rounds candidates one after another, with propagation and a solve after
 // each, and takes the other side where one fails. While there are many
 // candidates and all goes well, it rounds several between solves.
-func (s *search) dive(rule diveRule) {
+func (h *heuristics) dive(rule diveRule) {
 	const fewCandidates = 16
-	defer s.domain.Backtrack(s.domain.Level())
-	budget, batch := s.work()+20*s.allowance(), 1
+	defer h.domain.Backtrack(h.domain.Level())
+	budget, batch := h.work()+20*h.allowance(), 1
 	var order []rounding
-	for steps := 2*len(s.x) + 20; steps > 0 && s.work() < budget && !s.over(); steps-- {
-		if s.findFractional(); len(s.candidates) == 0 {
-			if !s.exact() || !s.offer(s.x) {
-				s.complete(s.x)
+	for steps := 2*len(h.relaxation.x) + 20; steps > 0 && h.work() < budget && !h.over(); steps-- {
+		if h.splitter.findFractional(); len(h.splitter.candidates) == 0 {
+			if !h.exact() || !h.incumbent.offer(h.relaxation.x) {
+				h.finisher.complete(h.relaxation.x)
 			}
 			return
 		}
-		if s.tryRounding() {
+		if h.rounder.try() {
 			return
 		}
-		s.dropRoundable()
+		h.rounder.dropRoundable()
 		order = order[:0]
-		for _, at := range s.candidates {
-			side, cost := s.choose(rule, at)
+		for _, at := range h.splitter.candidates {
+			side, cost := h.choose(rule, at)
 			order = append(order, rounding{at, side, cost})
 		}
 		slices.SortStableFunc(order, func(a, b rounding) int { return cmp.Compare(a.cost, b.cost) })
 		batch = min(2*batch, len(order)/fewCandidates)
-		if batch > 1 && s.fixSeveral(order[:batch]) {
+		if batch > 1 && h.fixSeveral(order[:batch]) {
 			continue
 		}
-		if batch = 1; !s.fixBetter(order[0].split, order[0].side) {
+		if batch = 1; !h.fixBetter(order[0].split, order[0].side) {
 			return
 		}
 	}
@@ -129,96 +134,117 @@ func (s *search) dive(rule diveRule) {
 
 // fixSeveral takes those of the roundings that propagation allows. It undoes
 // them all unless the relaxation is then as good as before.
-func (s *search) fixSeveral(roundings []rounding) bool {
-	level, before := s.domain.Level(), s.value
+func (h *heuristics) fixSeveral(roundings []rounding) bool {
+	level, before := h.domain.Level(), h.relaxation.value
 	for _, r := range roundings {
-		if at := s.domain.Level(); !s.decide(r.split, r.side) {
-			s.domain.Backtrack(at)
+		if at := h.domain.Level(); !h.decide(r.split, r.side) {
+			h.domain.Backtrack(at)
 		}
 	}
-	if s.domain.Level() > level && s.relax(0) == solved && (s.anyPoint || s.value <= before+numeric.TreeNear*math.Abs(before)+numeric.TreeLeastGain) {
+	if h.domain.Level() > level && h.relaxation.solve(0) == solved && (h.anyPoint || h.relaxation.value <= before+numeric.TreeNear*math.Abs(before)+numeric.TreeLeastGain) {
 		return true
 	}
-	s.domain.Backtrack(level)
-	s.value = before
+	h.domain.Backtrack(level)
+	h.relaxation.value = before
 	return false
 }
 
 // fixBetter takes the given side of a split, or the other if that fails or,
 // having raised the objective much, proves the worse.
-func (s *search) fixBetter(at split, side int) bool {
-	level, before := s.domain.Level(), s.value
-	if !s.enter(at, side) {
-		return s.enter(at, 1-side)
+func (h *heuristics) fixBetter(at split, side int) bool {
+	level, before := h.domain.Level(), h.relaxation.value
+	if !h.enter(at, side) {
+		return h.enter(at, 1-side)
 	}
-	first := s.value
-	if s.anyPoint || first-before <= 0.05*math.Abs(before)+numeric.TreeLeastGain {
+	first := h.relaxation.value
+	if h.anyPoint || first-before <= 0.05*math.Abs(before)+numeric.TreeLeastGain {
 		return true
 	}
-	s.domain.Backtrack(level)
-	if s.enter(at, 1-side) && s.value < first {
+	h.domain.Backtrack(level)
+	if h.enter(at, 1-side) && h.relaxation.value < first {
 		return true
 	}
-	s.domain.Backtrack(level)
-	return s.enter(at, side)
+	h.domain.Backtrack(level)
+	return h.enter(at, side)
 }
 
 // enter takes one side of a split and solves it. If that fails, the side is left again.
-func (s *search) enter(at split, side int) bool {
-	level := s.domain.Level()
-	if !s.decide(at, side) {
-		s.domain.Analyse()
-	} else if s.relax(0) == solved && (!s.addTangents() || s.relax(0) == solved) {
+func (h *heuristics) enter(at split, side int) bool {
+	level := h.domain.Level()
+	if !h.decide(at, side) {
+		h.domain.Analyse()
+	} else if h.relaxation.solve(0) == solved && (!h.refiner.refine() || h.relaxation.solve(0) == solved) {
 		return true
 	}
-	s.domain.Backtrack(level)
+	h.domain.Backtrack(level)
 	return false
 }
 
-func (s *search) rinsIsDue() bool {
-	return s.without&neighbourhoods == 0 && s.convex() && s.best != nil && s.nodes > 1 &&
-		(s.bestValue != s.searchedAround || s.nodes > 2*s.searchedAt)
+func (h *heuristics) rinsIsDue() bool {
+	return h.without&neighbourhoods == 0 && h.lifting == nil && h.incumbent.point != nil && h.nodes > 1 &&
+		(h.incumbent.value != h.searchedAround || h.nodes > 2*h.searchedAt)
 }
 
 // searchRINS fixes the integers on which the best point and the
 // relaxation agree, and searches what is left (Danna, Rothberg and Le Pape).
-func (s *search) searchRINS() {
-	s.searchedAround, s.searchedAt = s.bestValue, s.nodes
-	part, agreed := s.base.Clone(), 0
+func (h *heuristics) searchRINS() {
+	h.searchedAround, h.searchedAt = h.incumbent.value, h.nodes
+	part, agreed := h.base.Clone(), 0
 	for j := range part.Columns {
-		if column := &part.Columns[j]; column.Integer && math.Abs(s.x[j]-s.target[j]) < numeric.TreeNear {
-			column.Lower, column.Upper = s.target[j], s.target[j]
+		if column := &part.Columns[j]; column.Integer && math.Abs(h.relaxation.x[j]-h.incumbent.target[j]) < numeric.TreeNear {
+			column.Lower, column.Upper = h.incumbent.target[j], h.incumbent.target[j]
 			agreed++
 		}
 	}
-	if agreed >= len(s.integers)/3 {
-		s.solveSubMIP(part)
+	if agreed >= len(h.integers)/3 {
+		h.solveSubMIP(part)
 	}
 }
 
 // solveSubMIP briefly searches base under narrower bounds for a better point.
-func (s *search) solveSubMIP(part *model.Model) {
-	below := &s.cutoff
-	if s.anyPoint {
+func (h *heuristics) solveSubMIP(part *model.Model) {
+	below := &h.cutoff
+	if h.anyPoint {
 		part, below = part.WithoutObjective(), nil
 	}
-	if found := s.subsolve(part, numeric.TreeSubMIPNodes, below); found.Point != nil {
-		s.offer(found.Point)
+	if found := h.subsolve(part, numeric.TreeSubMIPNodes, below); found.Point != nil {
+		h.incumbent.offer(found.Point)
 	}
 }
 
 // tryMPEC runs the MPEC heuristic from the node's point.
-func (s *search) tryMPEC() {
-	lower, upper := s.baseBounds()
-	part := within(s.base, lower, upper)
-	h := newMPEC(s.ctx, part, s.MPEC, s.tolerance())
-	if len(h.binaries) == 0 {
+func (h *heuristics) tryMPEC() {
+	lower, upper := h.baseBounds()
+	run := newMPEC(h.ctx, within(h.base, lower, upper), h.MPEC, h.tolerance())
+	if len(run.binaries) == 0 {
 		return
 	}
-	h.OnRound, h.budget = nil, 10*s.allowance()
-	h.local = &simplexLocal{solver: s.lp.Clone(), columns: len(lower)}
-	x, _ := h.regularise(slices.Clone(s.x[:len(lower)]))
-	if s.outsideWork += h.work; x != nil {
-		s.solveSubMIP(h.fixedAt(x))
+	run.OnRound, run.budget = nil, 10*h.allowance()
+	run.local = &simplexLocal{solver: h.relaxation.lp.Clone(), columns: len(lower)}
+	x, _ := run.regularise(slices.Clone(h.relaxation.x[:len(lower)]))
+	if h.outsideWork += run.work; x != nil {
+		h.solveSubMIP(run.fixedAt(x))
+	}
+}
+
+// searchAboveFloor looks for a point when the surrogate can fall without end, as
+// it may once a bound is dropped. Points are then plenty, but not on the row's
+// limit, where a relaxation without an objective rests. So it minimises the
+// greater of the surrogate and a floor far below that limit.
+func (h *heuristics) searchAboveFloor() {
+	const depth = 10 // of the floor, as a multiple of the limit's size
+	if !h.isLinear() || h.without&neighbourhoods != 0 {
+		return
+	}
+	part, limit := h.base.WithoutObjective(), h.surrogate.limit-h.base.Offset
+	level := model.Term{Col: len(part.Columns), Coef: 1}
+	part.Columns = append(part.Columns, model.Column{Lower: limit - depth*(1+math.Abs(limit)), Upper: model.Inf})
+	part.Rows = append(part.Rows,
+		model.Row{Lower: -model.Inf, Terms: append(costTerms(h.base), model.Term{Col: level.Col, Coef: -1})},
+		model.Row{Lower: -model.Inf, Upper: limit, Terms: []model.Term{level}})
+	set := h.subSettings(numeric.TreeSubMIPNodes)
+	set.steering = &steering{model.RowMember(len(part.Rows)-1, model.Upper), true}
+	if found := h.subsolveWith(part, set); found.Point != nil {
+		h.incumbent.offer(found.Point)
 	}
 }

@@ -57,18 +57,18 @@ func (w *window) narrow(k model.Member, sign, bound float64) {
 
 // solveKnapsacks decides by dynamic programming whether the integers of each
 // narrow window can reach it. The relaxation of such a row is of no help.
-func (s *search) solveKnapsacks() {
-	budget := s.work() + numeric.TreeExactWork
-	for _, w := range windows(s.linear) {
-		if s.over() || s.work() > budget {
+func (a *arithmetic) solveKnapsacks() {
+	budget := a.work() + numeric.TreeExactWork
+	for _, w := range windows(a.linear) {
+		if a.over() || a.work() > budget {
 			return
 		}
 		// A proof that does without the upper bounds names fewer members.
-		k := s.knapsackOf(w, false)
-		if k != nil && k.solve(s) {
-			k = s.knapsackOf(w, true)
-			if k != nil && k.solve(s) && s.anyPoint && 2*len(w.terms) > len(s.x) {
-				s.complete(k.point)
+		k := a.knapsackOf(w, false)
+		if k != nil && a.reach(k) {
+			k = a.knapsackOf(w, true)
+			if k != nil && a.reach(k) && a.anyPoint && 2*len(w.terms) > len(a.relaxation.x) {
+				a.finisher.complete(k.point)
 			}
 		}
 	}
@@ -88,16 +88,16 @@ type knapsack struct {
 }
 
 // knapsackOf returns nil if the window is too wide to miss, or too far to reach within the budget.
-func (s *search) knapsackOf(w *window, capped bool) *knapsack {
+func (a *arithmetic) knapsackOf(w *window, capped bool) *knapsack {
 	const assumedRange = 8
-	whole := slices.DeleteFunc(slices.Clone(w.terms), func(t model.Term) bool { return !s.linear.Columns[t.Col].Integer })
+	whole := slices.DeleteFunc(slices.Clone(w.terms), func(t model.Term) bool { return !a.linear.Columns[t.Col].Integer })
 	step := lattice.Step(whole)
-	k := &knapsack{point: slices.Clone(s.x), premises: slices.Clone(w.sides[:])}
+	k := &knapsack{point: slices.Clone(a.relaxation.x), premises: slices.Clone(w.sides[:])}
 	low, high, size, heaviest := w.limits[0], w.limits[1], math.Abs(w.limits[0])+math.Abs(w.limits[1]), 0.0
 	for _, t := range domain.TermsOf(w.terms, 1) {
-		least, most := s.domain.Low(t.Var), -s.domain.Low(t.Var.Opposite())
+		least, most := a.domain.Low(t.Var), -a.domain.Low(t.Var.Opposite())
 		k.bounds = append(k.bounds, t.Var)
-		if !s.linear.Columns[t.Var.Col()].Integer {
+		if !a.linear.Columns[t.Var.Col()].Integer {
 			low, high, k.bounds = low-t.Weight*most, high-t.Weight*least, append(k.bounds, t.Var.Opposite())
 			continue
 		}
@@ -112,7 +112,7 @@ func (s *search) knapsackOf(w *window, capped bool) *knapsack {
 		k.premises = append(k.premises, model.ColumnMember(t.Var.Col(), model.Integer))
 		low, high, size, heaviest = low-t.Weight*least, high-t.Weight*least, size+math.Abs(t.Weight*least), max(heaviest, t.Weight)
 	}
-	margin := s.tolerance()*(1+float64(len(w.terms)-len(whole))) + numeric.PaddingShare*size
+	margin := a.tolerance()*(1+float64(len(w.terms)-len(whole))) + numeric.PaddingShare*size
 	if step == 0 || heaviest == step || !(high-low < heaviest) || lattice.SubsetSumWork(len(k.items), high/step) > numeric.TreeExactWork {
 		return nil
 	}
@@ -120,11 +120,11 @@ func (s *search) knapsackOf(w *window, capped bool) *knapsack {
 	return k
 }
 
-// solve reports whether the window can be reached, and moves the point there. If not, it may close the root.
-func (k *knapsack) solve(s *search) bool {
+// reach reports whether the window can be reached, and moves its point there. If not, it may close the root.
+func (a *arithmetic) reach(k *knapsack) bool {
 	counts, work := lattice.SubsetSum(k.items, k.low, k.high)
-	if s.outsideWork += work; counts == nil && !k.truncated {
-		s.close(s.tree.root, domain.Conflict{Support: s.domain.Justify(k.bounds, s.domain.Support(k.premises...))})
+	if a.outsideWork += work; counts == nil && !k.truncated {
+		a.tree.close(a.tree.root, domain.Conflict{Support: a.domain.Justify(k.bounds, a.domain.Support(k.premises...))})
 	}
 	for place, count := range counts {
 		k.point[k.vars[place].Col()] += k.vars[place].Sign() * float64(count)

@@ -15,7 +15,11 @@ const restartConflicts = 32
 // propagates, with no simplex. On a model of logical rows, whose relaxation says
 // little, that is many times quicker than the tree, which inherits its nogoods.
 type clauseSearch struct {
-	*search
+	*shared
+	tree      *tree
+	incumbent *incumbent
+	finisher  *finisher
+
 	// order lists the integers, the most active first; those before next are fixed.
 	order []int
 	next  int
@@ -23,19 +27,20 @@ type clauseSearch struct {
 	phase []float64
 }
 
-// learnClauses runs that search for about so much work, if the model suits it.
-func (s *search) learnClauses(work int64) {
-	if s.over() || !s.anyPoint || len(s.objective) > 0 || !s.isLinear() || 2*len(s.integers) < len(s.x) || slices.Contains(s.wide, true) {
-		return
-	}
-	c := clauseSearch{search: s, order: slices.Clone(s.integers), phase: padded(s.target, len(s.x))}
-	defer s.passAllBounds() // savePhases takes the changes that the simplex should hear of
-	for restart, budget := 1, s.work()+work; !s.over() && s.work() < budget; restart++ {
-		slices.SortStableFunc(c.order, func(a, b int) int { return cmp.Compare(s.domain.Activity(b), s.domain.Activity(a)) })
-		s.outsideWork += int64(8 * len(c.order))
+// suits reports whether the model has no objective, and mostly integers of small range.
+func (c *clauseSearch) suits() bool {
+	return c.anyPoint && len(c.objective) == 0 && c.isLinear() && 2*len(c.integers) >= len(c.linear.Columns) && !slices.Contains(c.wide, true)
+}
+
+// run searches for about so much work. It uses up the domain's list of changed columns.
+func (c *clauseSearch) run(work int64) {
+	c.order, c.phase = slices.Clone(c.integers), padded(c.incumbent.target, len(c.linear.Columns))
+	for restart, budget := 1, c.work()+work; !c.over() && c.work() < budget; restart++ {
+		slices.SortStableFunc(c.order, func(a, b int) int { return cmp.Compare(c.domain.Activity(b), c.domain.Activity(a)) })
+		c.outsideWork += int64(8 * len(c.order))
 		// The lowest set bit gives runs of 1, 2, 1, 4, 1, 2, 1, 8 units, much as Luby's.
 		more := c.descend(restartConflicts*(restart&-restart), budget)
-		if s.domain.Backtrack(0); s.tree.proof != nil || !s.propagateRoot() || !more {
+		if c.domain.Backtrack(0); c.tree.proof != nil || !c.tree.propagateRoot() || !more {
 			return
 		}
 	}
@@ -48,24 +53,24 @@ func (c *clauseSearch) descend(conflicts int, budget int64) bool {
 		j := c.unfixed(recent)
 		if j < 0 {
 			// Only the simplex can say whether the continuous columns follow.
-			x, upper := c.boundsOf(len(c.x))
+			x, upper := c.boundsOf(len(c.linear.Columns))
 			for j := range x {
 				x[j] = max(x[j], min(upper[j], 0))
 			}
-			if !c.offer(x) {
-				c.complete(x)
+			if !c.incumbent.offer(x) {
+				c.finisher.complete(x)
 			}
 			return false
 		}
 		for consistent := c.domain.Decide(c.towardsPhase(j)); !consistent; consistent = c.domain.Propagate() {
 			if c.domain.Level() == 0 {
-				c.close(c.tree.root, c.domain.Analyse())
+				c.tree.close(c.tree.root, c.domain.Analyse())
 				return false
 			}
 			c.savePhases()
 			level := 0
 			if recent, level = c.domain.Learn(); recent == nil {
-				c.close(c.tree.root, c.domain.Analyse())
+				c.tree.close(c.tree.root, c.domain.Analyse())
 				return false
 			}
 			c.domain.Backtrack(level)

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"infeas/core/internal/conic"
-	"infeas/core/internal/factorable"
 	"infeas/core/model"
 )
 
@@ -25,18 +24,6 @@ func needsLifting(m *model.Model) bool {
 		}
 	}
 	return m.Expr != nil || quadratic && !conic.Convex(m)
-}
-
-// liftedProblem returns the problem of a model that needs spatial branching,
-// and the row that stands in for its objective if it has none.
-func liftedProblem(m *model.Model, anyPoint bool) (*problem, *surrogate) {
-	p := &problem{original: m, base: m, lifting: factorable.Lift(m)}
-	if p.linear = p.lifting.Model; !anyPoint {
-		return p, nil
-	}
-	var g *surrogate
-	p.linear, g = withSurrogate(p.linear, settings{})
-	return p, g
 }
 
 // minimiseAny is minimise, but first asks a lifted model for any point if it is

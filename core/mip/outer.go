@@ -52,65 +52,68 @@ func (p *problem) approximate() {
 	}
 }
 
-// addTangents adds the tangents and chords that cut off the point, and reports whether there were any.
-func (s *search) addTangents() bool {
-	if s.outer == nil {
-		return s.lifting != nil && s.addEstimators()
-	}
-	found := s.outer.Separate(s.x[:len(s.outer.Master().Columns)], s.strictTolerance())
-	for _, w := range s.squares {
-		if chord := w.chord(math.Floor(s.x[w.of])); chord.Level(s.x) > chord.Upper*(1+numeric.SameShare)+s.strictTolerance() {
+// refiner improves the linear approximation of a problem's quadratic and nonlinear parts.
+type refiner interface {
+	// refine adds rows that cut off the relaxation's point, and reports whether there were any.
+	refine() bool
+}
+
+// noRefiner is the refiner of a linear problem.
+type noRefiner struct{}
+
+func (noRefiner) refine() bool { return false }
+
+// tangents is the refiner of a convex quadratic problem.
+type tangents struct {
+	*shared
+	relaxation *relaxation
+	tree       *tree
+}
+
+func (t *tangents) refine() bool {
+	found := t.outer.Separate(t.relaxation.x[:len(t.outer.Master().Columns)], t.strictTolerance())
+	for _, w := range t.squares {
+		if chord := w.chord(math.Floor(t.relaxation.x[w.of])); chord.Level(t.relaxation.x) > chord.Upper*(1+numeric.SameShare)+t.strictTolerance() {
 			found = append(found, chord)
 		}
 	}
-	s.addCuts(found)
+	t.relaxation.addCuts(found)
 	return len(found) > 0
 }
 
 // touch adds the tangents and chords at a point of base. If it is the best for
 // its discrete choices, they show the relaxation that.
-func (s *search) touch(x []float64) {
-	found := s.outer.Tangents(x)
-	for _, w := range s.squares {
+func (t *tangents) touch(x []float64) {
+	found := t.outer.Tangents(x)
+	for _, w := range t.squares {
 		if k := math.Floor(x[w.of]); k != 0 && k != 1 {
 			found = append(found, w.chord(k-1), w.chord(k))
 		}
 	}
-	s.addCuts(found)
+	t.relaxation.addCuts(found)
 }
 
-func (s *search) addCuts(cuts []model.Row) {
-	for _, cut := range cuts {
-		s.addCut(cut, nil)
-	}
-}
-
-// seedTangents solves the continuous relaxation of a quadratic model. The
+// seed solves the continuous relaxation of a quadratic model. The
 // tangents at its optimum give the approximation the same optimum.
-func (s *search) seedTangents() {
-	found := conic.Solve(s.ctx, relaxed(s.base), conic.Options{Tolerance: s.Tolerance, Brief: true, MaxWork: s.workLeft()})
+func (t *tangents) seed() {
+	found := conic.Solve(t.ctx, relaxed(t.base), conic.Options{Tolerance: t.Tolerance, Brief: true, MaxWork: t.workLeft()})
 	if found.Status == model.Infeasible {
-		s.close(s.tree.root, s.domain.BlameAll(0))
+		t.tree.close(t.tree.root, t.domain.BlameAll(0))
 	}
 	if found.Point != nil {
-		s.touch(found.Point)
+		t.touch(found.Point)
 	}
 }
 
 // propagateIntervals narrows the root's bounds by the quadratic rows.
-func (s *search) propagateIntervals() {
-	lower, upper := s.baseBounds()
-	if !factorable.Tighten(s.base, lower, upper) {
-		s.close(s.tree.root, s.domain.BlameAll(0))
+func (t *tangents) propagateIntervals() {
+	lower, upper := t.baseBounds()
+	if !factorable.Tighten(t.base, lower, upper) {
+		t.tree.close(t.tree.root, t.domain.BlameAll(0))
 		return
 	}
 	for j := range lower {
-		s.domain.Assert(domain.AtLeast(j, lower[j]), nil)
-		s.domain.Assert(domain.AtMost(j, upper[j]), nil)
+		t.domain.Assert(domain.AtLeast(j, lower[j]), nil)
+		t.domain.Assert(domain.AtMost(j, upper[j]), nil)
 	}
-}
-
-// cutInTree adds tangents to a node with a fractional point, and reports whether to solve it again.
-func (s *search) cutInTree(n *node, pass int) bool {
-	return (pass < 2 || (n.depth == 0 && pass < maxTangentPasses)) && s.addTangents()
 }

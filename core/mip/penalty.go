@@ -101,12 +101,3 @@ func withoutIdle(m *model.Model, paying []int) *model.Model {
 	})
 	return part
 }
-
-// fixedAt returns the model with the given columns fixed at their values in x.
-func fixedAt(m *model.Model, columns []int, x []float64) *model.Model {
-	part := m.Clone()
-	for _, j := range columns {
-		part.Columns[j].Lower, part.Columns[j].Upper = x[j], x[j]
-	}
-	return part
-}

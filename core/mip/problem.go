@@ -6,7 +6,7 @@ import (
 
 	"infeas/core/internal/conic"
 	"infeas/core/internal/factorable"
-	"infeas/core/mip/internal/lattice"
+	"infeas/core/internal/numeric"
 	"infeas/core/mip/internal/presolve"
 	"infeas/core/model"
 )
@@ -30,6 +30,17 @@ type problem struct {
 	roundable map[int][]int
 	// bounded, if set, marks the columns to branch on before all others.
 	bounded []bool
+	// anyPoint says that the first point ends the search. The objective is then only the surrogate, if there is one.
+	anyPoint  bool
+	surrogate *surrogate
+
+	// integers lists the integer columns, and integral also marks those that may be taken to be.
+	integers []int
+	integral []bool
+	// nonlinear marks the columns of the lifting's nonlinear definitions.
+	nonlinear []bool
+	disjunctions
+	size int64
 }
 
 // minimisation returns a model with the same best points that minimises, and
@@ -56,7 +67,18 @@ func isQuadratic(m *model.Model) bool { return len(m.Quad) > 0 || m.HasQuadratic
 
 // prepare returns nil if presolve proves the model infeasible.
 func prepare(ctx context.Context, m *model.Model, set settings) *problem {
-	p := &problem{original: m, base: m, linear: m}
+	p := &problem{original: m, base: m, linear: m, anyPoint: !m.HasObjective()}
+	if needsLifting(m) {
+		p.lifting = factorable.Lift(m)
+		if p.linear = p.lifting.Model; p.anyPoint {
+			p.linear, p.surrogate = withSurrogate(p.linear, nil)
+		}
+		return p
+	}
+	if p.anyPoint && !isQuadratic(m) {
+		m, p.surrogate = withSurrogate(m, set.steering)
+		p.original, p.base, p.linear = m, m, m
+	}
 	if !set.explain && !m.HasQuadraticRows() {
 		reduced, possible := presolve.Reduce(ctx, m, set.strictTolerance())
 		if !possible {
@@ -70,10 +92,35 @@ func prepare(ctx context.Context, m *model.Model, set settings) *problem {
 	return p
 }
 
+// classify finds what is discrete about the columns of linear. A proof that names its members takes no slack for an integer.
+func (p *problem) classify(explain bool) {
+	p.integers, p.integral, p.disjunctions, p.size = nil, presolve.Integers(p.linear), findDisjunctions(p.linear), numeric.Entries(p.linear)
+	for j, integer := range p.integral {
+		if integer {
+			p.integers = append(p.integers, j)
+		}
+	}
+	if p.isLinear() {
+		if p.roundable = presolve.Roundable(p.linear); !explain {
+			p.integral = presolve.ImpliedIntegers(p.linear)
+		}
+	}
+	for j := range p.roundable {
+		p.integral[j] = true
+	}
+	for _, w := range p.squares {
+		p.integral[w.column] = true
+	}
+	p.nonlinear = make([]bool, len(p.linear.Columns))
+	for d := range p.definitions {
+		for _, j := range append(slices.Clip(d.Args), d.Col) {
+			p.nonlinear[j] = true
+		}
+	}
+}
+
 // isLinear reports whether linear is the whole of base, and not an approximation of it.
 func (p *problem) isLinear() bool { return p.outer == nil && p.lifting == nil }
-
-func (p *problem) convex() bool { return p.lifting == nil }
 
 // exact reports whether a point of linear that no cut parts from the model is in it, and not merely close.
 func (p *problem) exact() bool {
@@ -146,21 +193,4 @@ func (p *problem) isAssumed(k model.Member) bool {
 	return k.Side == model.Integer && p.roundable[k.Index] != nil
 }
 
-// costTerms returns the linear objective.
-func costTerms(m *model.Model) []model.Term {
-	var terms []model.Term
-	for j := range m.Columns {
-		if cost := m.Columns[j].Cost; cost != 0 {
-			terms = append(terms, model.Term{Col: j, Coef: cost})
-		}
-	}
-	return terms
-}
-
-// stepOf returns the number that the terms must sum to a multiple of, or 0.
-func stepOf(terms []model.Term, whole []bool) float64 {
-	if slices.ContainsFunc(terms, func(t model.Term) bool { return !whole[t.Col] }) {
-		return 0
-	}
-	return lattice.Step(terms)
-}
+func (p *problem) isInteger(j int) bool { return p.linear.Columns[j].Integer }

@@ -10,67 +10,78 @@ import (
 )
 
 // remembers reports whether the search works in the columns of a memory's subset.
-func (s *search) remembers() bool { return s.recalled != nil && s.isLinear() && s.bounded == nil }
+func (s *shared) remembers() bool { return s.recalled != nil && s.isLinear() && s.bounded == nil }
+
+// memoryLink carries what earlier searches learnt into this one, and collects what this one leaves for later ones.
+type memoryLink struct {
+	*shared
+	relaxation *relaxation
+	tree       *tree
+	pool       *pool
+	// root is the basis of the root, and rootCuts are the cuts that it rests on.
+	root     lp.Basis
+	rootCuts []*pooledCut
+}
 
 // recall takes over the lemmas and the basis of earlier searches.
-func (s *search) recall() {
-	if !s.remembers() {
+func (m *memoryLink) recall() {
+	if !m.remembers() {
 		return
 	}
-	basis := s.recalled.basis
-	for _, l := range s.recalled.lemmas {
-		s.outsideWork += int64(len(l.terms) + len(l.literals))
-		support := s.domain.Given(l.number)
+	basis := m.recalled.basis
+	for _, l := range m.recalled.lemmas {
+		m.outsideWork += int64(len(l.terms) + len(l.literals))
+		support := m.domain.Given(l.number)
 		if l.literals != nil {
-			s.domain.AddNogood(l.literals, support)
+			m.domain.AddNogood(l.literals, support)
 			continue
 		}
-		cut := s.addToPool(cuts.Cut{Terms: l.terms, Limit: l.limit, Clique: l.clique}, support)
+		cut := m.pool.add(cuts.Cut{Terms: l.terms, Limit: l.limit, Clique: l.clique}, support)
 		if cut.given = l.number; l.binding {
-			s.activate(cut)
+			m.pool.activate(cut)
 			basis.Rows = append(basis.Rows, lp.AtUpper)
 		}
 	}
 	if basis.Columns != nil {
-		s.lp.SetBasis(basis)
+		m.relaxation.lp.SetBasis(basis)
 	}
 }
 
 // rememberRoot notes the present basis, which must be the root's, and its cuts.
-func (s *search) rememberRoot() {
-	if !s.remembers() {
+func (m *memoryLink) rememberRoot() {
+	if !m.remembers() {
 		return
 	}
-	s.root, s.rootCuts = s.lp.Basis(), nil
-	for k, cut := range s.cuts {
-		if cut.pooled != nil && s.root.Rows[len(s.linear.Rows)+k] != lp.Basic {
-			s.rootCuts = append(s.rootCuts, cut.pooled)
+	m.root, m.rootCuts = m.relaxation.lp.Basis(), nil
+	for k, cut := range m.relaxation.cuts {
+		if cut.pooled != nil && m.root.Rows[len(m.linear.Rows)+k] != lp.Basic {
+			m.rootCuts = append(m.rootCuts, cut.pooled)
 		}
 	}
 }
 
 // lasting returns the members of the tester's model behind a support, or nil if what rests on it may not outlast the search.
-func (s *search) lasting(support domain.Support) packedSet {
-	used, given := s.domain.Members(support)
-	if len(s.roundable) > 0 && slices.ContainsFunc(used, s.isAssumed) {
+func (m *memoryLink) lasting(support domain.Support) packedSet {
+	used, given := m.domain.Members(support)
+	if len(m.roundable) > 0 && slices.ContainsFunc(used, m.isAssumed) {
 		return nil
 	}
-	return s.recalled.membersOf(used, given).pack()
+	return m.recalled.membersOf(used, given).pack()
 }
 
 // learnt returns the cuts that bind at the root, and the shortest new nogoods.
-func (s *search) learnt() (found learnt) {
-	if !s.remembers() {
+func (m *memoryLink) learnt() (found learnt) {
+	if !m.remembers() {
 		return found
 	}
 	add := func(l lemma, support domain.Support) {
-		whole := l.renumbered(s.recalled.sub.Columns)
-		if whole.members = s.lasting(support); whole.members != nil {
+		whole := l.renumbered(m.recalled.sub.Columns)
+		if whole.members = m.lasting(support); whole.members != nil {
 			found.lemmas = append(found.lemmas, whole)
 		}
 	}
-	found.basis, found.proof = s.root, s.keep(s.tree.refutation)
-	for _, cut := range s.rootCuts {
+	found.basis, found.proof = m.root, m.keep(m.tree.refutation)
+	for _, cut := range m.rootCuts {
 		if cut.given >= 0 {
 			found.binding = append(found.binding, cut.given)
 		} else {
@@ -82,7 +93,7 @@ func (s *search) learnt() (found learnt) {
 		support  domain.Support
 	}
 	var nogoods []nogood
-	s.domain.Nogoods(func(literals []domain.Literal, support domain.Support, given bool) {
+	m.domain.Nogoods(func(literals []domain.Literal, support domain.Support, given bool) {
 		if !given && len(literals) <= longestKeptNogood {
 			nogoods = append(nogoods, nogood{literals, support})
 		}
@@ -93,3 +104,5 @@ func (s *search) learnt() (found learnt) {
 	}
 	return found
 }
+
+func (m *memoryLink) recalledCuts() bool { return len(m.pool.cuts) > 0 }

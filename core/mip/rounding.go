@@ -11,6 +11,11 @@ import (
 // rows, with no solve. Where a big M leaves a switch at 1e-5, the switch can
 // often go to 1 at no cost, and is not worth a branch.
 type rounder struct {
+	*shared
+	relaxation *relaxation
+	splitter   *splitter
+	incumbent  *incumbent
+
 	// entries lists the coefficients of each integer column; Col holds the row.
 	entries [][]model.Term
 	// shifts holds how far the roundings so far have moved each row's level.
@@ -20,79 +25,79 @@ type rounder struct {
 	costless []bool
 }
 
-func (s *search) startRounder() {
-	s.entries, s.shifts = make([][]model.Term, len(s.x)), sparse.New(len(s.linear.Rows))
-	for i := range s.linear.Rows {
-		for _, t := range s.rows[i].Terms {
-			if s.linear.Columns[t.Col].Integer {
-				s.entries[t.Col] = append(s.entries[t.Col], model.Term{Col: i, Coef: t.Coef})
+func (r *rounder) start() {
+	r.entries, r.shifts = make([][]model.Term, len(r.relaxation.x)), sparse.New(len(r.linear.Rows))
+	for i := range r.linear.Rows {
+		for _, t := range r.relaxation.rows[i].Terms {
+			if r.linear.Columns[t.Col].Integer {
+				r.entries[t.Col] = append(r.entries[t.Col], model.Term{Col: i, Coef: t.Coef})
 			}
 		}
 	}
 }
 
-// tryRounding rounds the candidates, first those that cost nothing. It reports whether that gave a better point.
-func (s *search) tryRounding() bool {
-	if s.costless = s.costless[:0]; !s.isLinear() || len(s.candidates) == 0 {
+// try rounds the candidates, first those that cost nothing. It reports whether that gave a better point.
+func (r *rounder) try() bool {
+	if r.costless = r.costless[:0]; !r.isLinear() || len(r.splitter.candidates) == 0 {
 		return false
 	}
-	if s.shifts == nil {
-		s.startRounder()
+	if r.shifts == nil {
+		r.start()
 	}
-	s.shifts.Clear()
-	s.rounded = append(s.rounded[:0], s.x...)
-	for _, at := range s.candidates {
-		s.costless = append(s.costless, s.linear.Columns[at.col].Cost == 0 && s.roundWithinSlack(at))
+	r.shifts.Clear()
+	r.rounded = append(r.rounded[:0], r.relaxation.x...)
+	for _, at := range r.splitter.candidates {
+		r.costless = append(r.costless, r.linear.Columns[at.col].Cost == 0 && r.roundWithinSlack(at))
 	}
-	value := s.value
-	for k, at := range s.candidates {
-		if s.costless[k] {
+	value := r.relaxation.value
+	for k, at := range r.splitter.candidates {
+		if r.costless[k] {
 			continue
 		}
-		rounded := s.roundWithinSlack(at)
-		if value += s.linear.Columns[at.col].Cost * (s.rounded[at.col] - s.x[at.col]); !rounded || value > s.cutoff {
+		rounded := r.roundWithinSlack(at)
+		if value += r.linear.Columns[at.col].Cost * (r.rounded[at.col] - r.relaxation.x[at.col]); !rounded || value > r.cutoff {
 			return false
 		}
 	}
-	found, before := s.best != nil, s.bestValue
-	return s.offer(s.rounded) && (!found || s.bestValue < before)
+	found, before := r.incumbent.point != nil, r.incumbent.value
+	return r.incumbent.offer(r.rounded) && (!found || r.incumbent.value < before)
 }
 
 // roundWithinSlack moves an integer to the cheaper or nearer side that no row objects to, if there is one.
-func (s *search) roundWithinSlack(at split) bool {
-	if at.kind != integral || s.inDisjunction[at.col] {
+func (r *rounder) roundWithinSlack(at split) bool {
+	if at.kind != integral || r.inDisjunction[at.col] {
 		return false
 	}
 	first := 0
-	if cost := s.linear.Columns[at.col].Cost; cost < 0 || (cost == 0 && at.distance[1] < at.distance[0]) {
+	if cost := r.linear.Columns[at.col].Cost; cost < 0 || (cost == 0 && at.distance[1] < at.distance[0]) {
 		first = 1
 	}
 	for _, side := range [...]int{first, 1 - first} {
-		step, tolerance := at.limit[side]-s.x[at.col], s.strictTolerance()/2
+		step, tolerance := at.limit[side]-r.relaxation.x[at.col], r.strictTolerance()/2
 		objects := func(e model.Term) bool {
-			s.outsideWork++
-			level, row := s.lp.Activity(e.Col)+s.shifts.At(e.Col)+step*e.Coef, &s.rows[e.Col]
+			r.outsideWork++
+			level, row := r.relaxation.lp.Activity(e.Col)+r.shifts.At(e.Col)+step*e.Coef, &r.relaxation.rows[e.Col]
 			return level < row.Lower-tolerance || level > row.Upper+tolerance
 		}
-		if !slices.ContainsFunc(s.entries[at.col], objects) {
-			s.shifts.AddTerms(s.entries[at.col], step)
-			s.rounded[at.col] = at.limit[side]
+		if !slices.ContainsFunc(r.entries[at.col], objects) {
+			r.shifts.AddTerms(r.entries[at.col], step)
+			r.rounded[at.col] = at.limit[side]
 			return true
 		}
 	}
 	return false
 }
 
-// dropRoundable leaves out the candidates that tryRounding has just rounded at no cost, unless that is all of them.
-func (s *search) dropRoundable() {
-	if !slices.Contains(s.costless, false) {
+// dropRoundable leaves out the candidates that try has just rounded at no cost, unless that is all of them.
+func (r *rounder) dropRoundable() {
+	if !slices.Contains(r.costless, false) {
 		return
 	}
-	kept := s.candidates[:0]
-	for k, at := range s.candidates {
-		if !s.costless[k] {
+	kept := r.splitter.candidates[:0]
+	for k, at := range r.splitter.candidates {
+		if !r.costless[k] {
 			kept = append(kept, at)
 		}
 	}
-	s.candidates = kept
+	r.splitter.candidates = kept
 }

@@ -7,9 +7,6 @@ import (
 	"slices"
 
 	"infeas/core/internal/numeric"
-	"infeas/core/mip/internal/domain"
-	"infeas/core/mip/internal/lattice"
-	"infeas/core/mip/internal/presolve"
 	"infeas/core/model"
 	"infeas/core/progress"
 )
@@ -17,101 +14,74 @@ import (
 // plungeShare is how far into the gap a child's bound may lie and still be solved next.
 const plungeShare = 0.3
 
-// search is one run of branch and cut. Its objective values include the offset.
+// search is one run of branch and cut. It walks the tree, and decides which part has its turn.
 type search struct {
-	settings
-	*problem
-	ctx context.Context
+	*shared
+	relaxation *relaxation
+	tree       *tree
+	incumbent  *incumbent
+	finisher   *finisher
+	splitter   *splitter
+	brancher   *brancher
+	rounder    *rounder
+	heuristics *heuristics
+	cutLoop    *cutLoop
+	arithmetic *arithmetic
+	clauses    *clauseSearch
+	memory     *memoryLink
+	// A convex quadratic problem has tangents, and a lifted one the other two. Either is then the refiner.
+	refiner       refiner
+	tangents      *tangents
+	estimators    *estimators
+	rangeSplitter *rangeSplitter
 
-	domain *domain.Domain
-	relaxation
-	incumbent
-	heuristics
-	cutPool
-	spatial
-	tree    *tree
-	current *node
 	// path lists the nodes whose decisions are in force, and moves counts the jumps between paths.
 	path  []*node
 	moves int
-	costs *pseudocosts
-
-	// integral marks the integers, with the columns that may be taken to be.
-	integral []bool
-	integers []int
-	disjunctions
-	// wide marks the integers whose range gives branching no end in sight.
-	wide       []bool
-	candidates []split
-
-	// unresolved is the least bound of a part that could be neither solved nor refuted.
-	unresolved         float64
-	givenUp            int
-	unbounded, drifted bool
 	// borderline says that there is a point, although propagation refutes the root.
 	borderline bool
-
-	nodes, outsideIterations            int
-	outsideWork, strongWork, nextReport int64
+	nextReport int64
 }
 
-func newSearch(ctx context.Context, p *problem, set settings, anyPoint bool, g *surrogate) *search {
-	s := &search{
-		settings: set, problem: p, ctx: ctx, integral: presolve.Integers(p.linear), costs: set.pseudocosts,
-		disjunctions: findDisjunctions(p.linear), wide: make([]bool, len(p.linear.Columns)), unresolved: model.Inf,
+// newSearch makes the parts, and hands each those that it needs.
+func newSearch(ctx context.Context, p *problem, set settings) *search {
+	c := newShared(ctx, p, set)
+	addRelations(c)
+	lp, tree := newRelaxation(c), newTree(c)
+	c.startObjective()
+	s := &search{shared: c, relaxation: lp, tree: tree, refiner: noRefiner{}}
+	s.incumbent, s.splitter = &incumbent{shared: c, tree: tree}, &splitter{shared: c, x: lp.x}
+	if p.outer != nil {
+		s.tangents = &tangents{c, lp, tree}
+		s.refiner = s.tangents
+	} else if p.lifting != nil {
+		s.estimators = &estimators{c, lp, tree}
+		s.refiner, s.rangeSplitter = s.estimators, &rangeSplitter{shared: c, x: lp.x}
 	}
-	for j, integer := range s.integral {
-		if integer {
-			s.integers = append(s.integers, j)
-		}
-	}
-	if !set.explain && p.isLinear() {
-		s.integral = presolve.ImpliedIntegers(p.linear)
-	}
-	if p.isLinear() {
-		p.roundable = presolve.Roundable(p.linear)
-	}
-	for j := range p.roundable {
-		s.integral[j] = true
-	}
-	for _, w := range p.squares {
-		s.integral[w.column] = true
-	}
-	if s.pseudocosts == nil {
-		s.pseudocosts = &pseudocosts{}
-	}
-	s.pseudocosts.grow(len(p.linear.Columns))
-	s.domain = domain.New(p.linear, s.integral, set.strictTolerance(), set.explain)
-	s.tree = newTree(-model.Inf, 1)
-	s.current = s.tree.root
-	s.surrogate, s.uncutValue = g, model.Inf
-	s.startSpatial()
-	s.startRelaxation()
-	s.startObjective(anyPoint)
+	s.finisher = &finisher{shared: c, incumbent: s.incumbent, tangents: s.tangents, estimators: s.estimators}
+	s.brancher = &brancher{shared: c, relaxation: lp, estimators: s.estimators}
+	s.rounder = &rounder{shared: c, relaxation: lp, splitter: s.splitter, incumbent: s.incumbent}
+	s.heuristics = &heuristics{shared: c, relaxation: lp, refiner: s.refiner, splitter: s.splitter, rounder: s.rounder, incumbent: s.incumbent, finisher: s.finisher}
+	s.arithmetic = &arithmetic{c, lp, tree, s.incumbent, s.finisher}
+	s.clauses = &clauseSearch{shared: c, tree: tree, incumbent: s.incumbent, finisher: s.finisher}
+	pool := &pool{shared: c, relaxation: lp}
+	s.memory = &memoryLink{shared: c, relaxation: lp, tree: tree, pool: pool}
+	separator := &separator{shared: c, relaxation: lp, refiner: s.refiner, splitter: s.splitter, pool: pool}
+	s.cutLoop = &cutLoop{shared: c, relaxation: lp, tree: tree, splitter: s.splitter, rounder: s.rounder, separator: separator, memory: s.memory, uncutValue: model.Inf}
+	lp.beforeDroppingSurrogate = s.heuristics.searchAboveFloor
 	return s
 }
 
 // inherit takes over the best point and the counts of an abandoned search.
 func (s *search) inherit(from *search) {
 	s.nodes, s.outsideWork, s.outsideIterations = from.nodes, from.work(), from.iterations()
-	s.tree.root.bound = from.bound()
-	if from.best != nil {
-		s.improve(from.best)
+	s.tree.root.bound = from.incumbent.bound()
+	if from.incumbent.point != nil {
+		s.incumbent.improve(from.incumbent.point)
 	}
 }
 
-func (s *search) work() int64     { return s.lp.Work() + s.domain.Work + s.outsideWork }
-func (s *search) iterations() int { return s.lp.Iterations() + s.outsideIterations }
-
-// over reports whether the search has its answer or must stop.
-func (s *search) over() bool {
-	return s.tree.proof != nil || s.unbounded || s.drifted || (s.anyPoint && s.best != nil) || s.atWorkLimit() || s.ctx.Err() != nil
-}
-
-func (s *search) atWorkLimit() bool { return s.MaxWork > 0 && s.work() >= s.MaxWork }
-
-// workLeft returns the limit for a part of the search: 0 if there is none.
-func (s *search) workLeft() int64 { return s.after(Result{Work: s.work()}).MaxWork }
+func (s *search) iterations() int { return s.relaxation.lp.Iterations() + s.outsideIterations }
 
 func (s *search) outOfNodes() bool { return s.atNodeLimit() || s.pastSpatialEffort() }
 
@@ -125,21 +95,25 @@ func (s *search) run() {
 	s.prepareRoot()
 	for round, nodes := 0, firstRound; !s.over() && !s.outOfNodes(); round, nodes = round+1, nodes*growth {
 		if round == 1 && s.isLinear() {
-			s.solveEquations()
-			s.solveKnapsacks()
+			s.arithmetic.solveEquations()
+			s.arithmetic.solveKnapsacks()
 		}
-		// Without an objective, most models are settled before cuts could repay their cost.
-		if round > 0 {
+		if round > 0 && s.lifting != nil {
 			s.tightenRoot()
 		}
-		if s.learnClauses(max(2*s.allowance(), s.work()/2)); round > 0 || len(s.objective) > 0 || len(s.pool) > 0 {
+		if !s.over() && s.clauses.suits() {
+			s.clauses.run(max(2*s.allowance(), s.work()/2))
+			s.relaxation.passAllBounds()
+		}
+		// Without an objective, most models are settled before cuts could repay their cost.
+		if round > 0 || len(s.objective) > 0 || s.memory.recalledCuts() {
 			// The cuts of an earlier proof's tree have had their patient rounds.
-			s.cutLoop(!s.anyPoint || round > 1 || (round == 1 && !s.hasTreeToReplay()))
+			s.cutLoop.run(!s.anyPoint || round > 1 || (round == 1 && !s.memory.hasTreeToReplay()))
 		}
 		if round > 1 {
 			nodes = math.MaxInt / (2 * growth)
 		}
-		s.explore(s.nodes + nodes + s.replayIfDue(round))
+		s.explore(s.nodes + nodes + s.memory.replayIfDue(round))
 		if !s.over() && !s.outOfNodes() {
 			s.restart()
 		}
@@ -147,33 +121,21 @@ func (s *search) run() {
 }
 
 func (s *search) restart() {
-	s.tree = newTree(s.bound(), s.tree.open.driftLimit)
-	s.current, s.unresolved = s.tree.root, model.Inf
+	s.tree.restart(s.incumbent.bound())
 	s.moveTo(s.tree.root)
-}
-
-// measureWidths marks the integers of very wide range, and sets how many splits on them make a drift.
-func (s *search) measureWidths() {
-	limit := 20
-	for _, j := range s.integers {
-		if s.wide[j] = s.domain.Upper(j)-s.domain.Lower(j) > lattice.Wide; s.wide[j] {
-			limit += 2
-		}
-	}
-	s.tree.open.driftLimit = limit
 }
 
 // explore solves nodes until the count reaches the limit.
 func (s *search) explore(limit int) {
 	for !s.over() && !s.outOfNodes() && s.nodes < limit {
-		if s.current == nil {
-			if s.current = s.tree.next(); !s.moveTo(s.current) {
-				s.current = nil
+		if s.tree.current == nil {
+			if s.tree.current = s.tree.next(); !s.moveTo(s.tree.current) {
+				s.tree.current = nil
 				continue
 			}
 		}
 		s.nodes++
-		s.current = s.expand(s.current)
+		s.tree.current = s.expand(s.tree.current)
 		s.report()
 	}
 }
@@ -184,30 +146,30 @@ func (s *search) explore(limit int) {
 func (s *search) moveTo(n *node) bool {
 	const rootEvery = 16
 	if n.bound > s.cutoff && !s.anyPoint {
-		s.close(n, s.domain.BlameAll(n.depth))
+		s.tree.close(n, s.domain.BlameAll(n.depth))
 		return false
 	}
 	if s.moves++; s.moves%rootEvery == 0 {
 		s.path = s.path[:0]
 	}
 	var missing []*node
-	shared := n
-	for ; shared.depth > 0 && (shared.depth > len(s.path) || s.path[shared.depth-1] != shared); shared = shared.parent {
-		missing = append(missing, shared)
+	common := n
+	for ; common.depth > 0 && (common.depth > len(s.path) || s.path[common.depth-1] != common); common = common.parent {
+		missing = append(missing, common)
 	}
-	s.domain.Backtrack(shared.depth)
-	s.path = s.path[:shared.depth]
+	s.domain.Backtrack(common.depth)
+	s.path = s.path[:common.depth]
 	consistent := s.domain.Propagate()
 	for _, at := range slices.Backward(missing) {
 		consistent = consistent && s.follow(at)
 	}
 	if !consistent {
-		s.close(n, s.domain.Analyse())
+		s.tree.close(n, s.domain.Analyse())
 		return false
 	}
-	s.restoreBasis(n.start)
+	s.relaxation.restoreBasis(n.start)
 	n.start = nil
-	s.purgeIfMany()
+	s.relaxation.purgeIfMany()
 	return true
 }
 
@@ -217,51 +179,11 @@ func (s *search) follow(child *node) bool {
 	return s.decide(child.parent.split, child.side)
 }
 
-// expand solves a node and closes or splits it. It returns the child to solve
-// next, with its decision in force, or nil. If the search stops, it returns n.
-func (s *search) expand(n *node) *node {
-	for pass := 0; !s.over(); pass++ {
-		if found := s.relax(0); found == refuted {
-			s.updatePseudocost(n, pass)
-			s.close(n, s.conflict)
-			return nil
-		} else if found != solved {
-			if next, done := s.expandUnsolved(n, pass, found); done {
-				return next
-			}
-			continue
-		}
-		s.updatePseudocost(n, pass)
-		n.value, n.bound = s.value, max(n.bound, s.provenValue())
-		if !s.tighten() {
-			s.close(n, s.conflict)
-			return nil
-		}
-		if s.boundsCutOffPoint() {
-			continue
-		}
-		if n.depth == 0 && pass == 0 {
-			s.rememberRoot()
-		}
-		if s.findFractional(); s.tryRounding() {
-			continue
-		}
-		if s.dropRoundable(); len(s.candidates) == 0 {
-			if next, done := s.expandIntegral(n, pass); done {
-				return next
-			}
-		} else if !s.cutInTree(n, pass) && !s.tryHeuristics(n) {
-			return s.branch(n)
-		}
-	}
-	return n
-}
-
 // descend splits n, queues the sides that are open, and enters the preferred one if it is worth it.
 func (s *search) descend(n *node, chosen split, children [2]childBound) *node {
 	n.split = chosen
 	var open []*node
-	first := s.preferredSide(chosen, children)
+	first := s.pseudocosts.preferredSide(chosen, children)
 	for _, side := range [...]int{first, 1 - first} {
 		child := n.child(side)
 		child.bound = max(child.bound, children[side].bound)
@@ -271,7 +193,7 @@ func (s *search) descend(n *node, chosen split, children [2]childBound) *node {
 		if children[side].conflict == nil {
 			open = append(open, child)
 		} else if n.alive() {
-			s.close(child, *children[side].conflict)
+			s.tree.close(child, *children[side].conflict)
 		}
 	}
 	if !n.alive() {
@@ -286,7 +208,7 @@ func (s *search) descend(n *node, chosen split, children [2]childBound) *node {
 	}
 	s.enqueue(open)
 	if next != nil && !s.follow(next) {
-		s.close(next, s.domain.Analyse())
+		s.tree.close(next, s.domain.Analyse())
 		return nil
 	}
 	return next
@@ -295,8 +217,8 @@ func (s *search) descend(n *node, chosen split, children [2]childBound) *node {
 func (s *search) enqueue(nodes []*node) {
 	const mostPlaces = 100_000_000 // in all the bases kept
 	var start *savedBasis
-	if len(nodes) > 0 && s.tree.open.Len()*(len(s.x)+len(s.rows)) < mostPlaces {
-		start = s.saveBasis()
+	if len(nodes) > 0 && s.tree.open.Len()*(len(s.relaxation.x)+len(s.relaxation.rows)) < mostPlaces {
+		start = s.relaxation.saveBasis()
 	}
 	for _, n := range nodes {
 		n.start = start
@@ -305,32 +227,11 @@ func (s *search) enqueue(nodes []*node) {
 }
 
 func (s *search) shouldPlunge(n *node) bool {
-	if s.best == nil || s.tree.open.Len() == 0 {
+	if s.incumbent.point == nil || s.tree.open.Len() == 0 {
 		return true
 	}
 	least := s.tree.open.nodes[0].bound
 	return n.bound <= least+plungeShare*(s.cutoff-least)
-}
-
-// giveUp closes a node that could not be settled, and keeps its bound.
-func (s *search) giveUp(n *node) {
-	s.unresolved, s.givenUp = min(s.unresolved, n.bound), s.givenUp+1
-	s.close(n, s.domain.BlameAll(n.depth))
-}
-
-// bound returns a value that no point improves on.
-func (s *search) bound() float64 {
-	least := min(s.tree.leastBound(), s.unresolved)
-	if s.current != nil && s.current.alive() {
-		least = min(least, s.current.bound)
-	}
-	if s.step > 0 && !math.IsInf(least, 0) {
-		least = s.linear.Offset + s.step*math.Ceil((least-s.linear.Offset)/s.step-numeric.TreeStepShare)
-	}
-	if s.best != nil {
-		least = min(least, s.bestValue)
-	}
-	return least
 }
 
 func (s *search) report() {
@@ -339,9 +240,24 @@ func (s *search) report() {
 	}
 	s.nextReport = s.work() + numeric.TreeReportWork
 	detail := fmt.Sprintf("%d nodes, no point yet", s.nodes)
-	if s.best != nil {
-		gap := (s.bestValue - s.bound()) / max(math.Abs(s.bestValue), numeric.TreeAbsoluteGap)
+	if s.incumbent.point != nil {
+		gap := (s.incumbent.value - s.incumbent.bound()) / max(math.Abs(s.incumbent.value), numeric.TreeAbsoluteGap)
 		detail = fmt.Sprintf("%d nodes, gap %.3g%%", s.nodes, 100*min(gap, 1))
 	}
 	progress.Report(s.ctx, "branch and bound", detail)
+}
+
+// pastSpatialEffort ends the search of a nonconvex model, whose tree may never give a proof.
+func (s *search) pastSpatialEffort() bool {
+	const mostGivenUp = 30
+	if s.lifting == nil {
+		return false
+	}
+	limit := numeric.SpatialVerdictWork + 200*s.allowance()
+	if s.incumbent.point != nil {
+		limit = numeric.SpatialOptimumWork + 100*s.allowance()
+	} else if s.hardestProof > 0 {
+		limit = min(limit, max(numeric.SpatialTrialWork, numeric.SpatialTrialMargin*s.hardestProof))
+	}
+	return s.tree.givenUp >= mostGivenUp || s.work() > limit
 }

@@ -1,8 +1,6 @@
 package mip
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"infeas/core/internal/numeric"
@@ -19,6 +17,19 @@ const (
 	// coefficients at which a cut for its indicator is of any use.
 	largestSwitchedRange = 1e5
 )
+
+// separator finds the cuts of one round, and chooses those that enter the relaxation.
+type separator struct {
+	*shared
+	relaxation *relaxation
+	refiner    refiner
+	splitter   *splitter
+	pool       *pool
+	// nextAggregated is the row from which the last sum of rows began.
+	nextAggregated int
+	// cliquesAdded says that the last round added a clique.
+	cliquesAdded bool
+}
 
 // cutRound is the cuts found in a round, each with what it rests on besides its premises.
 type cutRound struct {
@@ -38,82 +49,82 @@ func (h *cutRound) offer(cut cuts.Cut, support domain.Support) {
 	}
 }
 
-// separateRoot adds one round of cuts, and reports whether it found any. Those
+// round adds one round of cuts, and reports whether it found any. Those
 // of the pool compete with new ones, or with poolFirst set, go before them.
-func (s *search) separateRoot(poolFirst bool) bool {
-	if len(s.candidates) == 0 {
-		return s.addTangents()
+func (s *separator) round(poolFirst bool) bool {
+	if len(s.splitter.candidates) == 0 {
+		return s.refiner.refine()
 	}
-	h, pooled := &cutRound{}, s.violatedInPool()
+	h, pooled := &cutRound{}, s.pool.violated()
 	for _, cut := range pooled {
 		h.add(cut.Cut, nil)
 	}
 	if !poolFirst || len(pooled) == 0 {
 		s.findCuts(h)
 	}
-	chosen := cuts.Select(h.cuts, len(s.x), 50+min(len(s.linear.Rows)/5, 450), 500+s.size/10)
+	chosen := cuts.Select(h.cuts, len(s.relaxation.x), 50+min(len(s.linear.Rows)/5, 450), 500+int(s.size)/10)
 	entering := make([]*pooledCut, len(chosen))
 	for place, k := range chosen {
 		if k < len(pooled) {
 			entering[place] = pooled[k]
 		} else {
-			entering[place] = s.addToPool(h.cuts[k], s.supportOfCut(h.cuts[k].Premises, h.supports[k]))
+			entering[place] = s.pool.add(h.cuts[k], s.supportOfCut(h.cuts[k].Premises, h.supports[k]))
 		}
 	}
-	s.purgeCuts(1)
+	s.relaxation.purgeCuts(1)
 	s.cliquesAdded = slices.ContainsFunc(entering, func(cut *pooledCut) bool { return cut.Clique })
 	for _, cut := range entering {
-		s.activate(cut)
+		s.pool.activate(cut)
 	}
-	return s.addTangents() || len(chosen) > 0
+	return s.refiner.refine() || len(chosen) > 0
 }
 
 // findCuts runs each separator, within its share of the work.
-func (s *search) findCuts(h *cutRound) {
+func (s *separator) findCuts(h *cutRound) {
 	h.system = s.system()
-	separator := cuts.NewSeparator(h.system)
+	finder := cuts.NewSeparator(h.system)
 	if s.without&gomoryCuts == 0 {
-		s.findGomoryCuts(separator)
+		s.findGomoryCuts(finder)
 	}
 	if s.without&roundingCuts == 0 {
 		// A round that runs out of work leaves the other rows to the next.
-		budget := separator.Work + s.allowance()
-		for k := 0; k < len(s.linear.Rows) && separator.Work < budget && s.ctx.Err() == nil; k++ {
+		budget := finder.Work + s.allowance()
+		for k := 0; k < len(s.linear.Rows) && finder.Work < budget && s.ctx.Err() == nil; k++ {
 			s.nextAggregated = (s.nextAggregated + 1) % len(s.linear.Rows)
-			separator.Aggregate(s.nextAggregated)
+			finder.Aggregate(s.nextAggregated)
 		}
-		separator.ZeroHalf(separator.Work + s.allowance()/4)
+		finder.ZeroHalf(finder.Work + s.allowance()/4)
 	}
 	if s.without&implicationCuts == 0 {
-		separator.Cliques(separator.Work + s.allowance()/2)
-		separator.Tighten(s.domain.Bounds)
+		finder.Cliques(finder.Work + s.allowance()/2)
+		finder.Tighten(s.domain.Bounds)
 		s.findIndicatorCuts(h)
 		s.findNogoodCuts(h)
 		s.findImpliedBounds(h)
 	}
-	for _, cut := range separator.Found {
+	for _, cut := range finder.Found {
 		h.add(cut, nil)
 	}
-	s.outsideWork += separator.Work
+	s.outsideWork += finder.Work
 }
 
 // system returns what holds everywhere. No decision may be in force.
-func (s *search) system() *cuts.System {
+func (s *separator) system() *cuts.System {
 	system := &cuts.System{
-		Rows: slices.Clone(s.rows), ModelRows: len(s.linear.Rows), Integer: s.integral, X: s.x,
-		Lower: make([]float64, len(s.x)), Upper: make([]float64, len(s.x)),
+		Rows: slices.Clone(s.relaxation.rows), ModelRows: len(s.linear.Rows), Integer: s.integral, X: s.relaxation.x,
+		Lower: make([]float64, len(s.relaxation.x)), Upper: make([]float64, len(s.relaxation.x)),
 	}
-	for j := range s.x {
-		system.Lower[j], system.Upper[j] = s.lp.ColumnBounds(j)
+	for j := range s.relaxation.x {
+		system.Lower[j], system.Upper[j] = s.relaxation.lp.ColumnBounds(j)
 	}
 	for _, i := range s.indicatorRows {
-		system.Rows[i].Lower, system.Rows[i].Upper = s.lp.RowBounds(i)
+		system.Rows[i].Lower, system.Rows[i].Upper = s.relaxation.lp.RowBounds(i)
 	}
 	return system
 }
 
 // supportOfCut traces a cut's premises back to members of the model.
-func (s *search) supportOfCut(premises []model.Member, more domain.Support) domain.Support {
+func (s *separator) supportOfCut(premises []model.Member, more domain.Support) domain.Support {
 	if !s.explain {
 		return nil
 	}
@@ -122,8 +133,8 @@ func (s *search) supportOfCut(premises []model.Member, more domain.Support) doma
 	for _, k := range premises {
 		switch {
 		case k.Kind == model.KindRow:
-			support = s.withSide(support, k.Index, k.Side)
-			for _, l := range domain.Condition(s.rows[k.Index].When) {
+			support = s.relaxation.withSide(support, k.Index, k.Side)
+			for _, l := range domain.Condition(s.relaxation.rows[k.Index].When) {
 				vars = append(vars, l.Var)
 			}
 		case k.Side.IsBound():
@@ -135,41 +146,32 @@ func (s *search) supportOfCut(premises []model.Member, more domain.Support) doma
 	return s.domain.Justify(vars, support)
 }
 
-// mostFractional returns the candidates that are integers, those nearest to a half first.
-func (s *search) mostFractional() []split {
-	found := slices.DeleteFunc(slices.Clone(s.candidates), func(at split) bool { return at.kind != integral })
-	slices.SortStableFunc(found, func(a, b split) int {
-		return cmp.Compare(math.Abs(a.distance[0]-0.5), math.Abs(b.distance[0]-0.5))
-	})
-	return found
-}
-
-func (s *search) findGomoryCuts(separator *cuts.Separator) {
-	longest, places := 100+len(s.x)/10, s.lp.Basis().Columns
-	for k, at := range s.mostFractional() {
+func (s *separator) findGomoryCuts(finder *cuts.Separator) {
+	longest, places := 100+len(s.relaxation.x)/10, s.relaxation.lp.Basis().Columns
+	for k, at := range s.splitter.mostFractional() {
 		if k == mostTableauRows || s.ctx.Err() != nil {
 			return
 		}
 		if places[at.col] != lp.Basic {
 			continue
 		}
-		_, levels := s.lp.TableauRow(at.col)
-		separator.Gomory(levels, longest)
+		_, levels := s.relaxation.lp.TableauRow(at.col)
+		finder.Gomory(levels, longest)
 	}
 }
 
 // switchedCut returns "terms ≤ limit once the binary variable v is raised, and
 // at most excess more before", as one inequality.
-func (s *search) switchedCut(terms []domain.Term, limit, excess float64, v domain.Var) cuts.Cut {
-	s.sum.Clear()
+func (s *separator) switchedCut(terms []domain.Term, limit, excess float64, v domain.Var) cuts.Cut {
+	s.relaxation.sum.Clear()
 	for _, t := range terms {
-		s.sum.Add(t.Var.Col(), t.Var.Sign()*t.Weight)
+		s.relaxation.sum.Add(t.Var.Col(), t.Var.Sign()*t.Weight)
 	}
-	s.sum.Add(v.Col(), v.Sign()*excess)
+	s.relaxation.sum.Add(v.Col(), v.Sign()*excess)
 	cut := cuts.Cut{Limit: limit + excess*(s.domain.Low(v)+1), Premises: []model.Member{
 		model.ColumnMember(v.Col(), model.Lower), model.ColumnMember(v.Col(), model.Upper), model.ColumnMember(v.Col(), model.Integer),
 	}}
-	for j, coef := range s.sum.All() {
+	for j, coef := range s.relaxation.sum.All() {
 		cut.Terms = append(cut.Terms, model.Term{Col: j, Coef: coef})
 	}
 	return cut
@@ -177,9 +179,9 @@ func (s *search) switchedCut(terms []domain.Term, limit, excess float64, v domai
 
 // findIndicatorCuts ties indicator rows to their switches where the bounds
 // limit a row's excess. The tree enforces the rows with or without these.
-func (s *search) findIndicatorCuts(h *cutRound) {
+func (s *separator) findIndicatorCuts(h *cutRound) {
 	for _, i := range s.indicatorRows {
-		row := &s.rows[i]
+		row := &s.relaxation.rows[i]
 		on := domain.VarOf(row.When.Col, model.Lower)
 		if row.When.Value == s.domain.Lower(row.When.Col) {
 			on = on.Opposite()
@@ -195,14 +197,14 @@ func (s *search) findIndicatorCuts(h *cutRound) {
 				vars = append(vars, t.Var.Opposite())
 			}
 			if excess > 0 && excess < largestSwitchedRange*largest {
-				h.offer(s.switchedCut(terms, limit, excess, on), s.domain.Justify(vars, s.withSide(nil, i, model.Side(side))))
+				h.offer(s.switchedCut(terms, limit, excess, on), s.domain.Justify(vars, s.relaxation.withSide(nil, i, model.Side(side))))
 			}
 		}
 	}
 }
 
 // findNogoodCuts states learnt clauses over binaries as "at least one".
-func (s *search) findNogoodCuts(h *cutRound) {
+func (s *separator) findNogoodCuts(h *cutRound) {
 	s.domain.Nogoods(func(literals []domain.Literal, support domain.Support, _ bool) {
 		cut, met := cuts.Cut{Limit: -1}, 0.0
 		for _, l := range literals {
@@ -211,7 +213,7 @@ func (s *search) findNogoodCuts(h *cutRound) {
 				continue
 			}
 			low := s.domain.Low(l.Var)
-			if met += l.Var.Sign()*s.x[l.Var.Col()] - low; l.Value != low+1 || met > 0.99 {
+			if met += l.Var.Sign()*s.relaxation.x[l.Var.Col()] - low; l.Value != low+1 || met > 0.99 {
 				return
 			}
 			cut.Terms, cut.Limit = append(cut.Terms, model.Term{Col: l.Var.Col(), Coef: -l.Var.Sign()}), cut.Limit-low
@@ -223,9 +225,9 @@ func (s *search) findNogoodCuts(h *cutRound) {
 
 // findImpliedBounds probes the fractional binaries. Each bound that one of them
 // implies gives a cut in two columns.
-func (s *search) findImpliedBounds(h *cutRound) {
+func (s *separator) findImpliedBounds(h *cutRound) {
 	budget := s.work() + s.allowance()/4
-	for _, at := range s.mostFractional() {
+	for _, at := range s.splitter.mostFractional() {
 		for side := 0; side < 2 && s.isBinary(at.col) && s.work() < budget; side++ {
 			v := domain.VarOf(at.col, model.Side(1-side))
 			for _, implied := range s.implications(at, side, h.system) {
@@ -244,7 +246,7 @@ type implication struct {
 }
 
 // implications returns the bounds that one side of a binary implies, where the point does not honour them in proportion.
-func (s *search) implications(at split, side int, root *cuts.System) (found []implication) {
+func (s *separator) implications(at split, side int, root *cuts.System) (found []implication) {
 	defer s.domain.Backtrack(0)
 	if !s.decide(at, side) {
 		s.domain.Analyse()
@@ -255,7 +257,7 @@ func (s *search) implications(at split, side int, root *cuts.System) (found []im
 		if v.Side() == model.Upper {
 			was = -root.Upper[v.Col()]
 		}
-		if due := now - (now-was)*at.distance[side]; v.Col() != at.col && v.Sign()*s.x[v.Col()] < due-numeric.TreeNear {
+		if due := now - (now-was)*at.distance[side]; v.Col() != at.col && v.Sign()*s.relaxation.x[v.Col()] < due-numeric.TreeNear {
 			found = append(found, implication{domain.Literal{Var: v, Value: now}, s.domain.Justify([]domain.Var{v})})
 		}
 	}

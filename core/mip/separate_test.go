@@ -40,16 +40,16 @@ func TestDeductionsFollowFromTheirSupport(t *testing.T) {
 		}
 		set := settings{explain: true}
 		p := prepare(t.Context(), m, set)
-		s := newSearch(t.Context(), p, set, false, nil)
+		s := newSearch(t.Context(), p, set)
 		s.prepareRoot()
-		s.cutLoop(true)
+		s.cutLoop.run(true)
 		mustBeEmpty := func(what string, part *model.Model) {
 			if Solve(t.Context(), part, Options{MaxNodes: 300}).Point != nil {
 				t.Fatalf("seed %d: a %s does not follow from its support", seed, what)
 			}
 		}
-		for k, active := range s.cuts {
-			part, cut := s.onlyWith(active.support), s.rows[len(m.Rows)+k]
+		for k, active := range s.relaxation.cuts {
+			part, cut := s.onlyWith(active.support), s.relaxation.rows[len(m.Rows)+k]
 			broken := model.Row{Terms: cut.Terms, Lower: cut.Upper + 1e-3, Upper: model.Inf}
 			if cut.Upper == model.Inf {
 				broken.Lower, broken.Upper = -model.Inf, cut.Lower-1e-3

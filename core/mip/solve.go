@@ -6,7 +6,6 @@ import (
 
 	"infeas/core/mip/internal/lattice"
 	"infeas/core/model"
-	"infeas/core/progress"
 )
 
 // Solve optimises the model. With no objective it returns the first point that it finds.
@@ -99,84 +98,51 @@ func solveEitherSense(ctx context.Context, m *model.Model, set settings) Result 
 // minimise searches once, and again with directions to branch on if the first
 // search drifts off along integers that have no bounds.
 func minimise(ctx context.Context, m *model.Model, set settings) outcome {
-	anyPoint := !m.HasObjective()
-	p, g := prepareSteered(ctx, m, set, anyPoint)
+	p := prepare(ctx, m, set)
 	if p == nil {
 		return outcome{Result: Result{Status: model.Infeasible, Bound: model.Inf}}
 	}
 	if ctx.Err() != nil {
 		return outcome{Result: Result{Bound: -model.Inf, Stopped: true, Note: stoppedNote}}
 	}
-	s := newSearch(ctx, p, set, anyPoint, g)
+	s := newSearch(ctx, p, set)
 	s.run()
 	if s.drifted {
 		first := s
 		p.addDirections(lattice.Directions(ctx, p.linear))
-		s = newSearch(ctx, p, set, anyPoint, g)
+		s = newSearch(ctx, p, set)
 		s.inherit(first)
 		s.run()
 	}
 	result := s.outcome()
-	if anyPoint && result.Status != model.Infeasible {
+	if p.anyPoint && result.Status != model.Infeasible {
 		result.Objective, result.Bound = m.Offset, m.Offset
 	}
 	return result
 }
 
-// prepareSteered returns the problem, with a surrogate if any point will do. It is nil if presolve proves m infeasible.
-func prepareSteered(ctx context.Context, m *model.Model, set settings, anyPoint bool) (p *problem, g *surrogate) {
-	if needsLifting(m) {
-		return liftedProblem(m, anyPoint)
-	}
-	if anyPoint && !isQuadratic(m) {
-		m, g = withSurrogate(m, set)
-	}
-	return prepare(ctx, m, set), g
-}
-
-// subsolve runs a limited search, without a word to the listener, on behalf of this one.
-func (s *search) subsolve(m *model.Model, nodes int, below *float64) outcome {
-	set := s.subSettings(nodes)
-	set.below = below
-	return s.subsolveWith(m, set)
-}
-
-func (s *search) subSettings(nodes int) settings {
-	return settings{
-		Options: Options{Tolerance: s.Tolerance, MaxNodes: nodes, MaxWork: s.workLeft()},
-		without: s.without | mpecHeuristic | neighbourhoods,
-	}
-}
-
-func (s *search) subsolveWith(m *model.Model, set settings) outcome {
-	found := minimise(progress.With(s.ctx, nil), m, set)
-	s.outsideWork += found.Work
-	s.outsideIterations += found.Iterations
-	return found
-}
-
 // outcome says what the search has proved.
 func (s *search) outcome() outcome {
-	s.polish()
+	s.incumbent.polish()
 	found := outcome{Result: Result{
-		Point: s.best, Objective: s.bestValue, Bound: s.bound(), Borderline: s.borderline,
+		Point: s.incumbent.point, Objective: s.incumbent.value, Bound: s.incumbent.bound(), Borderline: s.borderline,
 		Nodes: s.nodes, Iterations: s.iterations(), Work: s.work(),
 	}}
-	found.learnt = s.learnt()
-	settled := s.tree.proof != nil && (s.unresolved == model.Inf || !s.anyPoint && s.unresolved > s.cutoff-s.leastGap)
+	found.learnt = s.memory.learnt()
+	settled := s.tree.proof != nil && (s.tree.unresolved == model.Inf || !s.anyPoint && s.tree.unresolved > s.cutoff-s.leastGap)
 	switch {
 	case s.unbounded:
 		found.Status, found.Bound = model.Unbounded, -model.Inf
-	case s.best != nil && (settled || s.anyPoint):
-		found.Status, found.Bound = model.Optimal, s.bestValue
+	case s.incumbent.point != nil && (settled || s.anyPoint):
+		found.Status, found.Bound = model.Optimal, s.incumbent.value
 	case settled:
 		found.Status, found.Bound = model.Infeasible, model.Inf
 		found.used, found.given = s.domain.Members(s.tree.proof.Support)
 		found.used = s.originalMembers(found.used)
 	default:
 		found.Stopped = s.tree.proof == nil && (s.ctx.Err() != nil || s.atNodeLimit() || s.atWorkLimit())
-		found.Local, found.Note = !s.convex(), s.whyUnsettled()
-		if s.best != nil {
+		found.Local, found.Note = s.lifting != nil, s.whyUnsettled()
+		if s.incumbent.point != nil {
 			found.Status = model.Feasible
 		}
 	}
@@ -191,9 +157,9 @@ func (s *search) whyUnsettled() string {
 		return "branch and bound reached its node limit"
 	case s.tree.proof == nil && s.atWorkLimit():
 		return "branch and bound reached its work limit"
-	case !s.convex() && s.best == nil:
+	case s.lifting != nil && s.incumbent.point == nil:
 		return "local solves found no point, and branch and bound found no proof that there is none"
-	case !s.convex():
+	case s.lifting != nil:
 		return "this is a local optimum: branch and bound did not prove that no better one exists"
 	default:
 		return "part of the search could not be settled in floating point"

@@ -201,9 +201,9 @@ func TestAnInheritedPointIsNotItsOwnBound(t *testing.T) {
 	m := parse(t, "Min;x;st;x - 97 y = 11;x - 89 z = 50;General;x y z")
 	var bounds []float64
 	set := settings{explain: true, Options: Options{Improved: func(_ []float64, bound float64) { bounds = append(bounds, bound) }}}
-	first := newSearch(t.Context(), prepare(t.Context(), m, set), set, false, nil)
-	first.offer([]float64{10196, 105, 114})
-	newSearch(t.Context(), first.problem, set, false, nil).inherit(first)
+	first := newSearch(t.Context(), prepare(t.Context(), m, set), set)
+	first.incumbent.offer([]float64{10196, 105, 114})
+	newSearch(t.Context(), first.problem, set).inherit(first)
 	if len(bounds) != 2 || slices.Max(bounds) > 1563 {
 		t.Errorf("the bounds are %v, and the optimum is 1563", bounds)
 	}

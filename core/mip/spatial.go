@@ -5,7 +5,6 @@ import (
 
 	"infeas/core/internal/factorable"
 	"infeas/core/internal/interval"
-	"infeas/core/internal/numeric"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
 )
@@ -13,56 +12,32 @@ import (
 // This file and those named after it enforce the definitions of a lifted model:
 // by interval propagation here, then by estimators, and last by spatial branching.
 
-// spatial is the state of that. It is empty unless the problem has a lifting.
-type spatial struct {
-	// nonlinear marks the columns of the nonlinear definitions.
-	nonlinear []bool
-	// rootRanges are the columns' ranges when branching began.
-	rootRanges []interval.Interval
-	// localWork is what local solves have taken, and localSolves counts them.
-	localWork   int64
-	localSolves int
-	triedMPEC   bool
-}
-
-// startSpatial hands each nonlinear definition to the domain.
-func (s *search) startSpatial() {
-	if s.lifting == nil {
-		return
-	}
-	s.nonlinear = make([]bool, len(s.linear.Columns))
+// addRelations hands each nonlinear definition to the domain.
+func addRelations(s *shared) {
 	for d := range s.definitions {
 		columns := append(slices.Clone(d.Args), d.Col)
 		var vars []domain.Var
 		for _, j := range columns {
-			s.nonlinear[j], vars = true, append(vars, domain.VarOf(j, model.Lower), domain.VarOf(j, model.Upper))
+			vars = append(vars, domain.VarOf(j, model.Lower), domain.VarOf(j, model.Upper))
 		}
-		r := &relation{search: s, Definition: d, vars: vars, support: s.domain.Support(d.Premise...)}
+		r := &relation{shared: s, Definition: d, vars: vars, support: s.domain.Support(d.Premise...)}
 		r.ofArguments, r.ofAll = domain.Reason(vars[:len(vars)-2], r.support), domain.Reason(vars, r.support)
 		s.domain.AddRelation(columns, r.propagate)
 	}
 }
 
-// definitions yields the nonlinear ones.
-func (s *search) definitions(yield func(*factorable.Definition) bool) {
-	for k := range s.lifting.Definitions {
-		if d := &s.lifting.Definitions[k]; !d.Linear() && !yield(d) {
+// definitions yields the nonlinear definitions of the lifting, if there is one.
+func (p *problem) definitions(yield func(*factorable.Definition) bool) {
+	for k := 0; p.lifting != nil && k < len(p.lifting.Definitions); k++ {
+		if d := &p.lifting.Definitions[k]; !d.Linear() && !yield(d) {
 			return
 		}
 	}
 }
 
-func (s *search) isNonlinear(j int) bool { return s.nonlinear != nil && s.nonlinear[j] }
-
-// box returns a column's present range. Bounds that cross by the tolerance are put in order.
-func (s *search) box(j int) interval.Interval {
-	lower, upper := s.domain.Lower(j), s.domain.Upper(j)
-	return interval.Interval{Low: min(lower, upper), High: max(lower, upper)}
-}
-
 // relation propagates one definition.
 type relation struct {
-	*search
+	*shared
 	*factorable.Definition
 	// vars has both sides of each argument, and then of the defined column.
 	vars               []domain.Var
@@ -128,19 +103,4 @@ func (r *relation) reason(whole *domain.Row, deduce deduction, suffices func(int
 	}
 	r.outsideWork += relationWork * int64(len(whole.Terms))
 	return domain.Reason(kept, r.support)
-}
-
-// pastSpatialEffort ends the search of a nonconvex model, whose tree may never give a proof.
-func (s *search) pastSpatialEffort() bool {
-	const mostGivenUp = 30
-	if s.lifting == nil {
-		return false
-	}
-	limit := numeric.SpatialVerdictWork + 200*s.allowance()
-	if s.best != nil {
-		limit = numeric.SpatialOptimumWork + 100*s.allowance()
-	} else if s.hardestProof > 0 {
-		limit = min(limit, max(numeric.SpatialTrialWork, numeric.SpatialTrialMargin*s.hardestProof))
-	}
-	return s.givenUp >= mostGivenUp || s.work() > limit
 }

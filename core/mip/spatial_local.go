@@ -1,7 +1,6 @@
 package mip
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -14,23 +13,23 @@ import (
 )
 
 // localSolveIsDue keeps local solves to a share of the work, which is less once there is a point.
-func (s *search) localSolveIsDue() bool {
+func (f *finisher) localSolveIsDue() bool {
 	share := 0.3
-	if s.best != nil {
+	if f.incumbent.point != nil {
 		share = 0.15
 	}
-	return s.localSolves == 0 || float64(s.localWork) <= share*float64(s.work())
+	return f.localSolves == 0 || float64(f.localWork) <= share*float64(f.work())
 }
 
 // solveLocally runs a local solve of a part of base that has no discrete choice left, and offers its point.
-func (s *search) solveLocally(part *model.Model, start []float64, restarts int) conic.Result {
-	found := nlp.Solve(s.ctx, part, nlp.Options{Tolerance: s.tolerance(), Start: start, Restarts: restarts, MaxWork: s.localLimit()})
+func (f *finisher) solveLocally(part *model.Model, start []float64, restarts int) conic.Result {
+	found := nlp.Solve(f.ctx, part, nlp.Options{Tolerance: f.tolerance(), Start: start, Restarts: restarts, MaxWork: f.localLimit()})
 	found.Work += 200 * numeric.Entries(part) // for compiling it
-	s.outsideWork, s.localWork, s.localSolves = s.outsideWork+found.Work, s.localWork+found.Work, s.localSolves+1
-	earlier, value := s.best, s.bestValue
-	if found.Feasible && s.offer(found.Point) && !s.anyPoint && (earlier == nil || s.bestValue < value) {
-		s.addConvexTangents(s.lifting.Extend(found.Point))
-		s.unbounded = !s.original.Nonlinear() && !s.original.Discrete() && conic.StartsRay(s.original, s.best, earlier)
+	f.outsideWork, f.localWork, f.localSolves = f.outsideWork+found.Work, f.localWork+found.Work, f.localSolves+1
+	earlier, value := f.incumbent.point, f.incumbent.value
+	if found.Feasible && f.incumbent.offer(found.Point) && !f.anyPoint && (earlier == nil || f.incumbent.value < value) {
+		f.estimators.addConvexTangents(f.lifting.Extend(found.Point))
+		f.unbounded = !f.original.Nonlinear() && !f.original.Discrete() && conic.StartsRay(f.original, f.incumbent.point, earlier)
 	}
 	return localResult(part, found)
 }
@@ -43,29 +42,29 @@ func localResult(m *model.Model, found nlp.Result) conic.Result {
 }
 
 // startLocally solves from the hint or the model's starting values.
-func (s *search) startLocally() {
-	start, hinted := s.Start, len(s.Start) == len(s.base.Columns)
+func (f *finisher) startLocally() {
+	start, hinted := f.Start, len(f.Start) == len(f.base.Columns)
 	if !hinted {
-		start = nlp.StartingPoint(s.base)
+		start = nlp.StartingPoint(f.base)
 	}
-	if s.offer(start); s.over() {
+	if f.incumbent.offer(start); f.over() {
 		return
 	}
 	switch {
-	case !s.base.Discrete():
-		s.solveLocally(s.base, start, 0)
-		s.solveFarOut(start)
-	case hinted || slices.ContainsFunc(s.base.Start, func(value float64) bool { return !math.IsNaN(value) }):
-		s.target = start
-		s.complete(start)
+	case !f.base.Discrete():
+		f.solveLocally(f.base, start, 0)
+		f.solveFarOut(start)
+	case hinted || slices.ContainsFunc(f.base.Start, func(value float64) bool { return !math.IsNaN(value) }):
+		f.incumbent.target = start
+		f.complete(start)
 	}
 }
 
 // solveFarOut solves again from the start's nearest point in the box that intervals
 // leave, if there is no point yet and that box lies beyond the reach of branching.
-func (s *search) solveFarOut(start []float64) {
-	lower, upper := s.baseBounds()
-	if s.best != nil || s.over() || !factorable.Tighten(s.base, lower, upper) {
+func (f *finisher) solveFarOut(start []float64) {
+	lower, upper := f.baseBounds()
+	if f.incumbent.point != nil || f.over() || !factorable.Tighten(f.base, lower, upper) {
 		return
 	}
 	moved, far := make([]float64, len(start)), false
@@ -74,52 +73,33 @@ func (s *search) solveFarOut(start []float64) {
 		far = far || math.Abs(moved[j]-x) > numeric.EnvelopeLargestSlope
 	}
 	if far {
-		s.solveLocally(s.base, moved, 0)
+		f.solveLocally(f.base, moved, 0)
 	}
 }
 
 // restartLocally seeks points that the relaxation's vertices, being often saddles,
 // may never lead to: from scattered starts if the model is continuous, and by
 // the MPEC heuristic if it has binaries and no point yet.
-func (s *search) restartLocally() {
+func (f *finisher) restartLocally() {
 	const restarts = 4
 	switch {
-	case s.lifting == nil || s.over():
-		return
-	case !s.base.Discrete():
-		s.solveLocally(s.base, s.best, restarts)
-	case s.best == nil && s.without&mpecHeuristic == 0 && !s.triedMPEC:
-		s.triedMPEC = true
-		options := Options{Tolerance: s.Tolerance, MaxWork: s.localLimit(), MPEC: MPECOptions{Theta: s.MPEC.Theta, Factor: s.MPEC.Factor}}
-		found := solveByMPEC(progress.With(s.ctx, nil), s.base, options)
-		if s.outsideWork += found.Work; found.Point != nil {
-			s.offer(found.Point)
+	case !f.base.Discrete():
+		f.solveLocally(f.base, f.incumbent.point, restarts)
+	case f.incumbent.point == nil && f.without&mpecHeuristic == 0 && !f.triedMPEC:
+		f.triedMPEC = true
+		options := Options{Tolerance: f.Tolerance, MaxWork: f.localLimit(), MPEC: MPECOptions{Theta: f.MPEC.Theta, Factor: f.MPEC.Factor}}
+		found := solveByMPEC(progress.With(f.ctx, nil), f.base, options)
+		if f.outsideWork += found.Work; found.Point != nil {
+			f.incumbent.offer(found.Point)
 		}
 	}
-	s.propagateRoot()
 }
 
 // localLimit keeps one local search in proportion to the model, or to the work so far.
-func (s *search) localLimit() int64 {
-	limit := min(numeric.LocalSolveWork, max(numeric.Second/10+200*s.allowance(), s.work()))
-	if s.MaxWork > 0 {
-		return min(limit, s.workLeft())
+func (f *finisher) localLimit() int64 {
+	limit := min(numeric.LocalSolveWork, max(numeric.Second/10+200*f.allowance(), f.work()))
+	if f.MaxWork > 0 {
+		return min(limit, f.workLeft())
 	}
 	return limit
-}
-
-// solveContinuous minimises a model that has nothing discrete: locally, unless it is linear or convex quadratic.
-func solveContinuous(ctx context.Context, m *model.Model, o conic.Options) conic.Result {
-	const restarts = 2
-	switch {
-	case isLinear(m):
-		return solveLP(ctx, m)
-	case conic.Accepts(m):
-		return conic.Solve(ctx, m, o)
-	}
-	options := nlp.Options{Tolerance: o.Tolerance, Start: o.Start, MaxWork: min(o.MaxWork, numeric.LocalSolveWork)}
-	if o.Start == nil {
-		options.Restarts = restarts
-	}
-	return localResult(m, nlp.Solve(ctx, m, options))
 }

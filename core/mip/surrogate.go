@@ -23,13 +23,13 @@ type surrogate struct {
 	limit  float64
 }
 
-// withSurrogate returns the model with its surrogate as the objective, or the model itself and nil.
-func withSurrogate(m *model.Model, set settings) (*model.Model, *surrogate) {
-	if set.steering == nil {
-		set.steering = new(farthestReaching(m))
+// withSurrogate returns the model with its surrogate as the objective, or the model itself and nil. A nil steering is chosen here.
+func withSurrogate(m *model.Model, chosen *steering) (*model.Model, *surrogate) {
+	if chosen == nil {
+		chosen = new(farthestReaching(m))
 	}
-	side := set.steering.side
-	if !set.steering.found {
+	side := chosen.side
+	if !chosen.found {
 		return m, nil
 	}
 	sign, steered := -numeric.Direction(side.Side), m.Clone()
@@ -146,44 +146,22 @@ func (r *reaches) of(side model.Member, from int) (total reach) {
 }
 
 // surrogateRow returns the row of linear that the cutoff stands for, or -1 if presolve has changed it.
-func (s *search) surrogateRow() int {
-	if s.surrogate == nil {
+func (p *problem) surrogateRow() int {
+	if p.surrogate == nil {
 		return -1
 	}
-	sign, length := -numeric.Direction(s.surrogate.member.Side), len(costTerms(s.linear))
-	for i := range s.linear.Rows {
-		row := &s.linear.Rows[i]
-		differs := func(t model.Term) bool { return s.linear.Columns[t.Col].Cost != sign*t.Coef }
+	sign, length := -numeric.Direction(p.surrogate.member.Side), len(costTerms(p.linear))
+	for i := range p.linear.Rows {
+		row := &p.linear.Rows[i]
+		differs := func(t model.Term) bool { return p.linear.Columns[t.Col].Cost != sign*t.Coef }
 		limit, other := row.Upper, row.Lower
 		if sign < 0 {
 			limit, other = -row.Lower, -row.Upper
 		}
 		if len(row.Terms) == length && row.When == nil && other == -model.Inf && !slices.ContainsFunc(row.Terms, differs) &&
-			math.Abs(limit+s.linear.Offset-s.surrogate.limit) <= numeric.SameShare*math.Abs(limit) {
+			math.Abs(limit+p.linear.Offset-p.surrogate.limit) <= numeric.SameShare*math.Abs(limit) {
 			return i
 		}
 	}
 	return -1
-}
-
-// searchAboveFloor looks for a point when the surrogate can fall without end, as
-// it may once a bound is dropped. Points are then plenty, but not on the row's
-// limit, where a relaxation without an objective rests. So it minimises the
-// greater of the surrogate and a floor far below that limit.
-func (s *search) searchAboveFloor() {
-	const depth = 10 // of the floor, as a multiple of the limit's size
-	if !s.isLinear() || s.without&neighbourhoods != 0 {
-		return
-	}
-	part, limit := s.base.WithoutObjective(), s.surrogate.limit-s.base.Offset
-	level := model.Term{Col: len(part.Columns), Coef: 1}
-	part.Columns = append(part.Columns, model.Column{Lower: limit - depth*(1+math.Abs(limit)), Upper: model.Inf})
-	part.Rows = append(part.Rows,
-		model.Row{Lower: -model.Inf, Terms: append(costTerms(s.base), model.Term{Col: level.Col, Coef: -1})},
-		model.Row{Lower: -model.Inf, Upper: limit, Terms: []model.Term{level}})
-	set := s.subSettings(numeric.TreeSubMIPNodes)
-	set.steering = &steering{model.RowMember(len(part.Rows)-1, model.Upper), true}
-	if found := s.subsolveWith(part, set); found.Point != nil {
-		s.offer(found.Point)
-	}
 }

@@ -103,7 +103,7 @@ func (t *Tester) decide(ctx context.Context, q Question) Trial {
 		q.Hint = nil
 	}
 	inWhole := func(x []float64) []float64 { return scatter(padded(q.Hint, len(t.model.Columns)), x, sub.Columns) }
-	x, work := t.repair(ctx, q, sub)
+	x, work := t.tryAssignments(ctx, q, sub)
 	if x != nil {
 		return Trial{Status: model.Feasible, Point: inWhole(x), Work: work}
 	}

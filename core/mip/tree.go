@@ -3,8 +3,10 @@ package mip
 import (
 	"cmp"
 	"container/heap"
+	"math"
 	"slices"
 
+	"infeas/core/internal/numeric"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
 )
@@ -33,16 +35,29 @@ type node struct {
 
 // tree holds the open nodes, and folds the refutations of leaves into one proof.
 type tree struct {
-	root *node
-	open queue
+	*shared
+	// current is the node that is being solved, if any. It is not in the queue.
+	root, current *node
+	open          queue
 	// proof is set once the root is refuted.
 	proof      *domain.Conflict
 	refutation *refutation
 	leaves     int
+	// unresolved is the least bound of the nodes that were given up, and givenUp counts them.
+	unresolved float64
+	givenUp    int
 }
 
-func newTree(bound float64, driftLimit int) *tree {
-	return &tree{root: &node{bound: bound}, open: queue{driftLimit: driftLimit}}
+func newTree(s *shared) *tree {
+	t := &tree{shared: s, open: queue{driftLimit: 1}}
+	t.restart(-model.Inf)
+	return t
+}
+
+// restart replaces all nodes by a root with the given bound.
+func (t *tree) restart(bound float64) {
+	t.root = &node{bound: bound}
+	t.current, t.open.nodes, t.leaves, t.unresolved = t.root, nil, 0, model.Inf
 }
 
 // child returns a new node on one side of n's split.
@@ -61,12 +76,12 @@ func (n *node) alive() bool {
 }
 
 // close refutes the highest node above n that the conflict still applies to,
-// which weakenings the search all the open nodes below that one. When both sides
+// and with it all the open nodes below that one. When both sides
 // of a split are refuted, their conflicts combine into one for the parent.
-func (s *search) close(n *node, c domain.Conflict) { s.closeBy(n, c, s.recordLeaf(n, c)) }
+func (t *tree) close(n *node, c domain.Conflict) { t.closeBy(n, c, t.recordLeaf(n, c)) }
 
 // closeBy is close for a conflict with its record.
-func (s *search) closeBy(n *node, c domain.Conflict, record *refutation) {
+func (t *tree) closeBy(n *node, c domain.Conflict, record *refutation) {
 	for len(c.Levels) > 0 {
 		last := len(c.Levels) - 1
 		for n.depth > c.Levels[last] {
@@ -80,11 +95,11 @@ func (s *search) closeBy(n *node, c domain.Conflict, record *refutation) {
 		}
 		levels := slices.Concat(c.Levels, n.half.Levels)
 		slices.Sort(levels)
-		support := s.domain.Justify(nil, c.Support, n.half.Support, s.domain.Support(s.premises(n.split)...))
+		support := t.domain.Justify(nil, c.Support, n.half.Support, t.domain.Support(t.premises(n.split)...))
 		c = domain.Conflict{Levels: slices.Compact(levels), Support: support}
-		record = s.recordSplit(n)
+		record = t.recordSplit(n)
 	}
-	s.tree.root.closed, s.tree.proof, s.tree.refutation = true, &c, record
+	t.root.closed, t.ended, t.proof, t.refutation = true, true, &c, record
 }
 
 // next removes and returns the best open node, or nil.
@@ -98,17 +113,6 @@ func (t *tree) next() *node {
 }
 
 func (t *tree) add(n *node) { heap.Push(&t.open, n) }
-
-// leastBound returns the least bound of an open node.
-func (t *tree) leastBound() float64 {
-	least := model.Inf
-	for _, n := range t.open.nodes {
-		if n.bound < least && n.alive() {
-			least = n.bound
-		}
-	}
-	return least
-}
 
 // queue orders nodes by bound, then deepest first. Before either it puts off
 // nodes that have drifted further, so that no endless branch starves the rest.
@@ -137,3 +141,34 @@ func (q *queue) driftClass(n *node) int { return n.drift / q.driftLimit }
 
 // coarse keeps rounding noise from breaking ties between bounds.
 func coarse(bound float64) float32 { return float32(bound+0.01) - 0.01 }
+
+// giveUp closes a node that could not be settled, and keeps its bound.
+func (t *tree) giveUp(n *node) {
+	t.unresolved, t.givenUp = min(t.unresolved, n.bound), t.givenUp+1
+	t.close(n, t.domain.BlameAll(n.depth))
+}
+
+// bound returns a value that no point in an open or given-up node improves on.
+func (t *tree) bound() float64 {
+	least := t.unresolved
+	for _, n := range t.open.nodes {
+		if n.bound < least && n.alive() {
+			least = n.bound
+		}
+	}
+	if t.current != nil && t.current.alive() {
+		least = min(least, t.current.bound)
+	}
+	if t.step > 0 && !math.IsInf(least, 0) {
+		least = t.linear.Offset + t.step*math.Ceil((least-t.linear.Offset)/t.step-numeric.TreeStepShare)
+	}
+	return least
+}
+
+// propagateRoot reports whether the root is still open.
+func (t *tree) propagateRoot() bool {
+	if !t.domain.Propagate() {
+		t.close(t.root, t.domain.Analyse())
+	}
+	return t.proof == nil
+}

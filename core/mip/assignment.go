@@ -45,11 +45,11 @@ func (mem *memory) keep(a assignment) {
 	}
 }
 
-// repair looks for a point without a tree: it holds the integers at the values
+// tryAssignments looks for a point without a tree: it holds the integers at the values
 // of an earlier point, and solves for the rest from a basis nearby. Close to an
 // irreducible set that answers most questions. The best assignment misses the
 // set narrowly, and without one member a few pivots close the gap.
-func (t *Tester) repair(ctx context.Context, q Question, sub model.Subset) (x []float64, work int64) {
+func (t *Tester) tryAssignments(ctx context.Context, q Question, sub model.Subset) (x []float64, work int64) {
 	m, known := sub.Model, t.memory.assignments
 	tries := slices.Clone(known[:min(len(known), assignmentTries)])
 	if q.Hint != nil {

@@ -1,0 +1,82 @@
+package mip
+
+import (
+	"math"
+
+	"infeas/core/internal/numeric"
+	"infeas/core/mip/internal/domain"
+	"infeas/core/model"
+)
+
+// arithmetic settles at the root what divisibility can: in single rows, in
+// systems of equations, and in knapsacks.
+type arithmetic struct {
+	*shared
+	relaxation *relaxation
+	tree       *tree
+	incumbent  *incumbent
+	finisher   *finisher
+}
+
+// roundByDivisors applies divisibility to each row. Its integer terms sum to a
+// multiple of their common divisor, so the room that the other terms leave them
+// can be rounded down to one. That alone refutes 2k − 4j = 5.
+func (a *arithmetic) roundByDivisors() {
+	for i := range a.linear.Rows {
+		row := &a.linear.Rows[i]
+		var whole, rest []model.Term
+		for _, t := range row.Terms {
+			if a.linear.Columns[t.Col].Integer {
+				whole = append(whole, t)
+			} else {
+				rest = append(rest, t)
+			}
+		}
+		step := stepOf(whole, a.integral)
+		if step == 0 || len(whole) < 2 || row.When != nil {
+			continue
+		}
+		below := a.roundSide(model.RowMember(i, model.Lower), whole, rest, step)
+		above := a.roundSide(model.RowMember(i, model.Upper), whole, rest, step)
+		if below.limit+above.limit < -step/2 {
+			a.tree.close(a.tree.root, domain.Conflict{Support: a.domain.Justify(nil, below.support, above.support)})
+			return
+		}
+	}
+}
+
+// roundedSide is the most that a row's integer terms, signed by the side, can sum to.
+type roundedSide struct {
+	limit   float64
+	support domain.Support
+}
+
+// roundSide rounds one side of a row, and adds the result as a cut if that gained anything.
+func (a *arithmetic) roundSide(side model.Member, whole, rest []model.Term, step float64) roundedSide {
+	sign := float64(2*int(side.Side) - 1)
+	room, size := sign*a.linear.Bound(side), math.Abs(a.linear.Bound(side))
+	var vars []domain.Var
+	for _, t := range domain.TermsOf(rest, sign) {
+		least := t.Weight * a.domain.Low(t.Var)
+		room, size, vars = room-least, size+math.Abs(least), append(vars, t.Var)
+	}
+	if size > 1e9*step {
+		return roundedSide{limit: model.Inf}
+	}
+	premises := []model.Member{side}
+	for _, t := range whole {
+		premises = append(premises, model.ColumnMember(t.Col, model.Integer))
+	}
+	rounded := roundedSide{
+		limit:   step * math.Floor((room+a.strictTolerance()+numeric.PaddingShare*size)/step),
+		support: a.domain.Justify(vars, a.domain.Support(premises...)),
+	}
+	if len(rest) == 0 && room-rounded.limit > numeric.TreeNear*step {
+		cut := model.Row{Terms: whole, Lower: -model.Inf, Upper: rounded.limit}
+		if sign < 0 {
+			cut.Lower, cut.Upper = -rounded.limit, model.Inf
+		}
+		a.relaxation.addCut(cut, rounded.support)
+	}
+	return rounded
+}
