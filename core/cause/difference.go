@@ -55,7 +55,7 @@ type Group struct {
 	manner manner
 }
 
-// weight orders groups: changes in kind, then the large factors, and last the slight changes.
+// weight orders groups: first the changes that no factor describes, then the large factors, and last the slight ones, which weigh 0.
 func (g *Group) weight() int {
 	if g.Aspect == Bounds || g.Aspect == Terms || g.Aspect == Cost {
 		return g.manner.size()
@@ -121,7 +121,7 @@ func (d *Difference) size() (size int) {
 	return size
 }
 
-// manner is the rough size of a change: the nearest half power of ten of its factor, or a change in kind.
+// manner is the rough size of a change: 2 log₁₀ of its factor, rounded, or one of the constants below.
 type manner int
 
 const (

@@ -31,7 +31,7 @@ func (t *matching) pair(kind model.Kind, old, now int) {
 	t.twin[earlier][kind][old], t.twin[later][kind][now] = now, old
 }
 
-// matchByName pairs those that have the same name but for what writers add to it, and that pass.
+// matchByName pairs the rows, columns and sets that pass and have the same name, less what writers add to it.
 func matchByName(old, now *model.Model, passes func(model.Member) bool) *matching {
 	t := &matching{models: [2]*model.Model{old, now}}
 	for kind := model.KindRow; kind <= model.KindSet; kind++ {

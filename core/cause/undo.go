@@ -207,7 +207,7 @@ func (u *undoer) filter(ctx context.Context, sets [][]*step) (steps []*step, lea
 		}
 		return steps
 	}
-	// The property that the filter preserves is to cure.
+	// The filter keeps a set "infeasible", so here that status stands for "cures".
 	f = deletion.New(len(sets), deletion.Options{Test: deletion.OneByOne(func(t deletion.Trial) deletion.Outcome {
 		switch p, cured := u.obstacle(ctx, kept(t.Without)); {
 		case cured:
@@ -247,9 +247,9 @@ func bestAgainst(p *proof, chosen []*step, groups [][]*step) (best int) {
 	return best
 }
 
-// leastSteps finds, among steps that cure, a few that do. It adds those that end
-// each proof in turn. If that goes on for long, a whole series or formula is at
-// fault: it keeps the series that the steps so far lie in, or else all.
+// leastSteps finds a few of some steps that cure, given that all do. In each round it adds
+// those that end the latest proof. If the rounds run out, a whole series or formula is
+// at fault, and it takes the series that the steps so far lie in, or else all the steps.
 func (u *undoer) leastSteps(ctx context.Context, all []*step) (steps []*step, least bool) {
 	const mostRounds, mostFiltered = 12, 32
 	found := false
@@ -274,7 +274,7 @@ func (u *undoer) leastSteps(ctx context.Context, all []*step) (steps []*step, le
 	return u.filter(ctx, slices.Collect(slices.Chunk(steps, 1)))
 }
 
-// against adds to the chosen steps those that do most against a proof, until it ends, and at least so many.
+// against adds to the chosen steps those that narrow a proof's gap most, until it ends. It adds no fewer than least.
 func against(p *proof, chosen, all []*step, least int) []*step {
 	taken, gaps := map[*step]bool{}, map[*step]float64{}
 	for _, s := range chosen {

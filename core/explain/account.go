@@ -58,7 +58,7 @@ func (w *Wording) accounts(findings []Finding, complete bool, mostLines int) []A
 		if len(s.scope.Shared) > 0 {
 			a.Where = "at " + strings.Join(s.scope.Shared, ", ")
 		}
-		if lines := s.memberLines(); len(lines) <= mostLines && s.isSmall() && !s.repeatsItself(lines) {
+		if lines := s.memberLines(); len(lines) <= mostLines && s.isSmall() && !s.hasLongRepeats(lines) {
 			a.Lines, a.Closing, a.Spelled = lines, s.chain(), s.spellsOut(first.Sentences, lines)
 		} else {
 			s.setOutByFamily(&a, max(mostLines, 2))
@@ -77,8 +77,8 @@ func (w *Wording) accounts(findings []Finding, complete bool, mostLines int) []A
 	return accounts
 }
 
-// repeatsItself reports whether long rows of one family would fill several of the lines.
-func (s *story) repeatsItself(lines []Line) bool {
+// hasLongRepeats reports whether long rows of one family would fill several of the lines.
+func (s *story) hasLongRepeats(lines []Line) bool {
 	counts := map[*labels.Family]int{}
 	for _, l := range lines {
 		if k := l.Members[0]; k.Kind == model.KindRow && !s.isNumbered(k) && len(l.Name+l.Says) > longestInline {
@@ -124,8 +124,8 @@ func (w *Wording) patterns(findings []Finding) (patterns [][]int) {
 	return patterns
 }
 
-// shape lists the families and sides of a conflict's lead and rows. Other bounds
-// come and go with the data. It is empty if the names give no families.
+// shape lists the families and sides of a conflict's lead and rows. It leaves out the other
+// bounds, which vary with the data. It is empty if the names give no families.
 func (w *Wording) shape(e Explanation) string {
 	var parts []string
 	for at, g := range e.Groups {

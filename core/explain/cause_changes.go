@@ -15,7 +15,7 @@ import (
 // CauseEdits lists a cause's edits as "what: now → mended", at most so many, and then counts the rest.
 func CauseEdits(m *model.Model, l *labels.Labels, c cause.Cause, most int) []string {
 	w := causeWords{m, l}
-	// The terms of a column that comes back go without saying.
+	// The terms of a restored column are not listed.
 	edits := slices.DeleteFunc(slices.Clone(c.Edits), func(e cause.Edit) bool { return e.Term.Col >= len(m.Columns) })
 	if len(edits)-1 <= most {
 		most = len(edits)
@@ -53,7 +53,7 @@ func (w causeWords) edit(e cause.Edit) (what, now, edited string) {
 	return what, apartFrom(b)(a), apartFrom(a)(b)
 }
 
-// apartFrom returns a way to write numbers that never makes one look like another that it is not.
+// apartFrom returns a way to write numbers that adds digits to one that would look the same as other.
 func apartFrom(other float64) func(float64) string {
 	return func(v float64) string {
 		if v != other && text.Number(v) == text.Number(other) {
@@ -104,7 +104,7 @@ func (w causeWords) changeSlip(c cause.Cause) (slip, mended string) {
 func (w causeWords) changeClause(e cause.Evidence, undo []cause.Edit) string {
 	f := e.Family
 	if e.Aspect == cause.Removed {
-		undo, _ = partition(undo, func(e cause.Edit) bool { return e.Op == cause.AddColumn })
+		undo = keep(undo, func(e cause.Edit) bool { return e.Op == cause.AddColumn })
 		if what, _, _ := w.edit(undo[0]); len(undo) == 1 {
 			return "the column " + what + " was removed"
 		}
@@ -149,7 +149,7 @@ func (w causeWords) numbersChanged(undo []cause.Edit) string {
 	subject := "the " + nouns[0] + " of " + name
 	switch undo[0].Op {
 	case cause.SetCoefficient:
-		if lost, gained := countOf(all, func(r revision) bool { return r.now == 0 }), countOf(all, func(r revision) bool { return r.was == 0 }); lost+gained == len(all) {
+		if lost, gained := len(keep(all, func(r revision) bool { return r.now == 0 })), len(keep(all, func(r revision) bool { return r.was == 0 })); lost+gained == len(all) {
 			return name + " " + termsCameAndWent(lost, gained, w.termsPlace(undo)) + where
 		}
 		if len(undo) > len(members) {
@@ -157,7 +157,7 @@ func (w causeWords) numbersChanged(undo []cause.Edit) string {
 		}
 		subject = "the factor of " + w.termsPlace(undo) + " in " + name
 		// A term that the modeller wrote on the right side has a minus in the file.
-		if countOf(all, func(r revision) bool { return r.was <= 0 && r.now <= 0 }) == len(all) {
+		if every(all, func(r revision) bool { return r.was <= 0 && r.now <= 0 }) {
 			for at, r := range all {
 				all[at] = revision{math.Abs(r.was), math.Abs(r.now)}
 			}
@@ -195,11 +195,11 @@ func (w causeWords) changesBothOrSense(e cause.Edit) bool {
 func (w causeWords) boundsChanged(undo []cause.Edit, where string) string {
 	what, now, was := w.edit(undo[len(undo)/2])
 	states := "from " + asOneState(was) + " to " + asOneState(now)
-	if countOf(undo, func(e cause.Edit) bool { _, a, b := w.edit(e); return a == now && b == was }) == len(undo) {
+	if every(undo, func(e cause.Edit) bool { _, a, b := w.edit(e); return a == now && b == was }) {
 		return "went " + states + where
 	}
 	senses := func(e cause.Edit) [2]string { return [2]string{senseOf(e.Lower, e.Upper), senseOf(w.bounds(e.Member))} }
-	if first := senses(undo[0]); undo[0].Member.Kind == model.KindRow && first[0] != first[1] && countOf(undo, func(e cause.Edit) bool { return senses(e) == first }) == len(undo) {
+	if first := senses(undo[0]); undo[0].Member.Kind == model.KindRow && first[0] != first[1] && every(undo, func(e cause.Edit) bool { return senses(e) == first }) {
 		return "went from " + first[0] + " to " + first[1] + where
 	}
 	return "changed" + where + ", as " + what + " did " + states

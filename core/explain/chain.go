@@ -12,8 +12,8 @@ import (
 	"infeas/internal/text"
 )
 
-// owners gathers the members of each row, column or set of a small conflict. The
-// lead comes first, and each next one shares a column with the latest that it can.
+// owners groups the members of a small conflict by row, column or set, in depth-first
+// order from the lead, where two are neighbours if they share a column.
 func (s *story) owners() (owners [][]model.Member) {
 	if !s.isSmall() {
 		return nil
@@ -51,18 +51,17 @@ func (s *story) nextLink(members []model.Member, columns []int) int {
 	return slices.IndexFunc(members, links)
 }
 
+// columnsIn returns the first hundred columns of a member.
 func (s *story) columnsIn(k model.Member) (columns []int) {
+	const mostCompared = 100
+	row := &model.Row{Terms: s.termsOf(k)}
 	if k.Kind == model.KindRow {
-		const mostCompared = 100
-		for j := range s.model.Rows[k.Index].Columns() {
-			if columns = append(columns, j); len(columns) == mostCompared {
-				break
-			}
-		}
-		return columns
+		row = &s.model.Rows[k.Index]
 	}
-	for _, t := range s.termsOf(k) {
-		columns = append(columns, t.Col)
+	for j := range row.Columns() {
+		if columns = append(columns, j); len(columns) == mostCompared {
+			break
+		}
 	}
 	return columns
 }
@@ -78,8 +77,8 @@ func (s *story) termsOf(k model.Member) []model.Term {
 	}
 }
 
-// memberLines gives a line to each row, column or set of a small conflict, and
-// one to three or more columns of a family that are bounded alike.
+// memberLines gives a line to each row, column or set of a small conflict. Three or
+// more neighbouring columns of one family share a line if they have the same bounds.
 func (s *story) memberLines() (lines []Line) {
 	for owners := s.owners(); len(owners) > 0; {
 		k, run := owners[0][0], 1
@@ -168,7 +167,7 @@ func (s *story) chain() string {
 func (s *story) path() []model.Member {
 	left := slices.Concat(s.lead.Members, s.rest)
 	start := slices.IndexFunc(left, func(k model.Member) bool { return len(s.termsOf(k)) == 1 })
-	if s.finding.Certificate == nil || start < 0 || !s.allCanLead(left) {
+	if s.finding.Certificate == nil || start < 0 || !every(left, s.canLead) {
 		return nil
 	}
 	path, column := []model.Member{left[start]}, s.termsOf(left[start])[0].Col

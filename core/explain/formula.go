@@ -118,7 +118,7 @@ func (g *generaliser) usual(data []datum, differs func(values string) string) (v
 	if odd := len(data) - counts[value]; odd > 0 && !rare(odd, len(data)) {
 		return 0, false
 	}
-	odd := slices.DeleteFunc(slices.Clone(data), func(d datum) bool { return d.value == value })
+	odd := keep(data, func(d datum) bool { return d.value != value })
 	var indices []int
 	for _, d := range odd {
 		indices = append(indices, d.index)
@@ -147,7 +147,7 @@ func (g *generaliser) bounds(left string) string {
 	usual := senseAt(alike[0])
 	for _, sense := range []string{"=", "≤", "≥", ranged, unbounded} {
 		if sense != usual && len(alike) < len(g.family.Members) {
-			those, _ := partition(g.family.Members, func(index int) bool { return senseAt(index) == sense })
+			those := keep(g.family.Members, func(index int) bool { return senseAt(index) == sense })
 			g.except(those, "is "+sense)
 		}
 	}

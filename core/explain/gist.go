@@ -35,9 +35,9 @@ func (w *Wording) gistOfMany(members []model.Member) (terms, note string) {
 	const mostCompared = 200
 	members = members[:min(len(members), mostCompared)]
 	// A lag that few rows have is a chance neighbour in a dimension that is not time.
-	lagged := 2*countOf(members, func(k model.Member) bool {
+	lagged := 2*len(keep(members, func(k model.Member) bool {
 		return slices.ContainsFunc(w.blocks([]model.Member{k}, true), func(b *block) bool { return b.step != "" })
-	}) > len(members)
+	})) > len(members)
 	alike := commonest(members, func(k model.Member) string {
 		var form []string
 		for _, b := range w.blocks([]model.Member{k}, lagged) {
@@ -63,10 +63,13 @@ func commonest[T any](items []T, formOf func(T) string) (largest []T) {
 	return largest
 }
 
+// bySign orders terms with a plus before those with a minus.
+func bySign(a, b model.Term) int {
+	return cmp.Compare(math.Copysign(1, b.Coef), math.Copysign(1, a.Coef))
+}
+
 func plusFirst(terms []model.Term) []model.Term {
-	return slices.SortedStableFunc(slices.Values(terms), func(a, b model.Term) int {
-		return cmp.Compare(math.Copysign(1, b.Coef), math.Copysign(1, a.Coef))
-	})
+	return slices.SortedStableFunc(slices.Values(terms), bySign)
 }
 
 // block is the terms that have one family of columns and one sign.
@@ -83,7 +86,7 @@ type block struct {
 
 func (b *block) name() string { return b.family.Write([]string{b.step}) }
 
-// step tells whether a column's time is next to a row's.
+// step returns "t-1" or "t+1" if a column's time is next to a row's, and otherwise nothing.
 func (w *Wording) step(row, column model.Member) string {
 	rows, columns := w.labels.Family(row), w.labels.Family(column)
 	from, to := rows.TimeDimension(), columns.TimeDimension()
@@ -105,9 +108,8 @@ func (w *Wording) step(row, column model.Member) string {
 // from their row stand apart. In a single row, columns that are only numbered each stand alone.
 func (w *Wording) blocks(rows []model.Member, lagged bool) (blocks []*block) {
 	type key struct {
-		family   *labels.Family
-		negative bool
-		step     string
+		signedFamily
+		step string
 	}
 	byKey := map[key]*block{}
 	for _, k := range rows {
@@ -118,22 +120,20 @@ func (w *Wording) blocks(rows []model.Member, lagged bool) (blocks []*block) {
 		}
 		for _, t := range terms {
 			column := model.ColumnMember(t.Col, model.Lower)
-			id := key{family: w.labels.Family(column), negative: t.Coef < 0}
-			if lagged && uses[id.family] <= 2 { // more are a sum over time
+			id := key{signedFamily: signedFamily{w.labels.Family(column), t.Coef < 0}}
+			if lagged && uses[id.columns] <= 2 { // more are a sum over time
 				id.step = w.step(k, column)
 			}
 			b := byKey[id]
-			if b == nil || id.family.Numbered && len(rows) == 1 {
-				b = &block{family: id.family, first: t, step: id.step}
+			if b == nil || id.columns.Numbered && len(rows) == 1 {
+				b = &block{family: id.columns, first: t, step: id.step}
 				byKey[id], blocks = b, append(blocks, b)
 			}
 			counts[b]++
 			b.terms, b.varies = max(b.terms, counts[b]), b.varies || t.Coef != b.first.Coef
 		}
 	}
-	slices.SortStableFunc(blocks, func(a, b *block) int {
-		return cmp.Compare(math.Copysign(1, b.first.Coef), math.Copysign(1, a.first.Coef))
-	})
+	slices.SortStableFunc(blocks, func(a, b *block) int { return bySign(a.first, b.first) })
 	return blocks
 }
 

@@ -16,7 +16,7 @@ import (
 // entry is the members of one family in a large conflict, the weightiest first.
 type entry struct {
 	members []model.Member
-	// amount is their stake in the certificate, in the units of the lead. What
+	// amount is Σ multiplier × bound, in the units of the lead. What
 	// is needed is positive, what is available is negative, and all add up to the miss.
 	amount float64
 }
@@ -86,14 +86,15 @@ func (s *story) entries() (entries, signs []entry) {
 		side         model.Side
 		blamed, zero bool
 	}
+	const bothSides = model.Ordered
 	places := map[key]int{}
 	for at, g := range s.groups {
 		k := g.Members[0]
 		id := key{s.labels.Family(k), k.Side, s.blamed[k], s.inZeros[k]}
-		// The two sides share a line if they are an equality, or both limit a flow, or there are no figures to part them.
-		limits := !slices.ContainsFunc(g.Members, func(k model.Member) bool { return s.stake[k] >= 0 })
+		// A family's two sides share a line if they are equalities, or both give (as with -c ≤ flow ≤ c), or have no figures.
+		limits := every(g.Members, func(k model.Member) bool { return s.stake[k] < 0 })
 		if isEquality(s.model, k) || limits || !s.hasFigures() && k.Kind == model.KindColumn {
-			id.side = model.Ordered
+			id.side = bothSides
 		}
 		place, seen := places[id]
 		if !seen || id.family.Numbered && s.hasFigures() {
@@ -114,12 +115,8 @@ func (s *story) entries() (entries, signs []entry) {
 	for at := range entries {
 		s.weigh(&entries[at])
 	}
-	rest := slices.DeleteFunc(entries[1:], func(e entry) bool {
-		isSign := !slices.ContainsFunc(e.members, func(k model.Member) bool { return !s.isSign(k) || s.blamed[k] })
-		if isSign {
-			signs = append(signs, e)
-		}
-		return isSign
+	signs, rest := partition(entries[1:], func(e entry) bool {
+		return every(e.members, func(k model.Member) bool { return s.isSign(k) && !s.blamed[k] })
 	})
 	size := func(e entry) float64 {
 		if k := e.members[0]; s.blamed[k] || s.inZeros[k] {
@@ -128,7 +125,7 @@ func (s *story) entries() (entries, signs []entry) {
 		return math.Abs(e.amount)
 	}
 	slices.SortStableFunc(rest, func(a, b entry) int { return cmp.Compare(size(b), size(a)) })
-	return entries[:1+len(rest)], signs
+	return append(entries[:1], rest...), signs
 }
 
 func (s *story) weigh(e *entry) {
@@ -209,7 +206,7 @@ func (s *story) entryLine(e entry, periodIsSaid bool) Line {
 }
 
 func (w *Wording) sameBound(members []model.Member) bool {
-	return !slices.ContainsFunc(members, func(k model.Member) bool { return w.model.Bound(k) != w.model.Bound(members[0]) })
+	return every(members, func(k model.Member) bool { return w.model.Bound(k) == w.model.Bound(members[0]) })
 }
 
 // factor says what the proof multiplies some bounds by, unless that is 1. It goes in
@@ -303,8 +300,8 @@ func (s *story) lump(entries []entry, says string) Line {
 	amount := 0.0
 	for _, e := range entries {
 		line.Members, amount = append(line.Members, e.members...), amount+e.amount
-		if name := s.familyName(newGroup(s.labels, e.members...)); !slices.Contains(names, name) && len(names) <= mostSpelledOut {
-			names = append(names, name)
+		if len(names) <= mostSpelledOut {
+			names = appendNew(names, s.familyName(newGroup(s.labels, e.members...)))
 		}
 	}
 	line.Role, line.Amount = s.figures(amount)

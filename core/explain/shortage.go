@@ -53,7 +53,7 @@ func (w *Wording) shortfall(stories []*story) string {
 			} else if e.amount < 0 {
 				giving = append(giving, entry{e.members, -e.amount / available})
 			}
-			if outage, _ := partition(e.members, s.isOutage); len(outage) > 0 {
+			if outage := keep(e.members, s.isOutage); len(outage) > 0 {
 				zeros = append(zeros, entry{outage, float64(len(outage))})
 			}
 		}
@@ -159,7 +159,7 @@ func (w *Wording) place(members []model.Member) (parts []string) {
 // It passes over bounds that are not amounts: negative ones, those of binaries, and of rows that relate columns, as with a big M.
 func (s *story) leastCure(remedies []iis.Remedy) string {
 	share := func(r iis.Remedy) float64 { return math.Abs(r.CureAt/s.model.Bound(r.Member) - 1) }
-	cures, _ := partition(remedies, func(r iis.Remedy) bool {
+	cures := keep(remedies, func(r iis.Remedy) bool {
 		k := r.Member
 		isAmount := k.Kind == model.KindRow && !hasBothSigns(&s.model.Rows[k.Index]) || k.Kind == model.KindColumn && !s.model.Columns[k.Index].Binary()
 		return r.Cures && isAmount && s.model.Bound(k) > 0 && share(r) < 1

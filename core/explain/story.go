@@ -60,7 +60,7 @@ func (w *Wording) newStory(finding *diagnose.Finding, groups []Group, suspects [
 	}
 	if c != nil && c.Likely && c.Scope != cause.Formula && c.Scope != cause.File {
 		changed := setOf(c.Members(w.model))
-		s.blamed = setOf(slices.DeleteFunc(slices.Clone(finding.Members), func(k model.Member) bool { return !changed[k] }))
+		s.blamed = setOf(keep(finding.Members, func(k model.Member) bool { return changed[k] }))
 	}
 	s.findZeros(groups)
 	s.lead = s.chooseLead(groups, suspects)
@@ -80,7 +80,7 @@ func (w *Wording) newStory(finding *diagnose.Finding, groups []Group, suspects [
 
 func (s *story) isSmall() bool { return len(s.finding.Members) <= mostSpelledOut }
 
-// setScope covers the members, and in a small conflict the columns of its rows.
+// setScope finds the index values that long labels may leave out: those that all members share, and in a small conflict the columns of its rows too.
 func (s *story) setScope() {
 	mentioned := slices.Concat(s.lead.Members, s.rest)
 	for _, k := range s.finding.Members {
@@ -95,7 +95,7 @@ func (s *story) setScope() {
 	s.brief = writer{s.model, s.scope.Label}
 }
 
-// algebraWriter returns the writer for the columns of a member's row.
+// algebraWriter returns the writer for the columns of a member's row, with labels as short as the context allows.
 func (s *story) algebraWriter(k model.Member) writer {
 	if !s.isSmall() || k.Kind != model.KindRow {
 		return s.beside(k)
@@ -235,8 +235,8 @@ func (s *story) forces() string {
 	return fmt.Sprintf("But %s %s it to %s %s: %s.", given, verb, limitWords(model.Upper-side), text.Near(reach, total, computedDigits), by)
 }
 
-// wholeReach gives the nearest value that the whole model lets a target take, if
-// that lies beyond what this conflict alone shows.
+// wholeReach gives the bound at which the lead cures the whole model, if that lies
+// noticeably beyond the one at which it ends this conflict.
 func (s *story) wholeReach(remedies []iis.Remedy) string {
 	const noticeable = 1.01
 	k := s.lead.Members[0]
@@ -254,7 +254,7 @@ func (s *story) wholeReach(remedies []iis.Remedy) string {
 		choose(side == model.Lower, "limits", "forces"), limitWords(model.Upper-side), reach)
 }
 
-// weight is the size of what members put into the contradiction.
+// weight is Σ |multiplier × bound| over some members.
 func (s *story) weight(members ...model.Member) (weight float64) {
 	for _, k := range members {
 		weight += math.Abs(s.stake[k])
@@ -262,20 +262,15 @@ func (s *story) weight(members ...model.Member) (weight float64) {
 	return weight
 }
 
-// sortByWeight puts the weightiest members first, and keeps the order of equals.
+// sortByWeight puts the members of most weight first, and keeps the order of equals.
 func (s *story) sortByWeight(members []model.Member) {
-	type weighed struct {
-		member model.Member
-		weight float64
-		place  int
-	}
-	all := make([]weighed, len(members))
+	order, weights, given := make([]int, len(members)), make([]float64, len(members)), slices.Clone(members)
 	for place, k := range members {
-		all[place] = weighed{k, s.weight(k), place}
+		order[place], weights[place] = place, s.weight(k)
 	}
-	slices.SortFunc(all, func(a, b weighed) int { return cmp.Or(cmp.Compare(b.weight, a.weight), a.place-b.place) })
-	for place := range all {
-		members[place] = all[place].member
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(weights[b], weights[a]), a-b) })
+	for place, from := range order {
+		members[place] = given[from]
 	}
 }
 

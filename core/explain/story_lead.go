@@ -11,7 +11,7 @@ import (
 // The ranks of a candidate for the lead, from the worst.
 const (
 	cannotLead = iota
-	// The 0 and 1 of a binary, and other zeros, are there by nature and drive nothing.
+	// The bounds of a binary, and bounds of 0, are seldom data.
 	binaryBound
 	zeroBound
 	zeroRow
@@ -19,9 +19,9 @@ const (
 	limitingBound
 	limitingRow
 	demandingRow
-	// With one, whatever has a stake in it.
+	// With a certificate: any member whose multiplier × bound is not 0.
 	staked
-	// A row that is one of a kind and spans many columns is a target set for the rest.
+	// A row that is the only one of its family and spans many columns, such as a budget.
 	targetRow
 	curvedRow
 )
@@ -39,7 +39,7 @@ func (s *story) chooseLead(groups []Group, suspects []Suspect) Group {
 		return s.narrow([]model.Member{*k})
 	}
 	for _, g := range groups {
-		if blamed := slices.DeleteFunc(slices.Clone(g.Members), func(k model.Member) bool { return !s.blamed[k] || !hasFigure(k) }); len(blamed) == 1 || s.weight(blamed...) > 0 {
+		if blamed := keep(g.Members, func(k model.Member) bool { return s.blamed[k] && hasFigure(k) }); len(blamed) == 1 || s.weight(blamed...) > 0 {
 			return s.narrow(blamed)
 		}
 	}
@@ -60,7 +60,7 @@ func (s *story) chooseLead(groups []Group, suspects []Suspect) Group {
 // since a total over them means nothing.
 func (s *story) candidates(groups []Group) (candidates [][]model.Member) {
 	for _, g := range groups {
-		if !s.isNumbered(g.Members[0]) && len(g.Members) < len(s.finding.Members) && s.finding.Certificate != nil && s.allCanLead(g.Members) {
+		if !s.isNumbered(g.Members[0]) && len(g.Members) < len(s.finding.Members) && s.finding.Certificate != nil && every(g.Members, s.canLead) {
 			candidates = append(candidates, g.Members)
 			continue
 		}
@@ -71,6 +71,7 @@ func (s *story) candidates(groups []Group) (candidates [][]model.Member) {
 	return candidates
 }
 
+// merit ranks a candidate for the lead. Of equal ranks the larger stake wins, and a row's counts for more than a bound's.
 func (s *story) merit(members []model.Member) (rank int, stake float64) {
 	const rowPreference = 3
 	k, proved := members[0], s.finding.Certificate != nil
@@ -126,21 +127,17 @@ func (s *story) canLead(k model.Member) bool {
 	return k.Side.IsBound()
 }
 
-func (s *story) allCanLead(members []model.Member) bool {
-	return !slices.ContainsFunc(members, func(k model.Member) bool { return !s.canLead(k) })
-}
-
 // evenWithin is how far multipliers may differ for their members to be told as one total.
 const evenWithin = 0.05
 
-// narrow keeps the members whose bounds are not 0, if a total over them is
-// meaningful or they are blamed together, and otherwise picks the weightiest.
+// narrow makes the lead of some members. Those whose bounds are not 0 lead together if their
+// multipliers are about equal, or if they are blamed. Otherwise the one of most weight leads alone.
 func (s *story) narrow(members []model.Member) Group {
 	if driving := slices.DeleteFunc(slices.Clone(members), func(k model.Member) bool { return s.model.Bound(k) == 0 }); len(driving) > 0 {
 		members = driving
 	}
 	least, most := s.multiplierRange(members)
-	if s.finding.Certificate != nil && (least >= (1-evenWithin)*most || s.blamed[members[0]]) && len(members) < len(s.finding.Members) && !s.isNumbered(members[0]) && s.allCanLead(members) {
+	if s.finding.Certificate != nil && (least >= (1-evenWithin)*most || s.blamed[members[0]]) && len(members) < len(s.finding.Members) && !s.isNumbered(members[0]) && every(members, s.canLead) {
 		g := newGroup(s.labels, members...)
 		if len(g.Label) > longestInline {
 			g.Label = s.briefSpan(members)

@@ -14,12 +14,10 @@ import (
 // sum writes the terms of the member's row, or names their families if they are too long to read.
 func (s *story) sum(k model.Member, negated bool) (sum string) {
 	row := &model.Row{Terms: slices.Clone(s.model.Rows[k.Index].Terms)}
-	for at := range row.Terms {
-		if negated {
-			row.Terms[at].Coef *= -1
-		}
+	for at := 0; negated && at < len(row.Terms); at++ {
+		row.Terms[at].Coef *= -1
 	}
-	row.Terms = plusFirst(row.Terms)
+	slices.SortStableFunc(row.Terms, bySign)
 	if len(row.Terms) <= mostSpelledOut {
 		if algebra := s.beside(k).expression(row, 0); len(algebra) <= longestInline || len(row.Terms) == 1 {
 			return algebra
@@ -70,7 +68,7 @@ func (s *story) name(members []model.Member) string {
 	return s.nameWeightiest(members)
 }
 
-// nameWeightiest names the family that has most at stake on the other side from the lead.
+// nameWeightiest names the family that weighs most against the lead, and calls the others "the rest".
 func (s *story) nameWeightiest(members []model.Member) string {
 	against := func(g Group) (stake float64) {
 		for _, k := range g.Members {
@@ -126,7 +124,7 @@ func (s *story) nameBounds(bounds []model.Member) string {
 		return ""
 	case len(bounds) == 1:
 		return s.brief.stated(bounds[0])
-	case len(names) < mostNamed && !s.isNumbered(bounds[0]) && !slices.ContainsFunc(bounds, func(k model.Member) bool { return !s.isSign(k) }):
+	case len(names) < mostNamed && !s.isNumbered(bounds[0]) && every(bounds, s.isSign):
 		return strings.Join(names, ", ") + " ≥ 0"
 	case len(names) > mostNamed+2 || len(names) > mostNamed && len(bounds) < 2*len(names) || len(bounds) > mostNamed && s.isNumbered(bounds[0]):
 		return text.Counted(len(bounds), "bound")

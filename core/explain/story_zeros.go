@@ -38,7 +38,7 @@ func isZeroLimit(m *model.Model, k model.Member) bool {
 // findZeroSeries returns the series that has most of some members, which are of one family and side.
 func (w *Wording) findZeroSeries(members []model.Member) (best zeroSeries) {
 	const shortest = 3
-	zeros, _ := partition(members, func(k model.Member) bool { return isZeroLimit(w.model, k) })
+	zeros := keep(members, func(k model.Member) bool { return isZeroLimit(w.model, k) })
 	f := w.labels.Family(members[0])
 	if len(zeros) == 0 || f.Numbered || len(f.Members) < shortest {
 		return best

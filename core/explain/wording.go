@@ -109,10 +109,10 @@ func columnsOf(row *model.Row) []model.Member {
 	return columns
 }
 
-// familyName is a family's name, or the label of some members where that alone says nothing.
+// familyName is a group's family, or its label if the family's name is a mere numbering or too short to mean anything.
 func (w *Wording) familyName(g Group) string {
-	const shortestTelling = 3
-	if f := w.labels.Family(g.Members[0]); f.Numbered || len(f.Name) < shortestTelling || len(f.Members) == 1 && len(g.Label) <= longestWhole {
+	const shortestMeaningful = 3
+	if f := w.labels.Family(g.Members[0]); f.Numbered || len(f.Name) < shortestMeaningful || len(f.Members) == 1 && len(g.Label) <= longestWhole {
 		return choose(len(g.Label) <= longestInline || f.Numbered, g.Label, g.Family)
 	}
 	return g.Family

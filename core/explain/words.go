@@ -62,25 +62,19 @@ func percent(share float64) string { return text.Digits(100*share, 2) + "%" }
 
 func bracketed(note string) string { return choose(note == "", "", "("+note+")") }
 
-func countOf[T any](items []T, passes func(T) bool) (count int) {
-	for _, item := range items {
-		if passes(item) {
-			count++
-		}
-	}
-	return count
+// keep returns the items that pass.
+func keep[T any](items []T, passes func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !passes(item) })
+}
+
+// every reports whether all the items pass.
+func every[T any](items []T, passes func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !passes(item) })
 }
 
 // partition returns the items that pass and the others, each in order.
 func partition[T any](items []T, passes func(T) bool) (passed, others []T) {
-	for _, item := range items {
-		if passes(item) {
-			passed = append(passed, item)
-		} else {
-			others = append(others, item)
-		}
-	}
-	return passed, others
+	return keep(items, passes), slices.DeleteFunc(slices.Clone(items), passes)
 }
 
 // appendNew appends an item to a short list that lacks it.

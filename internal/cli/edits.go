@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -164,28 +165,21 @@ func (e *editor) switchOff(selector string) error {
 	return err
 }
 
-func (e *editor) preset(name string) error {
-	preset, err := relax.ParsePreset(name)
+// byName reads the name of a choice, and makes that choice.
+func byName[T any](name string, parse func(string) (T, error), choose func(T)) error {
+	choice, err := parse(name)
 	if err == nil {
-		e.ApplyPreset(preset)
+		choose(choice)
 	}
 	return err
 }
 
-func (e *editor) chooseMetric(name string) error {
-	metric, err := relax.ParseMetric(name)
-	if err == nil {
-		e.SetMetric(metric)
-	}
-	return err
-}
+func (e *editor) preset(name string) error { return byName(name, relax.ParsePreset, e.ApplyPreset) }
+
+func (e *editor) chooseMetric(name string) error { return byName(name, relax.ParseMetric, e.SetMetric) }
 
 func (e *editor) chooseObjective(name string) error {
-	objective, err := relax.ParseObjective(name)
-	if err == nil {
-		e.SetObjective(objective)
-	}
-	return err
+	return byName(name, relax.ParseObjective, e.SetObjective)
 }
 
 func (e *editor) readWeights(path string) error {
@@ -213,22 +207,16 @@ func (e *editor) define(argument string) error {
 	if err != nil {
 		return err
 	}
-	selected := make([]bool, len(e.Original().Columns))
-	for _, k := range columns {
-		selected[k.Index] = true
-	}
 	for _, k := range rows {
 		row := &e.Original().Rows[k.Index]
-		var held []int
-		for _, t := range row.Terms {
-			if selected[t.Col] {
-				held = append(held, t.Col)
-			}
-		}
+		held := slices.DeleteFunc(slices.Clone(row.Terms), func(t model.Term) bool {
+			_, selected := slices.BinarySearchFunc(columns, model.ColumnMember(t.Col, model.Lower), model.Member.Compare)
+			return !selected
+		})
 		if len(held) != 1 {
 			return fmt.Errorf("row %q holds %d columns that match %q, and can define only one", row.Name, len(held), columnGlob)
 		}
-		if err := e.Define(k.Index, held[0]); err != nil {
+		if err := e.Define(k.Index, held[0].Col); err != nil {
 			return err
 		}
 	}
