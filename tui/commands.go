@@ -113,6 +113,7 @@ var commands = []command{
 	{keys: "c", on: onMembers, help: "cap how far it may move", needs: selected, run: onMovable(focus.askCap)},
 	{keys: "P", on: onMembers, help: "plot what its bound costs", hint: "price", needs: single, run: onMovable(focus.showPrice)},
 	{keys: "b", on: onMembers, help: "what if: edit the bound", hint: "bound", needs: selected, run: focus.askBound},
+	{keys: "B", on: onMembers, help: "what if: edit coefficients", run: focus.offerTerms},
 	{keys: "x", on: onMembers, help: "what if: switch off, or on", hint: "off", needs: selected, run: focus.toggleOff},
 
 	{keys: "tab", on: everywhere, help: "next screen, or press its digit", hint: "next", run: turnTab(1)},

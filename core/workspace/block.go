@@ -11,25 +11,30 @@ import (
 	"infeas/internal/text"
 )
 
-// SetTerms makes one step of what-if coefficients, typed as ROWS|COLUMNS=VALUE
-// with a selector on each side of the bar, and counts the terms that it reaches.
-//
-// The value goes to the terms that those rows have in those columns. If they have
-// none, and there is one row or one column, it adds them all. *FACTOR only scales.
+// SetTerms is [Workspace.SetBlock] as a person types it: ROWS|COLUMNS=VALUE, with a selector on each side of the bar.
 func (w *Workspace) SetTerms(typed string) (count int, err error) {
 	at := strings.LastIndexByte(typed, '=')
 	if at < 0 {
 		return 0, errors.New("expected ROWS|COLUMNS, then = and a value")
 	}
-	number, scales := strings.CutPrefix(strings.TrimSpace(typed[at+1:]), "*")
-	value, ok := parseNumber(number)
-	if !ok || math.Abs(value) >= infiniteFrom {
-		return 0, fmt.Errorf("%q is no coefficient; expected a finite number such as -2.5, or a factor such as *10", typed[at+1:])
-	}
 	b, err := w.matchBlock(typed[:at])
 	if err != nil {
 		return 0, err
 	}
+	return w.SetBlock(b.rows, b.columns, typed[at+1:])
+}
+
+// SetBlock gives what-if coefficients to the terms that some rows have in some columns, as one
+// step, and counts those terms. What is typed is their new value, or *FACTOR to scale them.
+// If there are no such terms, and there is one row or one column, a value adds them all.
+func (w *Workspace) SetBlock(rows, columns []int, typed string) (count int, err error) {
+	number, scales := strings.CutPrefix(strings.TrimSpace(typed), "*")
+	value, ok := parseNumber(number)
+	if !ok || math.Abs(value) >= infiniteFrom {
+		return 0, fmt.Errorf("%q is no coefficient; expected a finite number such as -2.5, or a factor such as *10", typed)
+	}
+	ordered := func(indices []int) []int { return slices.Compact(slices.Sorted(slices.Values(indices))) }
+	b := block{ordered(rows), ordered(columns)}
 	terms := b.termsIn(w.Model())
 	if len(terms) == 0 {
 		if terms, err = b.newTerms(w.original, scales); err != nil {
@@ -52,7 +57,7 @@ func (w *Workspace) SetTerms(typed string) (count int, err error) {
 	return len(terms), nil
 }
 
-// block is some rows and some columns, each in rising order.
+// block is some rows and some columns. Its methods need each in rising order, with none twice.
 type block struct{ rows, columns []int }
 
 // coefficient is a cell and its value.
@@ -100,7 +105,7 @@ func (w *Workspace) indices(prefix, selector string) (indices []int, err error) 
 	for _, k := range members {
 		indices = append(indices, k.Index)
 	}
-	return slices.Compact(indices), err
+	return indices, err
 }
 
 // termsIn lists the linear terms that m has in the block.
@@ -135,7 +140,7 @@ func (b block) newTerms(m *model.Model, scales bool) (terms []coefficient, err e
 }
 
 func (w *Workspace) describeTerms(terms []coefficient) string {
-	if len(terms) > 1 {
+	if len(terms) != 1 {
 		return text.Counted(len(terms), "coefficient")
 	}
 	return fmt.Sprintf("coefficient of %s in %s", text.Printable(w.original.Columns[terms[0].column].Name), text.Printable(w.original.Rows[terms[0].row].Name))
