@@ -61,7 +61,7 @@ func TestWithNoLikelyCauseThePlaceLeadsAndPossibilitiesAreOneKeyAway(t *testing.
 		presses("t").sees("No cause is likely", "✗ INFEASIBLE").
 		movesTo("tightest").presses("enter").sees("[5 Model]").isOn("packing").presses("esc")
 	u.presses("c").sees("None is likely to be the mistake", "Possibility 1", "with 65").seesNo("round number").
-		presses("i").sees("against -1.25 a round number").movesTo("650").presses("t").sees("✓ FEASIBLE", "→ 65")
+		presses("i").sees("against -1.25 a round number").presses("t").sees("✓ FEASIBLE", "→ 65")
 }
 
 func TestADismissedCauseLeavesTheOverviewAndTheReport(t *testing.T) {

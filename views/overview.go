@@ -114,7 +114,10 @@ func (o Overview) Causes(size Size) []Entry {
 	a := o.Analysis
 	p := &page{width: min(size.Width-listMargin-2, widestPage), detail: 1, faded: a.Outdated}
 	for _, s := range a.Outline[p.detail] {
-		if AboutCause(s.Subject) && (s.Subject != explain.AboutEvidence || o.Facts.Evidence) || s.Subject == explain.AboutPossibilities {
+		switch {
+		case s.Subject == explain.AboutPossibilities:
+			p.remark(Moved, s.Prose)
+		case AboutCause(s.Subject) && (s.Subject != explain.AboutEvidence || o.Facts.Evidence):
 			o.section(p, s)
 		}
 	}
@@ -227,6 +230,8 @@ func (o Overview) heading(p *page, s explain.Section) {
 		if o.Outcome != nil && o.Outcome.Repair != nil {
 			state = o.Outcome.quality()
 		}
+	case explain.AboutPossibilities:
+		keys = []Hint{{Key: "c", Does: "see them", Press: "c"}}
 	case explain.AboutNonNegativeRepair:
 		keys = []Hint{{Key: "N", Does: "protect them", Press: "N"}}
 	default:

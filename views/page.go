@@ -60,7 +60,8 @@ func (d Detail) ListLines() int { return [Details]int{2, 3, 5, 10}[d] }
 // page gathers the entries of the Overview.
 type page struct {
 	entries []Entry
-	heading []Line
+	// heading goes above the next entry, and before above the next heading.
+	heading, before []Line
 	// width is that of the text.
 	width  int
 	detail Detail
@@ -79,9 +80,8 @@ func (p *page) section(title Line, notes ...Line) { p.sectionWith(Line{}, title,
 // sectionWith starts a section, with an aside at the right of its title if there is room.
 func (p *page) sectionWith(aside, title Line, notes ...Line) {
 	line := Line{}.space(1).join(dotted(append([]Line{title}, notes...)...))
-	p.heading = nil
-	if len(p.entries) > 0 {
-		p.heading = []Line{{}}
+	if p.heading, p.before = p.before, nil; len(p.entries)+len(p.heading) > 0 {
+		p.heading = append(p.heading, Line{})
 	}
 	switch width := p.width + listMargin; {
 	case line.width() > width:
@@ -95,6 +95,13 @@ func (p *page) sectionWith(aside, title Line, notes ...Line) {
 		p.heading = append(p.heading, spread(line, aside, width))
 	default:
 		p.heading = append(p.heading, line)
+	}
+}
+
+// remark puts a paragraph that the cursor skips before the next section.
+func (p *page) remark(role Role, words string) {
+	if p.before = indent(p.prose(role, words), 1); len(p.entries) > 0 {
+		p.before = slices.Insert(p.before, 0, Line{})
 	}
 }
 
