@@ -66,14 +66,19 @@ func (s *session) analyse() {
 func (s *session) walk(steps []diagnose.Task) {
 	q, d := &s.inquiry, s.inquiry.steps.Diagnosis()
 	at := slices.IndexFunc(steps, func(step diagnose.Task) bool { return step.Phase != diagnose.Repairing && step.Needs(d) })
-	if q.stopped || (d.Verdict != nil && d.Verdict.Stopped) {
+	if at >= 0 && (q.stopped || (d.Verdict != nil && d.Verdict.Stopped)) {
 		at = -1
+		q.unfinished.Store(true)
 	}
 	q.walked = at < 0
 	q.ready = q.ready || q.walked || steps[at].Phase == diagnose.Detailing
 	if !q.walked {
-		analysis, next := q.steps, steps[at]
-		s.step(analysing, next.Name, func(ctx context.Context) { next.Run(analysis, ctx) }, func() { s.walk(steps[at+1:]) }).extra = next.Phase != diagnose.Deciding
+		n, next := q.narrator, steps[at]
+		s.step(analysing, next.Name, func(ctx context.Context) {
+			if next.Run(n.steps, ctx); ctx.Err() != nil {
+				n.unfinished.Store(true)
+			}
+		}, func() { s.walk(steps[at+1:]) }).extra = next.Phase != diagnose.Deciding
 	}
 	if d.Verdict == nil {
 		return

@@ -1,10 +1,11 @@
 package tui
 
 import (
-	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"infeas/core/format"
 	"infeas/core/model"
@@ -14,99 +15,102 @@ import (
 )
 
 // writer writes a snapshot to a file, in the background.
-type writer func(ctx context.Context, path string, overwrite bool) ([]format.Warning, error)
+type writer func(path string, overwrite bool) ([]format.Warning, error)
 
 func (s *session) weightsName() string { return s.stem() + "-weights.csv" }
 
 func (s *session) offerExports() {
-	m, options := s.work.Model(), s.relaxOptions()
-	shown, noRepair := s.repairs.shown, s.noRepair()
-	analysed, finding := s.analysis.Model, s.analysis.Finding()
+	a, noRepair := s.analysis, s.noRepair()
 	s.choose("Export",
-		offer("r", "the repaired model", "with the repair's new bounds", func() {
-			repair := shown.Repair
-			s.exportModel("-repaired.lp", func() (*model.Model, error) { return repair.Apply(m), nil })
-		}).unless(noRepair != "", noRepair),
-		offer("e", "the edited model", "with your what-if edits", func() {
-			s.exportModel("-edited.lp", func() (*model.Model, error) { return m, nil })
-		}),
-		offer("c", "the conflict", "as a model of its own", func() {
-			members := finding.Members
-			s.exportModel("-conflict.ilp", func() (*model.Model, error) { return analysed.Subset(members).Model, nil })
-		}).unless(finding == nil || s.analysis.Outdated, "there is no conflict on show"),
-		offer("f", "the feasibility problem", "for another solver to find the repair", func() {
-			s.exportModel("-elastic.lp", func() (*model.Model, error) { return relax.Elastic(m, options, relax.Names{}) })
-		}),
-		offer("w", "the weights", "as CSV, to edit in a spreadsheet", s.exportWeights),
-		offer("m", "a report", "in Markdown", s.exportReport).unless(s.analysis.Verdict == nil || s.analysis.Outdated, "there is no verdict yet"))
-}
-
-// export asks for a path and writes to it.
-func (s *session) export(label, suggestion string, check func(path string) error, write writer) {
-	s.askTarget(label, suggestion, check, func(path string, overwrite bool) { s.write(path, overwrite, write) })
-}
-
-func (s *session) write(path string, overwrite bool, write writer) {
-	s.jobs.start(exporting, "writing "+path, func(ctx context.Context, _ courier) func() {
-		warnings, err := write(ctx, path, overwrite)
-		return func() {
-			switch {
-			case err != nil:
-				s.fail(fmt.Errorf("not written: %w", err))
-			case len(warnings) > 0:
-				s.warn(fmt.Sprintf("Wrote %s, with %s: %s", path, text.Counted(len(warnings), "warning"), warnings[0]))
-			default:
-				s.confirm("Wrote " + path + ".")
+		offer("r", "the repaired model", "with the repair's new bounds", s.exportModel("-repaired.lp", func() (*model.Model, error) {
+			if reason := s.noRepair(); reason != "" {
+				return nil, errors.New(reason)
 			}
-		}
-	})
+			return s.repairs.shown.Repair.Apply(s.work.Model()), nil
+		})).unless(noRepair != "", noRepair),
+		offer("e", "the edited model", "with your what-if edits", s.exportModel("-edited.lp", func() (*model.Model, error) {
+			return s.work.Model(), nil
+		})),
+		offer("c", "the conflict", "as a model of its own", s.exportModel("-conflict.ilp", func() (*model.Model, error) {
+			return a.Model.Subset(a.Finding().Members).Model, nil
+		})).unless(a.Finding() == nil || a.Outdated, "there is no conflict on show"),
+		offer("f", "the feasibility problem", "for another solver to find the repair", s.exportModel("-elastic.lp", func() (*model.Model, error) {
+			return relax.Elastic(s.work.Model(), s.relaxOptions(), relax.Names{})
+		})),
+		offer("w", "the weights", "as CSV, to edit in a spreadsheet", s.export("write the weights to", s.weightsName(), nil, s.weightsWriter)),
+		offer("m", "a report", "in Markdown", s.export("write the report to", s.stem()+"-report.md", nil, s.reportWriter)).
+			unless(a.Verdict == nil || a.Outdated, "there is no verdict yet"))
 }
 
-func (s *session) exportModel(ending string, build func() (*model.Model, error)) {
+// export returns what asks for a path and writes to it. Results go on arriving while
+// the user types, so the snapshot of the screens is taken only once the path is given.
+func (s *session) export(label, suggestion string, check func(path string) error, snapshot func() (writer, error)) func() {
+	return func() {
+		s.askTarget(label, suggestion, check, func(path string, overwrite bool) {
+			write, err := snapshot()
+			s.jobs.start(exporting, "writing "+path, func(context.Context, courier) func() {
+				var warnings []format.Warning
+				if err == nil {
+					warnings, err = write(path, overwrite)
+				}
+				return func() { s.tellWritten(path, warnings, err) }
+			})
+		})
+	}
+}
+
+func (s *session) tellWritten(path string, warnings []format.Warning, err error) {
+	switch {
+	case err != nil:
+		s.fail(fmt.Errorf("not written: %w", err))
+	case len(warnings) > 0:
+		s.warn(fmt.Sprintf("Wrote %s, with %s: %s", path, text.Counted(len(warnings), "warning"), warnings[0]))
+	default:
+		s.confirm("Wrote " + path + ".")
+	}
+}
+
+func (s *session) exportModel(ending string, build func() (*model.Model, error)) func() {
 	knownFormat := func(path string) error {
 		_, err := format.KindOf(path)
 		return err
 	}
-	s.export("write .lp or .mps", s.stem()+ending, knownFormat, func(_ context.Context, path string, overwrite bool) ([]format.Warning, error) {
+	return s.export("write .lp or .mps", s.stem()+ending, knownFormat, func() (writer, error) {
 		m, err := build()
-		if err != nil {
-			return nil, err
-		}
-		return format.WriteFile(path, m, overwrite)
+		return func(path string, overwrite bool) ([]format.Warning, error) {
+			return format.WriteFile(path, m, overwrite)
+		}, err
 	})
 }
 
-func writeText(path string, overwrite bool, content string) error {
-	return atomicfile.Write(path, overwrite, func(out io.Writer) error {
-		_, err := io.WriteString(out, content)
-		return err
-	})
-}
-
-func (s *session) exportWeights() {
-	var sheet bytes.Buffer
-	if err := s.work.WriteWeights(&sheet); err != nil {
-		s.fail(err)
-		return
-	}
-	s.export("write the weights to", s.weightsName(), nil, func(_ context.Context, path string, overwrite bool) ([]format.Warning, error) {
-		return nil, writeText(path, overwrite, sheet.String())
-	})
-}
-
-// exportReport writes the diagnosis and the repair that are on show. It solves nothing.
-func (s *session) exportReport() {
-	s.askTarget("write the report to", s.stem()+"-report.md", nil, func(path string, overwrite bool) {
-		d, words, options := *s.analysis.Diagnosis, s.analysis.Wording, s.analysis.Report.Options
-		options.Warnings, options.Evidence = s.warnings, s.evidence
-		d.Stopped = d.Stopped || s.jobs.running(analysing)
-		if shown := s.repairs.shown; shown != nil && !shown.Outdated {
-			d.Repair, options.Alternative = &shown.Result, shown.Rank
-		} else {
-			d.Repair, d.NonNegative = &relax.Result{Stopped: true}, nil
-		}
-		s.write(path, overwrite, func(_ context.Context, path string, overwrite bool) ([]format.Warning, error) {
-			return nil, writeText(path, overwrite, words.Report(&d, options).Markdown())
+func textWriter(content func() string) writer {
+	return func(path string, overwrite bool) ([]format.Warning, error) {
+		return nil, atomicfile.Write(path, overwrite, func(out io.Writer) error {
+			_, err := io.WriteString(out, content())
+			return err
 		})
-	})
+	}
+}
+
+func (s *session) weightsWriter() (writer, error) {
+	var sheet strings.Builder
+	err := s.work.WriteWeights(&sheet)
+	return textWriter(sheet.String), err
+}
+
+// reportWriter writes the diagnosis and the repair that are on show. It solves nothing.
+func (s *session) reportWriter() (writer, error) {
+	d, words, options := *s.analysis.Diagnosis, s.analysis.Wording, s.analysis.Report.Options
+	options.Warnings, options.Evidence = s.facts.Warnings, s.evidence
+	options.Title = s.fileName() + ": " + text.Counted(len(d.Model.Rows), "row") + ", " + text.Counted(len(d.Model.Columns), "column")
+	if d.Model != s.work.Original() {
+		options.Title += ", with what-if edits"
+	}
+	d.Stopped = d.Stopped || s.jobs.running(analysing)
+	if shown := s.repairs.shown; shown != nil && !shown.Outdated {
+		d.Repair, options.Alternative = &shown.Result, shown.Rank
+	} else {
+		d.Repair, d.NonNegative = &relax.Result{Stopped: true}, nil
+	}
+	return textWriter(func() string { return words.Report(&d, options).Markdown() }), nil
 }

@@ -66,7 +66,7 @@ func (a *app) open(source string) {
 func (s *session) reload(watched bool) {
 	s.load(s.source, false, func(l loaded) {
 		if watched && s.seemsHalfWritten(l) {
-			s.warn(filepath.Base(s.source) + " seems half-written, so the model as it was stays open. r reads it anyway.")
+			s.warn(s.fileName() + " seems half-written, so the model as it was stays open. r reads it anyway.")
 			return
 		}
 		done, gone := "Reloaded, with your edits.", []string(nil)
@@ -106,6 +106,13 @@ func (s *session) leave(verb string, goOn func()) {
 		offer("s", "save, then "+verb, "", func() { s.save(goOn) }),
 		offer("y", verb+" without saving", "", goOn),
 		offer("n", "stay", "", func() {}))
+}
+
+func (s *session) fileName() string {
+	if s.source == standardInput {
+		return "standard input"
+	}
+	return filepath.Base(s.source)
 }
 
 // stem is the source's name with no folder and no extensions.

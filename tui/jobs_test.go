@@ -56,6 +56,17 @@ func TestAResultThatCrossesEscStartsNoMoreWork(t *testing.T) {
 	u.hurries("esc").send(deliveryMsg{}).sees("✗ INFEASIBLE").seesNo("esc stop").waits().seesNo("proved exactly")
 }
 
+func TestOnlyAStopOfTheAnalysisCountsAsUnfinished(t *testing.T) {
+	u := opens(t, "sample:workshop").resizes(100, 50)
+	ended, end := context.WithCancel(t.Context())
+	end()
+	u.app.session.inquiry.steps.AdoptRepair(ended, u.app.session.repairs.shown.Result) // as when an edit replaces a side job
+	u.send(deliveryMsg{}).waits().seesNo("Stopped")
+	u.hurries("R")
+	<-u.app.jobs.current[analysing].done
+	u.presses("esc").sees("Stopped", "R run it again").presses("R").seesNo("Stopped")
+}
+
 func TestTheTimeLimitEndsASolve(t *testing.T) {
 	startsText(t, marketSplit(), 20*time.Millisecond).waits().sees("? UNDECIDED")
 }

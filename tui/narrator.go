@@ -18,6 +18,8 @@ type narrator struct {
 	latest  atomic.Pointer[views.Story]
 	// dismissed holds the summaries of the causes to leave out. Each change makes a new list.
 	dismissed atomic.Pointer[[]string]
+	// unfinished says that the steps were cut short. The diagnosis cannot tell: it also counts the side jobs that an edit replaced.
+	unfinished atomic.Bool
 
 	mutex sync.Mutex
 	// told is what latest was made from.
@@ -26,18 +28,23 @@ type narrator struct {
 
 // storySource is all that a story depends on.
 type storySource struct {
-	diagnosis *diagnose.Diagnosis
-	dismissed *[]string
+	diagnosis  *diagnose.Diagnosis
+	dismissed  *[]string
+	unfinished bool
 }
 
-func (n *narrator) source() storySource { return storySource{n.steps.Diagnosis(), n.dismissed.Load()} }
+func (n *narrator) source() storySource {
+	return storySource{n.steps.Diagnosis(), n.dismissed.Load(), n.unfinished.Load()}
+}
 
 // narrate brings latest up to date.
 func (n *narrator) narrate() {
 	n.mutex.Lock()
 	defer n.mutex.Unlock()
 	if now := n.source(); now != n.told {
-		n.latest.Store(views.Tell(now.diagnosis, n.wording, n.options, *now.dismissed))
+		d := *now.diagnosis
+		d.Stopped = now.unfinished
+		n.latest.Store(views.Tell(&d, n.wording, n.options, *now.dismissed))
 		n.told = now
 	}
 }

@@ -32,7 +32,7 @@ type repairs struct {
 type warmSolver struct{ session *relax.Session }
 
 func (w *warmSolver) solve(ctx context.Context, m *model.Model, options relax.Options) relax.Result {
-	// The session is put back only if it returns, so a panic leaves no broken one behind.
+	// The session is kept only if Solve returns, so that a panic leaves no broken one behind.
 	session := w.session
 	if w.session = nil; session == nil {
 		session = relax.NewSession()

@@ -2,7 +2,6 @@ package tui
 
 import (
 	"io"
-	"path/filepath"
 	"slices"
 
 	"github.com/charmbracelet/x/ansi"
@@ -157,10 +156,7 @@ const wideEnough = 140
 
 func (s *session) view(frame *views.Frame, size views.Size) []views.Line {
 	current := s.screen()
-	frame.File, frame.Model, frame.Analysis = filepath.Base(s.source), s.work.Original(), s.analysis
-	if s.source == standardInput {
-		frame.File = "standard input"
-	}
+	frame.File, frame.Model, frame.Analysis = s.fileName(), s.work.Original(), s.analysis
 	ids, titles := tabs()
 	frame.Tabs, frame.Tab, frame.Unsaved = titles, slices.Index(ids, s.tab), s.work.Dirty()
 	frame.Status = current.status()

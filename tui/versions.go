@@ -2,7 +2,6 @@ package tui
 
 import (
 	"os"
-	"path/filepath"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -47,7 +46,7 @@ func (s *session) poll() {
 		return
 	}
 	if s.tried = now; now == (stamp{}) {
-		s.warn(filepath.Base(s.source) + " is gone. The model as it was stays open until the file is back.")
+		s.warn(s.fileName() + " is gone. The model as it was stays open until the file is back.")
 		return
 	}
 	s.reload(true)

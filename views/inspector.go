@@ -153,11 +153,11 @@ func (f *Facts) inFamily(owner model.Member, width int) []Line {
 		}
 		return 0
 	}
-	telling := slices.MaxFunc(sides, func(a, b model.Member) int { return interest(a) - interest(b) })
-	if f.isGeneral(telling) {
+	shown := slices.MaxFunc(sides, func(a, b model.Member) int { return interest(a) - interest(b) })
+	if f.isGeneral(shown) {
 		return lines
 	}
-	return append(lines, indent(f.siblings(telling, width-3), 1)...)
+	return append(lines, indent(f.siblings(shown, width-3), 1)...)
 }
 
 // formula writes a family as its modeller may have, with its first exceptions.

@@ -210,7 +210,9 @@ func (o Overview) heading(p *page, s explain.Section) {
 		p.caption(Faint, strings.Join(s.Notes, ""))
 		return
 	case explain.AboutDoubt:
-		title = say(Moved, "! "+title.String())
+		if title = say(Moved, "! "+title.String()); a.Stopped && s.Title == "" {
+			keys = []Hint{{Key: "R", Does: "run it again", Press: "R"}}
+		}
 	case explain.AboutOptimum:
 		title = say(Good, "✓ "+s.Title)
 	case explain.AboutCause, explain.AboutPossibility:

@@ -141,7 +141,7 @@ func fewestRows(ctx context.Context, dual *model.Model, c *farkas.Certificate, t
 	}
 	members = slices.DeleteFunc(members, func(k model.Member) bool { return !dual.Has(k) })
 	if len(members) == len(c.Terms) {
-		return c, true // a conflict is irreducible, and nothing else could take a part in this one
+		return c, true // the conflict is irreducible, and no column of the dual has a sign that it does not use
 	}
 	part := dual.Subset(members)
 	session := farkas.NewSession(part.Model, farkas.Options{Tolerance: tolerance})

@@ -1,7 +1,9 @@
 package explain
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"infeas/core/diagnose"
 	"infeas/core/iis"
@@ -51,4 +53,31 @@ func (w *Wording) Accounts(d *diagnose.Diagnosis, mostLines int) []Account {
 // Deprecated: use [Report.Outline].
 func (w *Wording) Cures(d *diagnose.Diagnosis, a Account) (list List, cures bool) {
 	return w.cures(d.Findings[a.Findings[0]].Remedies, a, len(d.Findings), d.Protects)
+}
+
+// The exported fields of Report let a caller put one together without a diagnosis. The next four methods allow for that.
+
+// known returns the diagnosis, or an empty one.
+func (r *Report) known() *diagnose.Diagnosis { return cmp.Or(r.diagnosis, &diagnose.Diagnosis{}) }
+
+func (r *Report) words() *Wording {
+	if r.wording != nil && r.wording.model == r.Model {
+		return r.wording
+	}
+	return NewWording(r.Model, labels.New(r.Model))
+}
+
+func (r *Report) explained(w *Wording) []Finding {
+	findings := slices.Clone(r.Findings)
+	for at, f := range findings {
+		if f.story == nil {
+			findings[at].Explanation = w.Explain(diagnose.NewFinding(r.Model, f.Conflict))
+		}
+	}
+	return findings
+}
+
+func (r *Report) protects(k model.Member) bool {
+	weights := r.Options.Repair.Weights
+	return r.known().Protects(k) || weights != nil && k.Side.IsBound() && weights.At(k) < 0
 }

@@ -3,12 +3,10 @@ package explain
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"infeas/core/diagnose"
 	"infeas/core/farkas"
 	"infeas/core/iis"
-	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/core/solve"
@@ -96,31 +94,4 @@ func newReport(d *diagnose.Diagnosis, o Options, w *Wording) *Report {
 		r.Repair = *d.Repair
 	}
 	return r
-}
-
-// known returns the diagnosis, which is empty for a report that a caller has put together.
-func (r *Report) known() *diagnose.Diagnosis { return cmp.Or(r.diagnosis, &diagnose.Diagnosis{}) }
-
-// words, like explained, also serves a report that a caller has put together.
-func (r *Report) words() *Wording {
-	if r.wording != nil && r.wording.model == r.Model {
-		return r.wording
-	}
-	return NewWording(r.Model, labels.New(r.Model))
-}
-
-func (r *Report) explained(w *Wording) []Finding {
-	findings := slices.Clone(r.Findings)
-	for at, f := range findings {
-		if f.story == nil {
-			findings[at].Explanation = w.Explain(diagnose.NewFinding(r.Model, f.Conflict))
-		}
-	}
-	return findings
-}
-
-// protects also serves a report that a caller has put together.
-func (r *Report) protects(k model.Member) bool {
-	weights := r.Options.Repair.Weights
-	return r.known().Protects(k) || weights != nil && k.Side.IsBound() && weights.At(k) < 0
 }

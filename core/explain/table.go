@@ -22,7 +22,7 @@ func (s *Section) table(width, mostLines int, shorten bool) []string {
 	case s.form == ofMembers:
 		out = memberTable(lines, width, shorten)
 	case s.form == ofMoves:
-		// A lone name is worth a line of its own.
+		// A single name is left whole, on a line of its own if need be.
 		out = moveTable(lines, width, shorten && (len(s.Lines) > 1 || lines[0].Brief != "" || runewidth.StringWidth(lines[0].Name) > width))
 	case s.form == ofText:
 		for _, line := range lines {
@@ -86,7 +86,7 @@ func memberTable(lines []Line, width int, shorten bool) (out []string) {
 	}
 	indent := len(figure(Line{}))
 	room := width - indent
-	// What is too long for any line goes on the next, and has no say in the width of the names.
+	// A long formula goes on the next line, so it does not count towards the room that names must leave.
 	beside := widest(lines, func(l Line) string {
 		return choose(runewidth.StringWidth(cellGap+l.Says) <= room/2, cellGap+l.Says, "")
 	})
@@ -96,7 +96,7 @@ func memberTable(lines []Line, width int, shorten bool) (out []string) {
 		noted, padded := phrase(l.Says, bracketed(l.Note)), runewidth.FillRight(l.Name, names)+cellGap
 		forms := []string{padded + noted, padded + l.Says, l.Name + cellGap + l.Says}
 		if len(l.Members) == 1 && l.Name != lines[at].Name && strings.HasSuffix(strings.TrimRight(l.Name, "])"), "…") && strings.ContainsAny(l.Name, "[(") {
-			forms = []string{lines[at].Name + cellGap + l.Says} // its index says where, and is worth a line
+			forms = []string{lines[at].Name + cellGap + l.Says} // shortening would cut off the index
 		}
 		if fits := slices.IndexFunc(forms, func(form string) bool { return runewidth.StringWidth(form) <= room }); fits >= 0 {
 			out = append(out, figure(l)+forms[fits])

@@ -10,8 +10,8 @@ import (
 // each. Past it, the oldest steps are forgotten.
 const mostRemembered = 1 << 23
 
-// step is one edit. It holds only the values that the edit changed, as they
-// are on the far side of it, so undoing and redoing are the same exchange.
+// step is one edit. For each slot that it changed it holds the other value: the old
+// one while it is done, and the new one once it is undone. So undo and redo both swap.
 type step struct {
 	serial int
 	what   string
@@ -89,8 +89,8 @@ func (w *Workspace) setSlot(id layerID, slot int32, value float64) {
 	}
 }
 
-// cross takes the workspace to the far side of a step. A step may change a
-// slot twice, so each crossing runs in the opposite order to the last.
+// cross undoes a step that is done, or redoes one that is undone. A step may
+// change a slot twice, so each call swaps in the opposite order to the last.
 func (w *Workspace) cross(s *step) {
 	w.mode, s.mode = s.mode, w.mode
 	for id, c := range s.changes {

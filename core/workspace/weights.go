@@ -103,8 +103,7 @@ func (s *sheet) checkUnweighted(row spreadsheet.Row) error {
 	return nil
 }
 
-// readWeight reads a cell. A mark that is only a guess may make 1,234 a
-// fraction, as that separator's users expect, but never a thousand times more.
+// readWeight reads a cell. Where the decimal mark is only guessed, 1,234 may be read as 1.234, but never as 1234.
 func readWeight(cell string, notation spreadsheet.Notation) (float64, error) {
 	plain, err := notation.Plain(cell)
 	if err != nil {
