@@ -64,6 +64,17 @@ func TestWithNoLikelyCauseThePlaceLeadsAndPossibilitiesAreOneKeyAway(t *testing.
 		presses("i").sees("against -1.25 a round number").presses("t").sees("✓ FEASIBLE", "→ 65")
 }
 
+func TestThePlaceIsInSightOnTheSmallestScreen(t *testing.T) {
+	guesses(t, false).resizes(60, 14).sees("Why", "Look here first", "tightest of four")
+}
+
+func TestAShortageLeadsOnToTheRepair(t *testing.T) {
+	u := guesses(t, false)
+	u.app.session.inquiry.steps.Diagnosis().NoSlip = true
+	u.app.session.setDismissed(nil)
+	u.waits().sees("Shortage").seesNo("Look here first").presses("enter").sees("[2 Repair]")
+}
+
 func TestADismissedCauseLeavesTheOverviewAndTheReport(t *testing.T) {
 	u := guesses(t, true).sees("Likely cause", "with 65").presses("D").sees("Look here first").seesNo("Likely cause", "with 65").
 		presses("E", "m", "enter").sees("Wrote")

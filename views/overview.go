@@ -99,7 +99,9 @@ func (o Overview) shows(s explain.Section, detail Detail) bool {
 		}
 		return s.Subject == explain.AboutCause || roomy || !s.Minor()
 	case explain.AboutMembers:
-		return s.Index == 0 || roomy
+		// On the tightest page the table gives way to the place that follows it.
+		leadingPlace := func(s explain.Section) bool { return s.Subject == explain.AboutPlace && !s.Minor() }
+		return roomy || s.Index == 0 && (detail > 0 || !slices.ContainsFunc(o.Analysis.Outline[detail], leadingPlace))
 	case explain.AboutCures:
 		return s.Index == 0
 	case explain.AboutNonNegativeRepair:
@@ -142,7 +144,7 @@ func AboutCause(s explain.Subject) bool {
 var destinations = map[explain.Subject]Destination{
 	explain.AboutOptimum: ToModel, explain.AboutRay: ToProof, explain.AboutPossibilities: ToCauses,
 	explain.AboutWhy: ToConflict, explain.AboutMembers: ToProof, explain.AboutCures: ToConflict,
-	explain.AboutRepair: ToRepair, explain.AboutNonNegativeRepair: ToRepair,
+	explain.AboutShortage: ToRepair, explain.AboutRepair: ToRepair, explain.AboutNonNegativeRepair: ToRepair,
 }
 
 func (o Overview) section(p *page, s explain.Section) {
@@ -232,6 +234,8 @@ func (o Overview) heading(p *page, s explain.Section) {
 		if o.Outcome != nil && o.Outcome.Repair != nil {
 			state = o.Outcome.quality()
 		}
+	case explain.AboutShortage:
+		keys = []Hint{{Key: "2", Does: "weigh the repair", Press: "2"}}
 	case explain.AboutPossibilities:
 		keys = []Hint{{Key: "c", Does: "see them", Press: "c"}}
 	case explain.AboutNonNegativeRepair:

@@ -86,7 +86,7 @@ func (o outliner) cause(at int, s Section) []Section {
 // evidenceOf sets out the score of a cause, feature by feature.
 func evidenceOf(c cause.Cause) Section {
 	s := Section{Subject: AboutEvidence, Label: "Evidence", columns: [2]string{"Feature", "Share"}, whole: true, aside: onRequest}
-	s.Prose = fmt.Sprintf("Its score is %.2f, the logarithm of its odds. These features add up to that:", c.Score)
+	s.Prose = fmt.Sprintf("Its score is %.2f, the logarithm of its odds. Its terms are:", c.Score)
 	if len(c.Features) == 0 {
 		s.Prose = "It was not scored by features."
 	}

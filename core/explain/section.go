@@ -55,6 +55,7 @@ const (
 	AboutEdits
 	AboutEvidence
 	AboutPlace
+	AboutShortage
 	// AboutWhy tells a pattern of conflicts in sentences. The next three belong to it.
 	AboutWhy
 	AboutMembers

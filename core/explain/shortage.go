@@ -32,7 +32,7 @@ func (o outliner) shortage(accounts []Account) []Section {
 		}
 		said = append(said, o.w.shortfall(stories), remedy)
 	}
-	return []Section{{Label: "Shortage", Prose: phrase(said...)}}
+	return []Section{{Subject: AboutShortage, Label: "Shortage", Prose: phrase(said...)}}
 }
 
 // shortfall sums up the ledgers of the conflicts of one pattern. A conflict's share is its gap over
