@@ -26,7 +26,8 @@ type session struct {
 	// dismissed holds the summaries of the causes that the user has rejected, and evidence says that their scores are on show.
 	dismissed []string
 	evidence  bool
-	edited    bool
+	// edited says that the user has changed the workspace, even if that was undone.
+	edited bool
 
 	// analysis is on show. It is that of the inquiry, once that has a verdict.
 	analysis *views.Analysis
