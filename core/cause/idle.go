@@ -119,11 +119,7 @@ func (p *presolver) judgeRow(row *model.Row) (way Idle, forced float64) {
 	if !row.Linear() {
 		return Busy, 0
 	}
-	least, most := 0.0, 0.0
-	for _, t := range row.Terms {
-		a, b := t.Coef*p.lower[t.Col], t.Coef*p.upper[t.Col]
-		least, most = least+min(a, b), most+max(a, b)
-	}
+	least, most := numeric.ActivityOf(row.Terms, func(j int) (float64, float64) { return p.lower[j], p.upper[j] }).Range()
 	slack := numeric.SameShare * min(math.Abs(least), math.Abs(most), 1/numeric.SameShare)
 	switch {
 	case least >= row.Lower-slack && most <= row.Upper+slack:

@@ -36,12 +36,12 @@ type witness struct {
 	point  []model.Term
 }
 
-// fewMissed is the most members that a point may miss, for its integers to be worth holding.
+// fewMissed is the most members that a point may miss, for reoptimise to be tried.
 const fewMissed = 2
 
 // derive starts from a feasible answer on most of the part's members.
 func derive(ctx context.Context, part model.Subset, a solve.Answer, known func(model.Member) bool, tolerance float64) *derivation {
-	m, x := part.Model, partPoint(part, a.Point)
+	m, x := part.Model, pick(a.Point, part.Columns)
 	d := &derivation{
 		part: part, tolerance: tolerance, known: known, seen: map[model.Member]bool{}, start: nonzeros(part, x),
 		rowsOf: make([][]int, len(m.Columns)), rotationLeft: numeric.RotationBudget.For(m),

@@ -7,6 +7,7 @@ import (
 
 	"infeas/core/farkas"
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/phase1"
 	"infeas/core/lp"
 	"infeas/core/model"
 )
@@ -180,8 +181,8 @@ func (s *localSearch) reweight(ctx context.Context, from *candidate) *candidate 
 	opposite.Side = model.Upper - opposite.Side
 	s.widths.Set(opposite, model.Inf)
 	s.widths.Set(lead.Member, -2*penalty/math.Abs(lead.Multiplier))
-	setElastic(s.solver, lead.Member, loosened(lead.Member.Side))
-	defer setElastic(s.solver, lead.Member, lp.Elastic{})
+	phase1.Loosen(s.solver, lead.Member)
+	defer phase1.SetElastic(s.solver, lead.Member, lp.Elastic{})
 	return s.solve(ctx)
 }
 

@@ -21,11 +21,11 @@ func placesOf(members, some []model.Member) []int {
 	return places
 }
 
-// pick returns the members at the given places.
-func pick(members []model.Member, places []int) []model.Member {
-	picked := make([]model.Member, len(places))
+// pick returns the items at the given places.
+func pick[T any](items []T, places []int) []T {
+	picked := make([]T, len(places))
 	for at, place := range places {
-		picked[at] = members[place]
+		picked[at] = items[place]
 	}
 	return picked
 }
@@ -40,15 +40,6 @@ func contains(members []model.Member, k model.Member) bool {
 func localMember(part model.Subset, k model.Member) model.Member {
 	k.Index, _ = slices.BinarySearch([...][]int{part.Rows, part.Columns, part.Sets}[k.Kind], k.Index)
 	return k
-}
-
-// partPoint returns a subset's part of a point.
-func partPoint(part model.Subset, point []float64) []float64 {
-	x := make([]float64, len(part.Columns))
-	for at, j := range part.Columns {
-		x[at] = point[j]
-	}
-	return x
 }
 
 // nonzeros returns a point of a subset by its nonzero values, in the numbering of the whole. It is never nil.

@@ -6,6 +6,7 @@ import (
 
 	"infeas/core/farkas"
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/phase1"
 	"infeas/core/lp"
 	"infeas/core/model"
 	"infeas/core/progress"
@@ -90,7 +91,7 @@ func (s *minimumSearch) set(k model.Member, state float64) {
 			elastic.Reach[k.Side] = model.Inf
 		}
 	}
-	setElastic(s.solver, k, elastic)
+	phase1.SetElastic(s.solver, k, elastic)
 }
 
 // explore reports whether it searched the whole of the node.

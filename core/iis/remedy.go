@@ -217,7 +217,7 @@ func (r *remedySearch) endBySearch(ctx context.Context, c Conflict, tolerance fl
 		}
 		local, q := localMember(part, k), solve.Question{MaxWork: each}
 		if c.Witnesses != nil && c.Witnesses[place] != nil {
-			q.Hint = partPoint(part, densePoint(r.m, c.Witnesses[place]))
+			q.Hint = pick(densePoint(r.m, c.Witnesses[place]), part.Columns)
 		}
 		if a := oracle.Approach(progress.With(ctx, nil), local, q); a.Status == model.Feasible && !a.Stopped && !part.Model.Feasible(a.Point, tolerance) {
 			r.remedies[place].Ends = outward(r.m, k, part.Model.Level(local, a.Point))

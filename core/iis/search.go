@@ -28,7 +28,7 @@ func search(ctx context.Context, m *model.Model, members []model.Member, o Optio
 	s := newMemberFilter(m, members, o, publish)
 	s.localise(ctx)
 	seed, allowed := s.conflict().Members, numeric.OrderWork+numeric.OrderProofs*s.oracle.Work()
-	const few = 4 // a part of one member in this many is worth losing what the oracle has learnt
+	const few = 4 // a model this many times smaller is worth a new oracle, which has learnt nothing
 	if few*len(seed) < len(members) {
 		s = newMemberFilter(m, seed, o, publish)
 	}
@@ -58,7 +58,7 @@ func search(ctx context.Context, m *model.Model, members []model.Member, o Optio
 }
 
 // searchLocal finds members on which local solves end with a violation, although
-// they find a point without any one. It starts from those that hold the violation up.
+// they find a point without any one. It starts from those that bind at the minimum of the violation.
 func searchLocal(ctx context.Context, m *model.Model, o Options) Conflict {
 	members, q := m.Members(), solve.Question{Local: true}
 	if active := solve.NewOracle(m, o.Tolerance).Ask(ctx, q).Used; active != nil && solve.NewOracle(m.Subset(active).Model, o.Tolerance).Ask(ctx, q).Local {

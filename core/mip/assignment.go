@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/phase1"
 	"infeas/core/lp"
 	"infeas/core/model"
 )
@@ -18,7 +19,7 @@ type assignment struct {
 	point []float64
 	// basis, if known, is where the simplex last completed it.
 	basis lp.Basis
-	// merit is the number of the last question that it answered, and more if it answered others.
+	// answered counts the questions that it answered. merit is the number of the last, plus a credit for each.
 	merit, answered int
 }
 
@@ -39,8 +40,8 @@ func (list assignments) with(a assignment) assignments {
 
 // keep adds a point to the assignments.
 func (mem *memory) keep(a assignment) {
-	const habit = 8 // questions for which each answer keeps an assignment ahead
-	if a.merit = mem.questions + habit*min(a.answered, habit); len(a.point) > 0 {
+	const credit, mostCredited = 8, 8 // each question that it answered counts as this many more recent ones
+	if a.merit = mem.questions + credit*min(a.answered, mostCredited); len(a.point) > 0 {
 		mem.assignments = mem.assignments.with(a)
 	}
 }
@@ -107,10 +108,8 @@ func newCompleter(m *model.Model, steered steering, tolerance float64) completer
 	solver := lp.New(m)
 	solver.SetTolerance(min(tolerance, model.DefaultTolerance) / 10)
 	solver.SetWorkLimit(numeric.TreeRepairBudget.For(m))
-	if side := steered.side; steered.found {
-		var elastic lp.Elastic
-		elastic.Cost[side.Side], elastic.Reach[side.Side] = 1, model.Inf
-		solver.SetRowElastic(side.Index, elastic)
+	if steered.found {
+		phase1.Loosen(solver, steered.side)
 	}
 	return completer{m, tolerance, solver}
 }

@@ -82,7 +82,7 @@ type childBound struct {
 
 func unknownChildren() [2]childBound { return [2]childBound{{bound: -model.Inf}, {bound: -model.Inf}} }
 
-// scored is a candidate with its promise.
+// scored is a candidate with its score.
 type scored struct {
 	split
 	score float64
@@ -117,7 +117,7 @@ func (b *brancher) choose(candidates []split) (split, [2]childBound, bool) {
 		if candidate.score > best.score {
 			best, bestChildren, idle = candidate, children, 0
 		} else if b.anyPoint || max(bestChildren[0].gain, bestChildren[1].gain) > numeric.TreeLeastGain {
-			idle++ // while nothing gains, the ranking is no guide to where a gain may be
+			idle++ // until some candidate has a gain, the lookahead does not run down
 		}
 	}
 	return best.split, bestChildren, best.score >= 0
@@ -141,8 +141,8 @@ func (b *brancher) rankCandidates(candidates []split) []scored {
 	return ranked
 }
 
-// score is the product of the two gains. Conflicts break its ties, and lead
-// where there is no objective to gain in.
+// score is the product of the two gains. Activity in conflicts breaks its
+// ties, and decides alone where there is no objective.
 func (b *brancher) score(at split, down, up float64) float64 {
 	saturate := func(v float64) float64 { return v / (1 + v) }
 	typical := max(b.pseudocosts.overall.or(1), numeric.TreeLeastGain)

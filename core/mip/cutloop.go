@@ -16,7 +16,7 @@ type cutLoop struct {
 }
 
 // run adds rounds of cuts for as long as they move the bound. Unless
-// patient it asks more of them, since a small tree may yet be cheaper.
+// patient it stops sooner, since a small tree may be cheaper.
 func (c *cutLoop) run(patient bool) {
 	const mostRounds, poolRounds, allowances = 200, 3, 100
 	root, budget, known := c.tree.root, c.work()+allowances*c.allowance(), c.activeCuts()
@@ -70,7 +70,7 @@ func (c *cutLoop) stalled(values []float64, patient bool) bool {
 	return c.relaxation.value-values[len(values)-1-window] <= leastShare*gap+c.gapAt(c.relaxation.value)
 }
 
-// cliquesGoOn reports whether the last round added a clique, which without an objective is the one sign of progress.
+// cliquesGoOn reports whether the last round added a clique, the only measure of progress without an objective.
 func (c *cutLoop) cliquesGoOn(round int) bool {
 	const mostRounds = 20
 	return len(c.objective) == 0 && round < mostRounds && c.separator.cliquesAdded

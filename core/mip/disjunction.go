@@ -135,7 +135,7 @@ func (s *splitter) findFractional() {
 	s.outsideWork += int64(len(s.x))
 }
 
-// splitOfSwitch parts the value that switches a row on from the values on one side of it.
+// splitOfSwitch separates the value that switches a row on from the values on one side of it.
 func (s *splitter) splitOfSwitch(when *model.Indicator) (at split, open bool) {
 	lower, upper, margin := s.domain.Lower(when.Col), s.domain.Upper(when.Col), offMargin
 	if s.integral[when.Col] {
@@ -149,7 +149,7 @@ func (s *splitter) splitOfSwitch(when *model.Indicator) (at split, open bool) {
 	return at, near && lower < upper
 }
 
-// splitOfGap parts the two pieces of a semi-continuous column.
+// splitOfGap separates the two pieces of a semi-continuous column.
 func (s *splitter) splitOfGap(j int) (at split, open bool) {
 	threshold := s.linear.Columns[j].Threshold
 	below, above := min(threshold, 0), max(threshold, 0)

@@ -54,13 +54,14 @@ type roundedSide struct {
 // roundSide rounds one side of a row, and adds the result as a cut if that gained anything.
 func (a *arithmetic) roundSide(side model.Member, whole, rest []model.Term, step float64) roundedSide {
 	sign := float64(2*int(side.Side) - 1)
-	room, size := sign*a.linear.Bound(side), math.Abs(a.linear.Bound(side))
+	least := numeric.Extreme{Sum: -sign * a.linear.Bound(side), Size: math.Abs(a.linear.Bound(side))}
 	var vars []domain.Var
 	for _, t := range domain.TermsOf(rest, sign) {
-		least := t.Weight * a.domain.Low(t.Var)
-		room, size, vars = room-least, size+math.Abs(least), append(vars, t.Var)
+		least.Add(t.Weight * a.domain.Low(t.Var))
+		vars = append(vars, t.Var)
 	}
-	if size > 1e9*step {
+	room := -least.Sum
+	if least.Infinite > 0 || least.Size > 1e9*step {
 		return roundedSide{limit: model.Inf}
 	}
 	premises := []model.Member{side}
@@ -68,7 +69,7 @@ func (a *arithmetic) roundSide(side model.Member, whole, rest []model.Term, step
 		premises = append(premises, model.ColumnMember(t.Col, model.Integer))
 	}
 	rounded := roundedSide{
-		limit:   step * math.Floor((room+a.strictTolerance()+numeric.PaddingShare*size)/step),
+		limit:   step * math.Floor((room+a.strictTolerance()+numeric.PaddingShare*least.Size)/step),
 		support: a.domain.Justify(vars, a.domain.Support(premises...)),
 	}
 	if len(rest) == 0 && room-rounded.limit > numeric.TreeNear*step {

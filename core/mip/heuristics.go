@@ -62,7 +62,7 @@ func (h *heuristics) try(n *node) bool {
 type diveRule int
 
 const (
-	// towardsTarget agrees with the best point or the hint, and else rounds up what is nearly up.
+	// towardsTarget rounds towards the best point or the hint, and upwards if there is neither.
 	towardsTarget diveRule = iota
 	// leastLoss goes the way that pseudocosts clearly favour.
 	leastLoss
@@ -228,8 +228,8 @@ func (h *heuristics) tryMPEC() {
 }
 
 // searchAboveFloor looks for a point when the surrogate can fall without end, as
-// it may once a bound is dropped. Points are then plenty, but not on the row's
-// limit, where a relaxation without an objective rests. So it minimises the
+// it may once a bound is dropped. Points are then easy to find far below the
+// row's limit, while a relaxation without an objective stays on it. So it minimises the
 // greater of the surrogate and a floor far below that limit.
 func (h *heuristics) searchAboveFloor() {
 	const depth = 10 // of the floor, as a multiple of the limit's size

@@ -25,7 +25,7 @@ type lemma struct {
 	limit    float64
 	clique   bool
 	literals []domain.Literal
-	members  packedSet
+	members  domain.PackedSet
 }
 
 // keptLemma is a lemma with its record.
@@ -39,7 +39,7 @@ type keptLemma struct {
 
 // memory is what a tester's searches have learnt, in the terms of its whole model.
 type memory struct {
-	// steering is chosen on the first question. Later ones have lost the structure that shows it.
+	// steering is chosen on the first question. Later ones may lack the rows through which it reaches.
 	steering    *steering
 	pseudocosts pseudocosts
 	lemmas      []keptLemma
@@ -119,30 +119,30 @@ func (mem *memory) steeringIn(sub model.Subset) steering {
 type recalled struct {
 	sub model.Subset
 	// asked has the subset's members, and place the number in it of each column, or -1.
-	asked, scratch memberSet
+	asked, scratch domain.MemberSet
 	place          []int
 	lemmas         []recalledLemma
 	basis          lp.Basis
 	proof          *refutation
 	// given lists what each given fact rests on: first the memory's lemmas, then leaves of the proof.
-	given []packedSet
+	given []domain.PackedSet
 }
 
 // give returns the number of a new given fact.
-func (r *recalled) give(members packedSet) int {
+func (r *recalled) give(members domain.PackedSet) int {
 	r.given = append(r.given, members)
 	return len(r.given) - 1
 }
 
 // membersOf returns the members of the whole model behind some of the subset's,
 // and behind the numbered facts. The set is valid until the next call.
-func (r *recalled) membersOf(used []model.Member, given []int) memberSet {
+func (r *recalled) membersOf(used []model.Member, given []int) domain.MemberSet {
 	clear(r.scratch)
 	for _, k := range used {
-		r.scratch.add(r.sub.Original(k))
+		r.scratch.Add(r.sub.Original(k))
 	}
 	for _, number := range given {
-		r.scratch.addAll(r.given[number])
+		r.scratch.AddAll(r.given[number])
 	}
 	return r.scratch
 }
@@ -154,7 +154,7 @@ type recalledLemma struct {
 }
 
 // recall returns what holds wherever the members, which make up the subset, do.
-func (mem *memory) recall(sub model.Subset, members memberSet) (*recalled, *pseudocosts) {
+func (mem *memory) recall(sub model.Subset, members domain.MemberSet) (*recalled, *pseudocosts) {
 	place := slices.Repeat([]int{-1}, len(mem.pseudocosts.gains))
 	found := &recalled{sub: sub, asked: members, scratch: slices.Clone(members), place: place, proof: mem.proof}
 	costs := &pseudocosts{overall: mem.pseudocosts.overall, gains: make([]sides, len(sub.Columns))}
@@ -162,7 +162,7 @@ func (mem *memory) recall(sub model.Subset, members memberSet) (*recalled, *pseu
 		place[j], costs.gains[k] = k, mem.pseudocosts.gains[j].damped()
 	}
 	for number, kept := range mem.lemmas {
-		if found.give(kept.members); !members.hasAll(kept.members) {
+		if found.give(kept.members); !members.HasAll(kept.members) {
 			continue
 		}
 		if kept.lemma = kept.renumbered(place); kept.lemma != nil {

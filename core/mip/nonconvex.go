@@ -2,6 +2,7 @@ package mip
 
 import (
 	"context"
+	"slices"
 
 	"infeas/core/internal/conic"
 	"infeas/core/model"
@@ -26,16 +27,14 @@ func needsLifting(m *model.Model) bool {
 	return m.Expr != nil || quadratic && !conic.Convex(m)
 }
 
-// minimiseAny is minimise, but first asks a lifted model for any point if it is
-// discrete, where a search that follows the objective is slow to find one; if it
-// has a ray, which the tree would follow for ever; or if its objective has a
-// domain, which must not make it infeasible.
+// minimiseAny is minimise, but first looks for any point in three cases: the model
+// has a ray, which a tree over tangents would follow for ever; it is lifted and discrete,
+// where a search that follows the objective is slow to find one; or its objective
+// has a domain, which must not make it infeasible.
 func minimiseAny(ctx context.Context, m *model.Model, set settings) outcome {
-	if !needsLifting(m) || !m.HasObjective() {
-		return minimise(ctx, m, set)
-	}
-	hasRay := conic.UnboundedIfFeasible(ctx, m)
-	if !hasRay && (!m.Discrete() && m.Expr == nil || m.Feasible(set.Start, set.tolerance()) && m.Expr.Undefined(set.Start) == nil) {
+	lifted, endless := needsLifting(m), func(c model.Column) bool { return c.Integer && c.Upper-c.Lower == model.Inf }
+	hasRay := m.HasObjective() && (lifted || isQuadratic(m) && slices.ContainsFunc(m.Columns, endless)) && conic.UnboundedIfFeasible(ctx, m)
+	if !hasRay && (!lifted || !m.HasObjective() || !m.Discrete() && m.Expr == nil || m.Feasible(set.Start, set.tolerance()) && m.Expr.Undefined(set.Start) == nil) {
 		return minimise(ctx, m, set)
 	}
 	quiet := set

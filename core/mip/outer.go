@@ -14,7 +14,7 @@ import (
 const maxTangentPasses = 60
 
 // integerSquare is a column of linear that stands for the square of an integer
-// column in the objective. It is held up by the chords between neighbouring
+// column in the objective. It is bounded below by the chords between neighbouring
 // whole numbers, which are tighter than tangents and exact where it matters.
 type integerSquare struct{ of, column int }
 
@@ -81,8 +81,8 @@ func (t *tangents) refine() bool {
 	return len(found) > 0
 }
 
-// touch adds the tangents and chords at a point of base. If it is the best for
-// its discrete choices, they show the relaxation that.
+// touch adds the tangents and chords at a point of base. If it is optimal for its
+// discrete choices, they give the relaxation the same optimum there.
 func (t *tangents) touch(x []float64) {
 	found := t.outer.Tangents(x)
 	for _, w := range t.squares {

@@ -10,7 +10,7 @@ import (
 	"infeas/core/progress"
 )
 
-// generatedShare is the part of the rows past which the trouble is not local.
+// generatedShare is the share of the rows past which row generation gives up.
 const generatedShare = 0.25
 
 // penaltyColumns returns the columns of the objective if it is a penalty: one
@@ -36,8 +36,8 @@ func penaltyColumns(m *model.Model) []int {
 
 // minimiseByRowGeneration solves a model whose objective is a penalty, as a repair's is.
 //
-// There the relaxation is often at zero while the trouble lies in a few rows,
-// and a tree is lost among splits that change nothing. So it optimises over a
+// There the relaxation is often at zero while only a few rows conflict,
+// and most splits leave the bound unchanged. So it optimises over a
 // few rows alone, which gives a bound, and asks whether the whole model has a
 // point with those very penalties. If so the point is optimal; if not, the
 // proof names more rows. It gives up, with its bound, when they become many.

@@ -122,7 +122,7 @@ func (p *problem) classify(explain bool) {
 // isLinear reports whether linear is the whole of base, and not an approximation of it.
 func (p *problem) isLinear() bool { return p.outer == nil && p.lifting == nil }
 
-// exact reports whether a point of linear that no cut parts from the model is in it, and not merely close.
+// exact reports whether a point of linear that no tangent or chord cuts off is exactly a point of base.
 func (p *problem) exact() bool {
 	return p.lifting == nil && !p.base.HasQuadraticRows() && len(p.base.Quad) == len(p.squares)
 }

@@ -61,12 +61,12 @@ func (m *memoryLink) rememberRoot() {
 }
 
 // lasting returns the members of the tester's model behind a support, or nil if what rests on it may not outlast the search.
-func (m *memoryLink) lasting(support domain.Support) packedSet {
+func (m *memoryLink) lasting(support domain.Support) domain.PackedSet {
 	used, given := m.domain.Members(support)
 	if len(m.roundable) > 0 && slices.ContainsFunc(used, m.isAssumed) {
 		return nil
 	}
-	return m.recalled.membersOf(used, given).pack()
+	return m.recalled.membersOf(used, given).Pack()
 }
 
 // learnt returns the cuts that bind at the root, and the shortest new nogoods.

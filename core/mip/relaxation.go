@@ -167,10 +167,10 @@ func (r *relaxation) combine(y []float64, objective bool) *domain.Row {
 		if math.Abs(multiplier) < numeric.TreeLeastMultiplier {
 			continue
 		}
-		row, side := &r.rows[i], model.Lower
+		row, side := &r.rows[i], numeric.SideOf(multiplier)
 		bound, upper := r.lp.RowBounds(i)
-		if multiplier < 0 {
-			side, bound = model.Upper, upper
+		if side == model.Upper {
+			bound = upper
 		}
 		if math.IsInf(bound, 0) {
 			continue

@@ -21,7 +21,7 @@ type refutation struct {
 	sides    [2]*refutation
 	// A leaf rests on the support, until it is kept; then it rests on the members.
 	support domain.Support
-	members packedSet
+	members domain.PackedSet
 	// kept says that it is in the columns of a tester's model, and never changes.
 	kept bool
 }
@@ -76,7 +76,7 @@ func (m *memoryLink) splitOf(r *refutation) (split, bool) {
 }
 
 func (m *memoryLink) stillHolds(r *refutation) bool {
-	return r != nil && !r.isSplit && m.recalled.asked.hasAll(r.members)
+	return r != nil && !r.isSplit && m.recalled.asked.HasAll(r.members)
 }
 
 // countLeaves returns how many leaves of the refutation still hold, and how many must be solved again.
@@ -96,8 +96,8 @@ func (m *memoryLink) hasTreeToReplay() bool {
 	return m.remembers() && m.recalled.proof != nil && m.recalled.proof.isSplit
 }
 
-// replayIfDue starts the round from the tree of the last proof, and returns the
-// nodes that this earns the round. That happens in the first round if few
+// replayIfDue starts the round from the tree of the last proof, and returns how
+// many more nodes the round may solve. That happens in the first round if few
 // leaves are open, and otherwise in the second, since a dive may find a point sooner.
 func (m *memoryLink) replayIfDue(round int) (nodes int) {
 	const nodesPerLeaf = 8

@@ -63,7 +63,7 @@ func (r *rounder) try() bool {
 	return r.incumbent.offer(r.rounded) && (!found || r.incumbent.value < before)
 }
 
-// roundWithinSlack moves an integer to the cheaper or nearer side that no row objects to, if there is one.
+// roundWithinSlack moves an integer to the cheaper or nearer side that breaks no row, if there is one.
 func (r *rounder) roundWithinSlack(at split) bool {
 	if at.kind != integral || r.inDisjunction[at.col] {
 		return false
@@ -74,12 +74,12 @@ func (r *rounder) roundWithinSlack(at split) bool {
 	}
 	for _, side := range [...]int{first, 1 - first} {
 		step, tolerance := at.limit[side]-r.relaxation.x[at.col], r.strictTolerance()/2
-		objects := func(e model.Term) bool {
+		breaks := func(e model.Term) bool {
 			r.outsideWork++
 			level, row := r.relaxation.lp.Activity(e.Col)+r.shifts.At(e.Col)+step*e.Coef, &r.relaxation.rows[e.Col]
 			return level < row.Lower-tolerance || level > row.Upper+tolerance
 		}
-		if !slices.ContainsFunc(r.entries[at.col], objects) {
+		if !slices.ContainsFunc(r.entries[at.col], breaks) {
 			r.shifts.AddTerms(r.entries[at.col], step)
 			r.rounded[at.col] = at.limit[side]
 			return true

@@ -107,7 +107,7 @@ func (s *search) run() {
 		}
 		// Without an objective, most models are settled before cuts could repay their cost.
 		if round > 0 || len(s.objective) > 0 || s.memory.recalledCuts() {
-			// The cuts of an earlier proof's tree have had their patient rounds.
+			// A tree that is replayed comes with the cuts of its earlier search, so few rounds do.
 			s.cutLoop.run(!s.anyPoint || round > 1 || (round == 1 && !s.memory.hasTreeToReplay()))
 		}
 		if round > 1 {

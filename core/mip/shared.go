@@ -18,7 +18,7 @@ type shared struct {
 	goal
 	ctx    context.Context
 	domain *domain.Domain
-	// wide marks the integers whose range gives branching no end in sight.
+	// wide marks the integers whose range is too wide for branching to exhaust.
 	wide []bool
 
 	// ended says that the root is refuted, or that a point was all that was asked for.
@@ -77,7 +77,7 @@ func (s *shared) box(j int) interval.Interval {
 
 func (s *shared) isBinary(j int) bool { return s.domain.Upper(j)-s.domain.Lower(j) == 1 }
 
-// subsolve runs a limited search, without a word to the listener, on behalf of this one.
+// subsolve runs a limited search that reports no progress, and counts its work.
 func (s *shared) subsolve(m *model.Model, nodes int, below *float64) outcome {
 	set := s.subSettings(nodes)
 	set.below = below

@@ -81,7 +81,7 @@ func (r *rangeSplitter) splitOfRange(j int, distance float64) split {
 	return split{kind: continuous, col: j, limit: [2]float64{at, at}, distance: [2]float64{distance, distance}}
 }
 
-// splitPoint lies between x and the middle of a finite range, and reaches ever further into an endless one.
+// splitPoint lies between x and the middle of a finite range, and moves outward by a factor each time in an unbounded one.
 func splitPoint(reach interval.Interval, x float64) float64 {
 	const growth, towardsMiddle, vast = 10, 0.5, 1e5
 	nearest := reach.Clamp(0)
@@ -110,7 +110,7 @@ func (r *rangeSplitter) widest() int {
 	return widest
 }
 
-// wider prefers, of two endless ranges, the one that starts nearer to 0.
+// wider prefers, of two unbounded ranges, the one that starts nearer to 0.
 func wider(a, b interval.Interval) bool {
 	return cmp.Or(cmp.Compare(a.Width(), b.Width()), cmp.Compare(b.FiniteSize(), a.FiniteSize())) > 0
 }

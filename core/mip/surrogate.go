@@ -116,7 +116,7 @@ func (r *reaches) addLocks(i int) (sides []model.Member) {
 	return sides
 }
 
-// isCandidate reports whether a side is long enough to be the surrogate by itself, so that no other may claim its reach.
+// isCandidate reports whether a side is long enough to be the surrogate by itself, in which case no other side reaches through it.
 func (r *reaches) isCandidate(side model.Member) bool {
 	row := &r.model.Rows[side.Index]
 	return row.Upper-row.Lower == model.Inf && float64(len(row.Terms)) > leastReach*float64(len(r.model.Columns))

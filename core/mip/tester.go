@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"infeas/core/internal/general"
+	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
 	"infeas/core/progress"
 )
@@ -66,12 +67,6 @@ func (t *Tester) Fork() *Tester {
 // Join takes over what a fork has learnt. Joining forks in a fixed order keeps results repeatable.
 func (t *Tester) Join(fork *Tester) {
 	t.memory.join(&fork.memory)
-
-}
-
-// Test is [Tester.Ask] with a limit on nodes alone.
-func (t *Tester) Test(ctx context.Context, members []model.Member, hint []float64, maxNodes int) Trial {
-	return t.Ask(ctx, Question{Members: members, Hint: hint, MaxNodes: maxNodes})
 }
 
 // Ask decides the members within the question's limits.
@@ -112,7 +107,7 @@ func (t *Tester) decide(ctx context.Context, q Question) Trial {
 		explain:  !sub.Model.HasQuadraticRows() || needsLifting(sub.Model),
 		steering: new(t.memory.steeringIn(sub)),
 	}.after(Result{Work: work})
-	known, costs := t.memory.recall(sub, setOf(t.model, q.Members))
+	known, costs := t.memory.recall(sub, domain.SetOf(t.model, q.Members))
 	if set.pseudocosts = costs; set.explain {
 		set.recalled = known
 	}
@@ -131,7 +126,7 @@ func (t *Tester) decide(ctx context.Context, q Question) Trial {
 		if trial.Status = model.Infeasible; !set.explain {
 			found.used = sub.Model.Members()
 		}
-		trial.Used = known.membersOf(found.used, found.given).members()
+		trial.Used = known.membersOf(found.used, found.given).Members()
 	}
 	t.memory.learn(t.model, sub, set.pseudocosts, found)
 	return trial

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"testing"
 
+	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
 	"infeas/internal/testmodels"
 )
@@ -142,7 +143,7 @@ func filterSideBySide(t *testing.T, m *model.Model) (trials []Trial, lemmas int)
 			if trial.Status != model.Infeasible {
 				continue
 			}
-			if !setOf(m, asked[at]).hasAll(setOf(m, trial.Used).pack()) || Solve(t.Context(), m.Subset(trial.Used).Model, Options{MaxNodes: 100}).Point != nil {
+			if !domain.SetOf(m, asked[at]).HasAll(domain.SetOf(m, trial.Used).Pack()) || Solve(t.Context(), m.Subset(trial.Used).Model, Options{MaxNodes: 100}).Point != nil {
 				t.Fatalf("without %v: %v is no proof", pair[at], trial.Used)
 			}
 			kept = asked[at]

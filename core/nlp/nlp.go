@@ -41,8 +41,8 @@ type Result struct {
 	// Stationary says that the solve converged at Point. If Point is not
 	// feasible, the model is then locally infeasible, which proves nothing.
 	Stationary bool
-	// Active lists, for a point that is not feasible, the members that hold its
-	// violation up: the sides of rows with a multiplier, and the bounds that their columns rest on.
+	// Active lists, for a point that is not feasible, the members that bind at
+	// its minimum of the violation: the sides of rows with a multiplier, and the bounds that their columns rest on.
 	Active []model.Member
 	Work   int64
 }

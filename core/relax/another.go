@@ -48,7 +48,7 @@ type enumeration struct {
 	// known holds each set of softs that has been a branch.
 	known map[string]bool
 	best  Result
-	// doubt is the least score that a solve which proved nothing may hide.
+	// doubt is the least bound of a branch whose solve proved nothing.
 	doubt float64
 }
 
@@ -99,8 +99,8 @@ func (t *enumeration) noBetter(score float64) bool {
 	return score >= best-numeric.SameShare*math.Abs(best)
 }
 
-// explore solves a branch. In a hurry, its own branches go first, whatever their score.
-func (t *enumeration) explore(ctx context.Context, b branch, hurry bool) {
+// explore solves a branch. With depthFirst, its own branches go first until a repair is found.
+func (t *enumeration) explore(ctx context.Context, b branch, depthFirst bool) {
 	narrow := *t.problem
 	narrow.softs = slices.Clone(t.softs)
 	for _, k := range slices.Backward(b.protected) {
@@ -126,7 +126,7 @@ func (t *enumeration) explore(ctx context.Context, b branch, hurry bool) {
 		return
 	}
 	t.open = append(t.split(b, t.seen[repeated], floor), t.open...)
-	if !hurry || t.best.Repair != nil {
+	if !depthFirst || t.best.Repair != nil {
 		slices.SortStableFunc(t.open, func(a, b branch) int { return cmp.Compare(a.score, b.score) })
 	}
 }

@@ -11,7 +11,6 @@ import (
 	"infeas/core/progress"
 )
 
-// Effort is counted in the simplex's units of work, about one for each nonzero touched.
 // proofShare is the proof's effort for each unit of the heuristic's.
 const proofShare = 0.5
 

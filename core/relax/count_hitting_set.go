@@ -19,8 +19,8 @@ type coreSet struct {
 	count int
 	// holders lists, for each soft that is in any core, those cores in rising order.
 	holders map[int][]int
-	// packed is a bound that costs nothing: each core in turn charges its softs
-	// as much as they can still bear, and charged holds what each has borne.
+	// packed is the bound of a greedy dual solution: each core in turn takes the least
+	// weight left among its softs from all of them, and charged holds what each has lost.
 	// It is +Inf once a core is empty.
 	packed  float64
 	charged map[int]float64

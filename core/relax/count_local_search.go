@@ -36,13 +36,13 @@ type localSearch struct {
 	// moved lists the weighted softs that the present point violates, and amount says by how much.
 	moved  []int
 	amount []float64
-	// here is where the local search stands, and best is the lightest choice of this run.
+	// here is the present choice, and best is the lightest choice of this run.
 	here, best choice
 	// target is a weight that cannot be beaten.
 	target float64
 	// tabu is a soft that may not be released, or -1.
 	tabu int
-	// opened counts the opening moves made.
+	// opened counts the moves made, of which the first three are fixed.
 	opened int
 }
 
@@ -68,7 +68,7 @@ func (w *localSearch) run(ctx context.Context, best choice, target, effort float
 		case 1:
 			w.reweigh(ctx)
 		case 2:
-			// Doing nothing is often nearly feasible, and far from where the sum leads.
+			// The zero point often violates few softs, and other ones than the least sum does.
 			w.restart(ctx, w.choose(make([]float64, len(w.model.Columns)), w.reaches()).softs)
 		case 3:
 			w.restart(ctx, nil)
@@ -212,14 +212,14 @@ func (w *localSearch) step(ctx context.Context) {
 	if !w.optimise(ctx) {
 		return
 	}
-	luck := make(map[int]float64, len(w.here.softs))
+	priority := make(map[int]float64, len(w.here.softs))
 	near := w.random.IntN(2) == 0
 	for _, k := range w.here.softs {
-		if luck[k] = w.random.ExpFloat64(); near {
-			luck[k] /= w.amount[k] + w.accuracy
+		if priority[k] = w.random.ExpFloat64(); near {
+			priority[k] /= w.amount[k] + w.accuracy
 		}
 	}
-	back := highest(slices.Clone(w.here.softs), 1+w.random.IntN(mostBack), func(k int) float64 { return luck[k] })
+	back := highest(slices.Clone(w.here.softs), 1+w.random.IntN(mostBack), func(k int) float64 { return priority[k] })
 	for _, k := range back {
 		w.release(k, false)
 	}

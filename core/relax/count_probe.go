@@ -71,7 +71,7 @@ func (e *linearProber) probe(ctx context.Context, chosen []int, objective bool) 
 
 func (e *linearProber) cores(reach []float64) [][]int {
 	var cores [][]int
-	for _, proof := range e.rayProofs(mostRays) {
+	for _, proof := range e.rayProofs() {
 		if core := closed(proof.softs, reach); len(core) > 0 {
 			cores = append(cores, core)
 		}

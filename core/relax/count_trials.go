@@ -15,7 +15,7 @@ const passesEach = 10
 // can be close to singular.
 type trials struct {
 	*linear
-	// home is a sound basis to go back to.
+	// home is a well-conditioned basis to start again from.
 	home  lp.Basis
 	limit int64
 	spent float64

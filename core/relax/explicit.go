@@ -42,13 +42,12 @@ func (e *explicit) confine(reach []float64) {
 }
 
 func (p *problem) movesInWholeSteps(s *soft) bool {
-	whole := func(value float64) bool { return value == math.Trunc(value) }
 	if s.Kind == model.KindColumn {
-		return whole(s.bound) && p.model.Columns[s.Index].Integer
+		return numeric.IsWhole(s.bound) && p.model.Columns[s.Index].Integer
 	}
 	row := &p.model.Rows[s.Index]
-	return whole(s.bound) && len(row.Quad) == 0 && row.Expr == nil && !slices.ContainsFunc(row.Terms, func(t model.Term) bool {
-		return !whole(t.Coef) || !p.model.Columns[t.Col].Integer
+	return numeric.IsWhole(s.bound) && len(row.Quad) == 0 && row.Expr == nil && !slices.ContainsFunc(row.Terms, func(t model.Term) bool {
+		return !numeric.IsWhole(t.Coef) || !p.model.Columns[t.Col].Integer
 	})
 }
 
@@ -185,7 +184,7 @@ func (e *explicit) keepLeastSquares() {
 
 // keepingCones returns reaches that hold each cone and the sign of its head,
 // since x² ≤ t² is convex only while its right side is 0 and t ≥ 0. It returns
-// nil if no cone could be bent anyway.
+// nil if none of those may move anyway.
 func (p *problem) keepingCones() []float64 {
 	reach, held := p.reaches(), false
 	for i := range p.model.Rows {

@@ -1,12 +1,5 @@
 package relax
 
-// Presolve can do nothing with a model whose every bound may move. So a large repair
-// starts from the basis of a nearby problem with hard bounds, which it can shrink.
-//
-// If a cap is a little too tight, that problem is to minimise the cap's row. Its
-// optimum is a first repair, and its basis is the optimal one for a small enough
-// weight on the cap. Otherwise it is the model without the rows of its conflicts.
-
 import (
 	"context"
 	"slices"
@@ -14,9 +7,17 @@ import (
 	"infeas/core/farkas"
 	"infeas/core/internal/coupling"
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/phase1"
 	"infeas/core/lp"
 	"infeas/core/model"
 )
+
+// Presolve can do nothing with a model whose every bound may move. So a large repair
+// starts from the basis of a nearby problem with hard bounds, which it can shrink.
+//
+// If a cap is a little too tight, that problem is to minimise the cap's row. Its
+// optimum is a first repair, and its basis is the optimal one for a small enough
+// weight on the cap. Otherwise it is the model without the rows of its conflicts.
 
 // startSolver gives the session a simplex for the problem, if it has none.
 func (a *attempt) startSolver(ctx context.Context) {
@@ -26,7 +27,7 @@ func (a *attempt) startSolver(ctx context.Context) {
 	if k, ok := a.tightCap(); ok {
 		if solver, status := a.approach(ctx, k, a.Verdict); status == lp.Optimal {
 			a.offer(outcome{status: model.Feasible, point: solver.Point(), bound: -model.Inf}, a.reach)
-			setPlace(solver, k, outerPlace(k.Side), lp.Basic)
+			phase1.MovePlace(solver, solver.Basis(), k, phase1.Beyond(k.Side), lp.Basic)
 			a.session.solvers[solverUse(a.Metric)] = solver
 			return
 		}
@@ -83,11 +84,6 @@ func (a *attempt) tightCap() (model.Member, bool) {
 	return k, slices.Contains(a.Verdict.Certificate.Members(), k)
 }
 
-// outerPlace returns the place of a basic variable that pays for passing a side.
-func outerPlace(side model.Side) lp.Place {
-	return [...]lp.Place{model.Lower: lp.BasicBelow, model.Upper: lp.BasicAbove}[side]
-}
-
 // approach minimises the violation of bound k, with every other bound hard. The verdict may be nil.
 func (p *problem) approach(ctx context.Context, k model.Member, verdict *farkas.Verdict) (*lp.Solver, lp.Status) {
 	plain := p.model.WithoutObjective()
@@ -99,23 +95,8 @@ func (p *problem) approach(ctx context.Context, k model.Member, verdict *farkas.
 		solver, _ = lp.OptimizeWithin(ctx, plain, p.budget.allow(0))
 		p.budget.charge(solver.Work())
 	}
-	var give lp.Elastic
-	give.Cost[k.Side], give.Reach[k.Side] = 1, model.Inf
-	if k.Kind == model.KindRow {
-		solver.SetRowElastic(k.Index, give)
-	} else {
-		solver.SetColumnElastic(k.Index, give)
-	}
-	setPlace(solver, k, lp.Basic, outerPlace(k.Side))
+	phase1.Loosen(solver, k)
+	phase1.MovePlace(solver, solver.Basis(), k, lp.Basic, phase1.Beyond(k.Side))
 	solver.SetTolerance(p.accuracy)
 	return solver, p.budget.solve(ctx, solver, 0)
-}
-
-// setPlace moves the member's row or column to a place in the basis, if it is at another.
-func setPlace(solver *lp.Solver, k model.Member, from, to lp.Place) {
-	basis := solver.Basis()
-	if place := &[...][]lp.Place{model.KindRow: basis.Rows, model.KindColumn: basis.Columns}[k.Kind][k.Index]; *place == from {
-		*place = to
-		solver.SetBasis(basis)
-	}
 }

@@ -60,7 +60,7 @@ func (p *problem) rayBound(certificate *farkas.Certificate, metric Metric) float
 	return certificate.Gap / norm * (1 - numeric.SameShare)
 }
 
-// offer considers a point and a bound that are not yet final, and tells whoever waits if either is the best so far.
+// offer considers a point and a bound that are not yet final, and calls Improved if either is the best so far.
 func (a *attempt) offer(found outcome, reach []float64) {
 	best, floor := a.incumbent, a.floor
 	if a.Objective != Blend && found.bound > floor {

@@ -197,7 +197,7 @@ func (e *linear) refined(ctx context.Context, cost []float64, objective bool) ou
 	}
 }
 
-// draft returns what a basis that is not optimal shows, when the model's objective plays no part.
+// draft returns the point and the dual bound of a basis that is not optimal, when the model's objective plays no part.
 func (e *linear) draft(point, duals []float64) outcome {
 	// Duals that are beyond the prices of their bounds are feasible once they are scaled down.
 	all, _ := e.multipliers(duals)
@@ -268,7 +268,7 @@ func (e *linear) dualBound(y []float64) (bound float64, strict bool) {
 	return bound - unpriced*e.largestBound(), strict
 }
 
-// largestBound stands for how far a column could usefully go.
+// largestBound returns the largest finite bound, as an estimate of how far a column can move.
 func (e *linear) largestBound() float64 {
 	largest := 0.0
 	for n := range e.lines {

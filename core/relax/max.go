@@ -32,7 +32,7 @@ func (e *linear) leastMax(ctx context.Context) outcome {
 				return outcome{status: model.Optimal, point: point, bound: bound}
 			}
 		case lp.Infeasible:
-			for _, proof := range e.rayProofs(mostRays) {
+			for _, proof := range e.rayProofs() {
 				bound = max(bound, e.closes(proof, t))
 			}
 		default:

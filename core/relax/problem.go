@@ -21,12 +21,7 @@ type soft struct {
 }
 
 // outward is +1 for an upper bound and -1 for a lower one.
-func (s *soft) outward() float64 {
-	if s.Side == model.Upper {
-		return 1
-	}
-	return -1
-}
+func (s *soft) outward() float64 { return -numeric.Direction(s.Side) }
 
 // excess returns how far a level lies beyond the bound, or 0.
 func (s *soft) excess(level float64) float64 {

@@ -20,7 +20,7 @@ type rayProof struct {
 
 // rayProofs returns proofs for the infeasibility that the simplex has just
 // reported, each checked on the model's own coefficients. There may be none.
-func (e *linear) rayProofs(most int) []rayProof {
+func (e *linear) rayProofs() []rayProof {
 	var found []rayProof
 	for n := range e.lines {
 		if limit := e.lines[n].limit; limit[model.Lower] > limit[model.Upper] {
@@ -38,11 +38,9 @@ func (e *linear) rayProofs(most int) []rayProof {
 			found = append(found, proof)
 		}
 	}
-	if most > 1 {
-		for ray := range e.solver.Rays() {
-			if consider(ray); len(found) >= most {
-				break
-			}
+	for ray := range e.solver.Rays() {
+		if consider(ray); len(found) >= mostRays {
+			break
 		}
 	}
 	if len(found) == 0 {
@@ -66,10 +64,7 @@ func (e *linear) checkRay(ray []float64) (proof rayProof, ok bool) {
 
 // add takes multiplier y times a limit of line n into the proof.
 func (e *linear) add(proof *rayProof, n int, y float64) {
-	side := model.Lower
-	if y < 0 {
-		side = model.Upper
-	}
+	side := numeric.SideOf(y)
 	proof.gap += y * e.lines[n].limit[side]
 	if k := e.softAt[n][side]; k >= 0 {
 		proof.softs = append(proof.softs, int(k))

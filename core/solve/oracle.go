@@ -58,7 +58,7 @@ type Answer struct {
 	// Ray has a multiplier for each row, if that is how the relaxation was refuted.
 	Ray []float64
 	// Used lists, in order, members that are infeasible by themselves. It is nil
-	// after a search that was not asked to explain. In a local answer it lists those that hold the violation up.
+	// after a search that was not asked to explain. In a local answer it lists those that bind at the minimum of the violation.
 	Used []model.Member
 	// Relaxed is a point of the linear relaxation, if only a search refuted the members.
 	Relaxed []float64

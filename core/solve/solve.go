@@ -10,7 +10,6 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"infeas/core/internal/numeric"
 	"infeas/core/internal/phase1"
@@ -123,25 +122,12 @@ func optimise(ctx context.Context, m *model.Model, o Options) (r Result, simplex
 }
 
 func tree(ctx context.Context, m *model.Model, o Options) Result {
-	// A tree over tangents would follow a ray of whole numbers for ever.
-	if quadratic(m) && slices.ContainsFunc(m.Columns, endlessInteger) && qp.UnboundedIfFeasible(ctx, m) {
-		o.Improved = nil
-		r := tree(ctx, m.WithoutObjective(), o)
-		if r.Bound = noBound(m); r.Point != nil {
-			r.Status = model.Unbounded
-		}
-		return r
-	}
 	r := mip.Solve(ctx, m, mip.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes, MaxWork: o.MaxWork, Improved: o.Improved})
 	return Result{
 		Status: r.Status, Objective: r.Objective, Bound: r.Bound, Point: r.Point,
 		Local: r.Local, Borderline: r.Borderline, Stopped: r.Stopped, Note: r.Note, Work: r.Work,
 	}
 }
-
-func quadratic(m *model.Model) bool { return len(m.Quad) > 0 || m.HasQuadraticRows() }
-
-func endlessInteger(c model.Column) bool { return c.Integer && c.Upper-c.Lower == model.Inf }
 
 const (
 	spoiltNote = "rounding errors: the point found does not meet the model"

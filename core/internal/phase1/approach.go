@@ -60,13 +60,8 @@ func (s *Solver) makeElastic(k model.Member, full *model.Model, fresh bool) {
 	for j := range full.Columns {
 		s.setElastic(model.ColumnMember(j, model.Lower), k, full)
 	}
-	if !fresh {
-		return
-	}
-	// The member is violated, so it lies on the elastic side of its bound.
-	if place := &[...][]lp.Place{basis.Rows, basis.Columns}[k.Kind][k.Index]; *place == lp.Basic {
-		*place = [...]lp.Place{model.Lower: lp.BasicBelow, model.Upper: lp.BasicAbove}[k.Side]
-		s.simplex.SetBasis(basis)
+	if fresh { // the member is violated, so it lies on the elastic side of its bound
+		MovePlace(s.simplex, basis, k, lp.Basic, Beyond(k.Side))
 	}
 }
 

@@ -156,17 +156,14 @@ func (p *propagator) visit(i int32, tighten bool) bool {
 // most helpful, and the size of those terms. It leaves out the open columns,
 // which can help without limit, and stops counting them at two.
 func (p *propagator) room(terms []model.Term, side model.Side, bound float64) (room, size float64, open int) {
-	level := 0.0
+	var end numeric.Extreme
 	p.work += len(terms)
 	for _, t := range terms {
-		term := t.Coef * p.bounds[t.Col][helpful(side, t.Coef)]
-		if math.Abs(term) <= math.MaxFloat64 {
-			level, size = level+term, size+math.Abs(term)
-		} else if open++; open > 1 {
+		if end.Add(t.Coef * p.bounds[t.Col][helpful(side, t.Coef)]); end.Infinite > 1 {
 			break
 		}
 	}
-	return numeric.Direction(side) * (level - bound), size + math.Abs(bound), open
+	return numeric.Direction(side) * (end.Sum - bound), end.Size + math.Abs(bound), end.Infinite
 }
 
 // tighten bounds each column by the room that the others leave it.

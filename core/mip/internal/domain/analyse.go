@@ -52,7 +52,7 @@ type analysis struct {
 func newAnalysis(m *model.Model, track bool) analysis {
 	a := analysis{track: track, activity: make([]float64, len(m.Columns)), bump: 1}
 	if track {
-		a.collected = make([]int32, codesPerIndex*max(len(m.Rows), len(m.Columns), len(m.Sets)))
+		a.collected = make([]int32, codesOf(m))
 		for _, k := range m.Members() {
 			a.everything = append(a.everything, codeOf(k))
 		}

@@ -55,8 +55,8 @@ func (d *Domain) Contradict(reason *Row) {
 	}
 }
 
-// Standing returns the literal that a side of a column meets now. It reports false
-// if a cut that rests on it need not say so: it holds at the root, and supports are not tracked.
+// Standing returns the present bound on a side of a column. It reports whether a cut that
+// uses the bound must record it: it is finite, and either a decision implied it or supports are tracked.
 func (d *Domain) Standing(j int, side model.Side) (Literal, bool) {
 	v := VarOf(j, side)
 	return Literal{v, d.low[v]}, d.low[v] > -model.Inf && (d.track || d.latest[v] >= d.rootLength())

@@ -7,11 +7,11 @@ import (
 	"infeas/core/model"
 )
 
-// Probe tries both values of each binary, until it has spent about so much Work
-// to no purpose. A contradiction is learnt, and so fixes a column; a bound that
+// Probe tries both values of each binary, until about so much Work has
+// gained nothing. A contradiction is learnt, and so fixes a column; a bound that
 // both values imply holds everywhere. It returns false on a contradiction at the root.
 func (d *Domain) Probe(ctx context.Context, mostWork int64) bool {
-	const successShare = 50 // each success earns this part of the work back
+	const successShare = 50 // each success adds the work divided by this to the budget
 	budget := d.Work + mostWork
 	for j, integer := range d.integer {
 		if !integer || d.Upper(j)-d.Lower(j) != 1 {
@@ -62,7 +62,7 @@ func (d *Domain) probe(j int) {
 
 // impliedBy assumes the literal, and returns nil if that fails. If first, it returns
 // the bounds that have moved. Otherwise it weakens the known bounds to what
-// holds now too, and keeps those that are still news at the root.
+// holds now too, and keeps those that are tighter than the root's.
 func (d *Domain) impliedBy(l Literal, known []deduction, first bool) []deduction {
 	defer d.Backtrack(0)
 	if !d.Decide(l) {

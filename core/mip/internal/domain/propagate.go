@@ -33,7 +33,7 @@ type place struct {
 	support Support
 }
 
-// propagation holds who must hear of a change, and who has yet to.
+// propagation holds the rows and clauses that each bound affects, and the queue of those still to visit.
 type propagation struct {
 	rowsOf        [][]*Row
 	watches       [][]watch
@@ -195,7 +195,7 @@ func (d *Domain) conclude(l Literal, reason *clause) {
 	}
 }
 
-// reduceNogoods drops the idler half of the nogoods when they start to cost more than the rows.
+// reduceNogoods drops the less used half of the nogoods when they start to cost more than the rows.
 func (d *Domain) reduceNogoods() {
 	maxNogoods := 400 + min(len(d.low), 5000)
 	if len(d.nogoods) <= maxNogoods {
@@ -219,7 +219,7 @@ func (d *Domain) Nogoods(visit func(literals []Literal, support Support, given b
 
 // AddNogood takes over a clause that an earlier search learnt. No decision may be in force.
 func (d *Domain) AddNogood(literals []Literal, support Support) {
-	// Literals that are already excluded would never wake a watch.
+	// Literals that are already excluded would never trigger a watch.
 	open := 0
 	for k, l := range literals {
 		if !d.Excludes(l) {

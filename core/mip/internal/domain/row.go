@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// largestBound is the size past which a derived bound is more noise than news.
+	// largestBound is the size past which a derived bound is too inexact to be of use.
 	largestBound = 1e9
 	// worthwhileShare is how much of a continuous range a new bound must remove.
 	worthwhileShare = 0.05

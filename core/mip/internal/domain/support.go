@@ -14,6 +14,10 @@ const (
 	sideCodes     = 5 // columns use the first four and sets the fifth; rows follow
 )
 
+func codesOf(m *model.Model) int {
+	return codesPerIndex * max(len(m.Rows), len(m.Columns), len(m.Sets))
+}
+
 func codeOf(k model.Member) code {
 	c := code(k.Index*codesPerIndex) + code(k.Side)
 	if k.Kind == model.KindRow {
