@@ -48,6 +48,18 @@ type agreement struct {
 	same  [mostLinked][mostLinked]int
 }
 
+// add counts a term, given the index values of its row and of its column.
+func (a *agreement) add(row, column []string) {
+	a.terms++
+	for to, value := range column[:min(len(column), mostLinked)] {
+		for from, own := range row[:min(len(row), mostLinked)] {
+			if value == own {
+				a.same[to][from]++
+			}
+		}
+	}
+}
+
 // followed returns the dimension of the rows whose value a dimension of the columns has most often, if that is so in a share of the terms, or -1.
 func (a *agreement) followed(dimension int, share float64) int {
 	same := a.same[dimension][:]
@@ -69,16 +81,9 @@ func (g *generaliser) links() map[signedFamily][]link {
 		for _, t := range g.model.Rows[i].Terms {
 			column := model.ColumnMember(t.Col, model.Lower)
 			f := g.labels.Family(column)
-			for _, a := range [...]*agreement{entryOf(bySign, signedFamily{f, t.Coef < 0}), entryOf(byFamily, f)} {
-				a.terms++
-				for to, position := range g.labels.Index(column) {
-					for from, value := range own {
-						if max(to, from) < mostLinked && value == f.Dimensions[to].Values[position] {
-							a.same[to][from]++
-						}
-					}
-				}
-			}
+			values := g.labels.Values(column)
+			entryOf(bySign, signedFamily{f, t.Coef < 0}).add(own, values)
+			entryOf(byFamily, f).add(own, values)
 		}
 	}
 	links := map[signedFamily][]link{}
