@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"infeas/core/cause"
+	"infeas/core/diagnose"
 	"infeas/core/explain"
 	"infeas/core/iis"
 	"infeas/core/labels"
@@ -36,4 +37,9 @@ func TestTheWholeChangeIsSaidFirstAndItsLeastPartSecond(t *testing.T) {
 			t.Errorf("got  %q\nwant %q", got, c.want)
 		}
 	}
+}
+
+func TestTheLeastPartIsNotCalledAnotherGuess(t *testing.T) {
+	d := diagnose.Run(t.Context(), bakery(t, "<= 60", "<= 41"), diagnose.Options{Since: bakery(t)}, 5)
+	inOrder(t, explain.NewReport(d, explain.Options{Since: true, Full: true}), "in all 8 rows", "Undoing less would also cure it", "The least part")
 }

@@ -59,6 +59,9 @@ func (o outliner) possibilities() (sections []Section) {
 	if count == 1 {
 		prose = fmt.Sprintf("One edit %s. It is not likely to be the mistake.", effect)
 	}
+	if count == 1 && o.d.Causes[sections[0].Index].Evidence.Within > 0 {
+		prose = "Undoing less would also cure it, but would leave the rest of the change in place."
+	}
 	return slices.Insert(sections, 0, Section{Subject: AboutPossibilities, Label: "Possible", Title: "Possibilities", Prose: prose, aside: laterCause})
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"infeas/core/cause"
 	"infeas/core/diagnose"
@@ -225,7 +226,7 @@ func (s *story) forces() string {
 	by := choose(side == model.Lower, "short", "over") + " by " + text.Digits(s.miss(), computedDigits)
 	if !isEven(s.multiplierRange(s.lead.Members)) {
 		// With uneven multipliers the total is not bounded as such, but the moves must still add up to this.
-		return fmt.Sprintf("But %s %s them %s or more in all.", given, choose(one, "leaves", "leave"), by)
+		return fmt.Sprintf("But with %s, they cannot all hold: in all they are %s or more.", strings.TrimSuffix(given, ","), by)
 	}
 	reach := total - tightness(side, s.miss())
 	if math.Abs(reach) <= numeric.SameShare*s.miss() { // what is left when the two cancel is rounding
