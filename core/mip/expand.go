@@ -112,13 +112,20 @@ func (s *search) expandUnsolved(n *node, pass int, found state) (next *node, don
 		return s.expandWithoutBound(n, pass, found == unboundedLP)
 	case found == unboundedLP:
 		return s.expandUnbounded(n), true
-	case found == unconfirmed && s.isLinear() && !s.anyPoint && s.splitter.unsettled(false) == nil:
+	}
+	switch at := s.splitter.unsettled(false); {
+	case s.finisher.refutesNode():
+		s.tree.close(n, s.domain.BlameAll(n.depth))
+	case at == nil && found == unconfirmed && s.isLinear() && !s.anyPoint:
 		s.finisher.completeNode(s.relaxation.x) // this may give a point, but no better proof
 		s.tree.giveUp(n)
-		return nil, true
+	case at != nil && s.wide[at.col] && n.unsolvedAbove():
+		s.tree.giveUp(n) // splits without a relaxation would never exhaust the column
 	default:
-		return s.branchWithoutLP(n, s.splitter.unsettled(false)), true
+		n.value = -model.Inf
+		return s.branchWithoutLP(n, at), true
 	}
+	return nil, true
 }
 
 // branchWithoutLP splits a node whose relaxation is no help, or settles it if there is nothing to split.

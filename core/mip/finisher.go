@@ -37,6 +37,13 @@ func (f *finisher) completeNode(start []float64) conic.Result {
 	return f.completeWithin(lower, upper, conic.Options{Start: start})
 }
 
+// refutesNode reports whether a fresh solve finds a ray for the node's linear rows.
+func (f *finisher) refutesNode() bool {
+	lower, upper := f.baseBounds()
+	f.outsideWork += numeric.TreeSetupPerEntry * f.size
+	return solveLP(f.ctx, phase1.Relaxation(restrict(f.base, lower, upper)).WithoutObjective()).Status == model.Infeasible
+}
+
 func (f *finisher) completeWithin(lower, upper []float64, o conic.Options) conic.Result {
 	o.Tolerance, o.Start, o.MaxWork = f.Tolerance, o.Start[:len(lower)], f.workLeft()
 	part := restrict(f.base, lower, upper)

@@ -39,7 +39,9 @@ type relaxation struct {
 	x        []float64
 	value    float64
 	conflict domain.Conflict
-	sum      *sparse.Vector
+	// sum holds the terms that combine last added up, and limitSize is the size of those in its limit.
+	sum       *sparse.Vector
+	limitSize float64
 }
 
 type savedBasis struct {
@@ -123,11 +125,27 @@ func (r *relaxation) solve(iterations int) state {
 // model, whose ranges can be vast, that is no more than the duals prove.
 func (r *relaxation) provenValue() float64 {
 	if r.lifting != nil && !r.anyPoint {
-		if proven := r.domain.Excess(r.combine(r.lp.Duals(), true)); proven < r.value-r.gapAt(r.value)/2 {
+		if proven := r.dualBound(r.combine(r.lp.Duals(), true)); proven < r.value-r.gapAt(r.value)/2 {
 			return proven
 		}
 	}
 	return r.value
+}
+
+// dualBound returns the bound on the objective that the latest result of combine gives. An
+// optimum needs less rigour than a refutation: there is less padding, and a
+// column without a bound need cancel only to the simplex's tolerance.
+func (r *relaxation) dualBound(sum *domain.Row) float64 {
+	least := numeric.Extreme{Sum: numeric.PaddingShare*r.limitSize - sum.Limit, Size: r.limitSize}
+	for _, t := range sum.Terms {
+		if low := r.domain.Low(t.Var); low > -model.Inf || t.Weight > numeric.SimplexFeasibility*r.sum.Size(t.Var.Col()) {
+			least.Add(t.Weight * low)
+		}
+	}
+	if r.outsideWork += int64(len(sum.Terms)); least.Infinite > 0 {
+		return -model.Inf
+	}
+	return least.Sum - numeric.NoiseShare*least.Size
 }
 
 func (r *relaxation) readPoint() {
@@ -149,8 +167,11 @@ func (r *relaxation) refute(proof *domain.Row) state {
 	if !proof.Objective {
 		return unsolved
 	}
-	r.value = r.domain.Excess(proof)
-	return unconfirmed
+	if r.value = r.dualBound(proof); r.anyPoint || r.value <= r.cutoff {
+		return unconfirmed
+	}
+	r.conflict = r.domain.BlameAll(r.domain.Level())
+	return refuted
 }
 
 // combine sums the rows with the multipliers y, and with the objective if asked:
@@ -162,7 +183,7 @@ func (r *relaxation) combine(y []float64, objective bool) *domain.Row {
 		r.sum.AddTerms(r.objective, 1)
 		proof.Limit, proof.Support = -r.linear.Offset, slices.Clone(r.objectiveSupport)
 	}
-	size := 0.0
+	r.limitSize = 0
 	for i, multiplier := range y {
 		if math.Abs(multiplier) < numeric.TreeLeastMultiplier {
 			continue
@@ -176,14 +197,14 @@ func (r *relaxation) combine(y []float64, objective bool) *domain.Row {
 			continue
 		}
 		r.sum.AddTerms(row.Terms, -multiplier)
-		proof.Limit, size = proof.Limit-multiplier*bound, size+math.Abs(multiplier*bound)
+		proof.Limit, r.limitSize = proof.Limit-multiplier*bound, r.limitSize+math.Abs(multiplier*bound)
 		proof.When = append(proof.When, r.conditionOf(i)...)
 		if r.explain {
 			proof.Support = r.withSide(proof.Support, i, side)
 		}
 		r.outsideWork += int64(len(row.Terms))
 	}
-	proof.Limit += numeric.PaddingShare * size
+	proof.Limit += numeric.PaddingShare * r.limitSize
 	proof.Terms = make([]domain.Term, 0, r.sum.Touched())
 	for j, coef := range r.sum.All() {
 		proof.Terms = append(proof.Terms, domain.TermOf(j, coef))

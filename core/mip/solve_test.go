@@ -41,6 +41,7 @@ func TestKnownAnswers(t *testing.T) {
 		{"the repair of an odd sum", "Min;s + t;st;2 x - 4 y + s - t = 5.5;x - 3 z = 0" + free, model.Optimal, 0.5},
 		{"a big M hides nothing", "Min;b;st;x - 1e9 b <= 0;x + w >= 1;x - w >= 0;Binary;b", model.Optimal, 1},
 		{"nor makes a point", "Min;0 b;st;x - 1e9 b <= 0;w - 1e9 c <= 0;x - w = 0;x + w >= 1;b + c <= 1;Binary;b c", model.Infeasible, 0},
+		{"a fraction too far out for propagation", "Min;0 x;st;0.6 x = 3.8e12;y + z >= 0" + free, model.Infeasible, 0},
 		{"unbounded", "Max;x;st;2 x - 3 y = 1;General;x y", model.Unbounded, 0},
 		{"an unbounded relaxation with no point", "Max;w;st;w - x >= 0;x - 2 y = 0;x - 2 z = 1" + free, model.Infeasible, 0},
 		{"indicators bound what the relaxation does not", "Max;x;st;b = 1 -> x <= 3;b = 0 -> x <= 1e7;Binary;b", model.Optimal, 1e7},

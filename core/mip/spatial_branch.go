@@ -114,14 +114,3 @@ func (r *rangeSplitter) widest() int {
 func wider(a, b interval.Interval) bool {
 	return cmp.Or(cmp.Compare(a.Width(), b.Width()), cmp.Compare(b.FiniteSize(), a.FiniteSize())) > 0
 }
-
-// unsolvedAbove reports whether the last few splits above the node were all made without a relaxation.
-func (n *node) unsolvedAbove() bool {
-	const patience = 4
-	for range patience {
-		if n = n.parent; n == nil || n.value > -model.Inf {
-			return false
-		}
-	}
-	return true
-}

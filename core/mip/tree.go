@@ -172,3 +172,14 @@ func (t *tree) propagateRoot() bool {
 	}
 	return t.proof == nil
 }
+
+// unsolvedAbove reports whether the last few splits above the node were all made without a relaxation.
+func (n *node) unsolvedAbove() bool {
+	const patience = 4
+	for range patience {
+		if n = n.parent; n == nil || n.value > -model.Inf {
+			return false
+		}
+	}
+	return true
+}

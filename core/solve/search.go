@@ -44,8 +44,12 @@ func (o *Oracle) askBeyondRelaxation(ctx context.Context, q Question, relaxed An
 		if !o.current.Feasible(a.Point, o.tolerance) {
 			return Answer{Note: spoiltNote}
 		}
+		usual := numeric.TreeUsualViolation
+		if o.current.HasQuadraticRows() || o.current.Nonlinear() {
+			usual = numeric.SimplexFeasibility
+		}
 		if a.Stopped = false; !a.borderline {
-			a.Note = missNote(o.current, a.Point, numeric.SimplexFeasibility)
+			a.Note = missNote(o.current, a.Point, usual)
 		}
 	default:
 	}

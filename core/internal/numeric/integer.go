@@ -17,6 +17,8 @@ const (
 	TreeStepShare = 1e-4
 	// TreeNear is the difference that a heuristic takes for none. No verdict rests on it.
 	TreeNear = 1e-3
+	// TreeUsualViolation is the most that a point on linear rows may miss without a note. Another search might refute the model.
+	TreeUsualViolation = 1e-10
 	// TreeLeastMultiplier is the size below which a multiplier is left out of a sum of rows.
 	TreeLeastMultiplier = 1e-13
 	// TreeLeastTightening is the least change of a continuous bound that propagation passes on.

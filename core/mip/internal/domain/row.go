@@ -137,14 +137,6 @@ func (d *Domain) roomOf(r *Row) room {
 	return found
 }
 
-// Excess returns a lower bound on Terms − Limit under the present bounds. It may be −Inf.
-func (d *Domain) Excess(r *Row) float64 {
-	if room := d.roomOf(&Row{Terms: r.Terms, Limit: r.Limit}); room.open == 0 {
-		return -room.slack
-	}
-	return -model.Inf
-}
-
 func (d *Domain) propagateRow(r *Row) {
 	if r.propagate != nil {
 		r.propagate()

@@ -45,6 +45,9 @@ func (v *Vector) At(k int) float64 {
 	return 0
 }
 
+// Size returns the sum of the sizes of what was added to an entry.
+func (v *Vector) Size(k int) float64 { return v.entries[k].size }
+
 // All yields the entries that are not zero, in the order first touched.
 func (v *Vector) All() iter.Seq2[int, float64] {
 	return func(yield func(int, float64) bool) {
