@@ -192,7 +192,7 @@ func (h *pseudocosts) preferredSide(at split, children [2]childBound) int {
 	return 1
 }
 
-// relaxWithEstimators is relax with one round of estimators, without which a narrower box would seem to gain nothing.
+// relaxWithEstimators solves the relaxation with one round of estimators, without which a narrower box would seem to gain nothing.
 func (b *brancher) relaxWithEstimators(iterations int) state {
 	found := b.relaxation.solve(iterations)
 	if found == solved && b.lifting != nil && b.estimators.refine() {

@@ -105,4 +105,5 @@ func (m *memoryLink) learnt() (found learnt) {
 	return found
 }
 
+// recalledCuts reports, before the first round of cuts, whether earlier searches left any.
 func (m *memoryLink) recalledCuts() bool { return len(m.pool.cuts) > 0 }

@@ -159,6 +159,7 @@ func (r *relaxation) readPoint() {
 
 // refute has propagation confirm the simplex's proof, and finds out which decisions
 // it needs. The simplex alone is no proof: its tolerances hide small terms on large columns.
+// A cutoff that only dualBound confirms blames all decisions.
 func (r *relaxation) refute(proof *domain.Row) state {
 	if !r.domain.Apply(proof) {
 		r.conflict = r.domain.Analyse()

@@ -21,11 +21,11 @@ type shared struct {
 	// wide marks the integers whose range is too wide for branching to exhaust.
 	wide []bool
 
-	// ended says that the root is refuted, or that a point was all that was asked for.
+	// ended says that the root is refuted, or that a point is found where any will do.
 	ended, unbounded, drifted bool
 
 	nodes, outsideIterations int
-	// outsideWork is the work of all but the domain and the relaxation, whose own simplexWork gives.
+	// simplexWork returns the relaxation's work, and outsideWork counts what neither it nor the domain does.
 	outsideWork int64
 	simplexWork func() int64
 }

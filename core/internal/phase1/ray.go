@@ -100,7 +100,7 @@ func (r Ray) Combine(m *model.Model) Combination {
 		rest, size := sums[at].Value(), sums[at].Size()
 		if math.Abs(rest) > numeric.RayNoiseShare*size {
 			c.Holds = (add(model.ColumnMember(j, model.Lower), rest) || math.Abs(rest) <= numeric.CertificateResidualShare*size) && c.Holds
-		} else if k := model.ColumnMember(j, numeric.SideOf(rest)); math.Abs(rest) > numeric.PaddingShare*size && m.Has(k) {
+		} else if k := model.ColumnMember(j, numeric.SideOf(rest)); math.Abs(rest) > numeric.RoundingShare*size && m.Has(k) {
 			doubt += max(-rest*m.Bound(k), 0)
 		}
 	}
