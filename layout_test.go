@@ -16,7 +16,7 @@ var layers = []string{
 	".", "internal/release", "internal/screenshot", "internal/cli", "tui", "views", "sample-models",
 	"core/workspace", "core/explain", "core/diagnose", "core/cause", "core/relax", "core/iis", "core/farkas",
 	"core/solve", "core/qp", "core/mip", "core/nlp", "core/lp", "core/labels", "core/format", "core/model", "core/progress",
-	"internal/atomicfile", "internal/parallel", "internal/text",
+	"internal/atomicfile", "internal/parallel", "internal/text", "internal/lists",
 }
 
 // machinery is shared by the packages of core/. It has no place among them, as

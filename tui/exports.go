@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"infeas/core/format"
@@ -85,10 +84,7 @@ func (s *session) exportModel(ending string, build func() (*model.Model, error))
 
 func textWriter(content func() string) writer {
 	return func(path string, overwrite bool) ([]format.Warning, error) {
-		return nil, atomicfile.Write(path, overwrite, func(out io.Writer) error {
-			_, err := io.WriteString(out, content())
-			return err
-		})
+		return nil, atomicfile.WriteString(path, overwrite, content())
 	}
 }
 

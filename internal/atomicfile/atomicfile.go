@@ -27,6 +27,14 @@ func Write(path string, overwrite bool, fill func(io.Writer) error) error {
 	return nil
 }
 
+// WriteString is [Write] for content that is at hand.
+func WriteString(path string, overwrite bool, content string) error {
+	return Write(path, overwrite, func(w io.Writer) error {
+		_, err := io.WriteString(w, content)
+		return err
+	})
+}
+
 func write(path string, overwrite bool, fill func(io.Writer) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"regexp"
 	"slices"
@@ -94,9 +93,6 @@ func (o *amplOptions) run(ctx context.Context, s *session) exit {
 	if !o.quiet {
 		p.lines(report)
 	}
-	s.failure = atomicfile.Write(strings.TrimSuffix(s.source, ".nl")+".sol", true, func(w io.Writer) error {
-		_, err := io.WriteString(w, solutionFile(d, report))
-		return err
-	})
+	s.failure = atomicfile.WriteString(strings.TrimSuffix(s.source, ".nl")+".sol", true, solutionFile(d, report))
 	return exitYes
 }

@@ -8,46 +8,30 @@ import (
 )
 
 func causesJSON(j *jsonWriter, d *diagnose.Diagnosis) {
-	j.array("causes", func() {
-		for _, c := range d.Causes {
-			j.object("", func() {
-				j.text("summary", explain.Summary(d, c))
-				j.text("kind", string(c.Kind))
-				j.text("scope", string(c.Scope))
-				j.boolean("likely", c.Likely)
-				j.boolean("cures", c.Cures)
-				j.boolean("partial", c.Partial)
-				if c.Kind == cause.Change {
-					j.boolean("least", c.Evidence.Least)
-				}
-				evidenceJSON(j, c.Features)
-				editsJSON(j, d.Model, c.Edits)
-			})
+	objects(j, "causes", d.Causes, func(c cause.Cause) {
+		j.text("summary", explain.Summary(d, c))
+		j.text("kind", string(c.Kind))
+		j.text("scope", string(c.Scope))
+		j.boolean("likely", c.Likely)
+		j.boolean("cures", c.Cures)
+		j.boolean("partial", c.Partial)
+		if c.Kind == cause.Change {
+			j.boolean("least", c.Evidence.Least)
 		}
-	})
-}
-
-func evidenceJSON(j *jsonWriter, features []cause.Feature) {
-	j.array("evidence", func() {
-		for _, f := range features {
-			j.record("", func() {
-				j.text("name", f.Name)
-				j.number("share", f.Share)
-			})
-		}
+		records(j, "evidence", c.Features, func(f cause.Feature) {
+			j.text("name", f.Name)
+			j.number("share", f.Share)
+		})
+		editsJSON(j, d.Model, c.Edits)
 	})
 }
 
 func (s *session) placesJSON(j *jsonWriter, places []cause.Place) {
-	j.array("places", func() {
-		for _, p := range places {
-			j.object("", func() {
-				j.text("title", p.Title)
-				j.texts("rows", s.namesAt(model.KindRow, p.Rows))
-				j.texts("columns", s.namesAt(model.KindColumn, p.Columns))
-				j.texts("observations", p.Observations)
-			})
-		}
+	objects(j, "places", places, func(p cause.Place) {
+		j.text("title", p.Title)
+		j.texts("rows", s.namesAt(model.KindRow, p.Rows))
+		j.texts("columns", s.namesAt(model.KindColumn, p.Columns))
+		j.texts("observations", p.Observations)
 	})
 }
 
@@ -60,13 +44,11 @@ func editsJSON(j *jsonWriter, m *model.Model, edits []cause.Edit) {
 		}
 		return m.Columns[column].Name
 	}
-	j.array("edits", func() {
-		for _, e := range edits {
-			if e.Op == cause.AddColumn {
-				added = append(added, e.Added.Name)
-			}
-			j.record("", func() { editJSON(j, m, e, columnName) })
+	records(j, "edits", edits, func(e cause.Edit) {
+		if e.Op == cause.AddColumn {
+			added = append(added, e.Added.Name)
 		}
+		editJSON(j, m, e, columnName)
 	})
 }
 

@@ -24,10 +24,7 @@ is not. For a feasible model, say what would make other solvers disagree. With
 	cmd.Flags().BoolVar(&exact, "exact", false, "prove infeasibility in rational arithmetic")
 	o.registerMetric(cmd)
 	o.registerAnalysis(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		return a.runOn(cmd.Context(), args[0], o, func(ctx context.Context, s *session) exit { return s.check(ctx, exact) })
-	}
-	return cmd
+	return a.bind(cmd, o, func(ctx context.Context, s *session) exit { return s.check(ctx, exact) }, nil)
 }
 
 func (s *session) check(ctx context.Context, exact bool) exit {

@@ -8,6 +8,7 @@ import (
 	"infeas/core/explain"
 	"infeas/core/iis"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -22,16 +23,10 @@ type shownConflict struct {
 }
 
 func conflictsJSON(j *jsonWriter, conflicts []shownConflict) {
-	j.array("conflicts", func() {
-		for _, c := range conflicts {
-			c.json(j)
-		}
-	})
+	objects(j, "conflicts", conflicts, func(c shownConflict) { c.json(j) })
 }
 
-func (c shownConflict) json(j *jsonWriter) { j.object("", func() { c.keysJSON(j) }) }
-
-func (c shownConflict) keysJSON(j *jsonWriter) {
+func (c shownConflict) json(j *jsonWriter) {
 	j.boolean("irreducible", c.Irreducible)
 	j.boolean("least", c.Least)
 	if c.Local {
@@ -68,13 +63,6 @@ func remedyJSON(j *jsonWriter, r iis.Remedy) {
 		j.null("cures")
 	}
 	j.number("cures_at", r.CureAt)
-}
-
-func irreducibility(irreducible bool) string {
-	if irreducible {
-		return "and each is needed"
-	}
-	return "though some may not be needed"
 }
 
 func (c shownConflict) text(p *page, title string) {
@@ -146,23 +134,19 @@ func (c shownConflict) repeats(p *page, title, facts string) bool {
 func (c shownConflict) foldedText(p *page, heading string) {
 	l := p.labels()
 	groups, scope := l.Fold(c.Members), l.Scope(nil)
-	spans := func() (names []string) {
-		for _, members := range shown(p, groups) {
-			if len(members) == 1 {
-				names = append(names, scope.Label(members[0]))
-			} else {
-				names = append(names, scope.Write(l.Family(members[0]), l.Spans(members)))
-			}
+	span := func(members []model.Member) string {
+		if len(members) == 1 {
+			return scope.Label(members[0])
 		}
-		return names
+		return scope.Write(l.Family(members[0]), l.Spans(members))
 	}
 	room := p.width / 2
-	if slices.ContainsFunc(spans(), func(name string) bool { return len(name) > room }) {
+	if slices.ContainsFunc(shown(p, groups), func(members []model.Member) bool { return len(span(members)) > room }) {
 		if scope = l.Scope(c.Members); len(scope.Shared) > 0 {
 			heading += ", at " + strings.Join(scope.Shared, ", ")
 		}
 	}
-	names := p.fit(spans(), room)
+	names := p.fit(lists.Map(shown(p, groups), span), room)
 	p.paragraph("%s", heading)
 	p.fittedTable("lr", nil, len(groups), func(i int) []string {
 		if len(groups[i]) == 1 {

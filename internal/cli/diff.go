@@ -11,6 +11,7 @@ import (
 	"infeas/core/explain"
 	"infeas/core/farkas"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -93,23 +94,14 @@ func differenceJSON(j *jsonWriter, d *cause.Difference) {
 	j.boolean("renumbered", d.Renumbered)
 	j.boolean("sense_changed", d.Sense)
 	j.boolean("objective_changed", d.Objective)
-	j.array("groups", func() {
-		for _, g := range d.Groups {
-			j.object("", func() { groupJSON(j, d, g) })
-		}
-	})
+	objects(j, "groups", d.Groups, func(g cause.Group) { groupJSON(j, d, g) })
 }
 
 func groupJSON(j *jsonWriter, d *cause.Difference, g cause.Group) {
 	version := map[bool]*model.Model{false: d.New, true: d.Old}[g.Aspect == cause.Removed]
-	var names []string
-	var undo []cause.Edit
-	for _, c := range g.Changes {
-		names, undo = append(names, version.NameOf(c.Member)), append(undo, c.Undo...)
-	}
 	j.text("aspect", string(g.Aspect))
 	j.text("kind", g.Family.Kind.String())
 	j.text("family", g.Family.Name)
-	j.texts("names", names)
-	editsJSON(j, d.New, undo)
+	j.texts("names", lists.Map(g.Changes, func(c cause.Revision) string { return version.NameOf(c.Member) }))
+	editsJSON(j, d.New, lists.Flat(g.Changes, func(c cause.Revision) []cause.Edit { return c.Undo }))
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"strings"
@@ -41,10 +42,10 @@ func registerEdits(cmd *cobra.Command, queue *[]edit) {
 	add := func(flag string, apply func(*editor, string) error, usage string) {
 		addEdit(cmd, queue, flag, apply, usage)
 	}
-	add("weight", (*editor).weigh, "`SELECTOR=W`: the cost of moving a bound by one unit; negative or never protects it")
+	add("weight", assigning(workspace.ParseWeight, (*workspace.Workspace).SetWeight), "`SELECTOR=W`: the cost of moving a bound by one unit; negative or never protects it")
 	add("weights", (*editor).readWeights, "weights from a CSV `FILE` with the columns name, lower and upper, or name and weight")
 	add("preset", (*editor).preset, "weights by `NAME`: "+text.List(names(relax.Presets()), "or"))
-	add("cap", (*editor).limit, "`SELECTOR=AMOUNT`: the most that a bound may move")
+	add("cap", assigning(workspace.ParseCap, (*workspace.Workspace).SetCap), "`SELECTOR=AMOUNT`: the most that a bound may move")
 	add("set", (*editor).whatIf, "`SELECTOR=VALUE`: what if this bound had that value")
 	add("term", (*editor).setTerms, "`ROWS|COLUMNS=VALUE`: what if these terms had that coefficient; *FACTOR scales them")
 	add("off", (*editor).switchOff, "what if `SELECTOR` were not there")
@@ -55,12 +56,10 @@ func registerEdits(cmd *cobra.Command, queue *[]edit) {
 // applyAll makes the edits in order. An error names its flag, unless it names a file's line.
 func (e *editor) applyAll(edits []edit) error {
 	for _, one := range edits {
-		err := one.apply(e, one.value)
-		if err != nil && one.flag != "weights" {
-			err = fmt.Errorf("--%s=%s: %w", one.flag, one.value, err)
-		}
-		if err != nil {
+		if err := one.apply(e, one.value); err != nil && one.flag == "weights" {
 			return err
+		} else if err != nil {
+			return fmt.Errorf("--%s=%s: %w", one.flag, one.value, err)
 		}
 	}
 	return nil
@@ -92,20 +91,15 @@ func (e *editor) assignment(argument string, parse func(string) (float64, error)
 	return members, value, err
 }
 
-func (e *editor) weigh(argument string) error {
-	members, weight, err := e.assignment(argument, workspace.ParseWeight)
-	if err == nil {
-		e.SetWeight(members, weight)
+// assigning returns the edit that gives a number to the members of an assignment.
+func assigning(parse func(string) (float64, error), set func(*workspace.Workspace, []model.Member, float64)) func(*editor, string) error {
+	return func(e *editor, argument string) error {
+		members, value, err := e.assignment(argument, parse)
+		if err == nil {
+			set(e.Workspace, members, value)
+		}
+		return err
 	}
-	return err
-}
-
-func (e *editor) limit(argument string) error {
-	members, amount, err := e.assignment(argument, workspace.ParseCap)
-	if err == nil {
-		e.SetCap(members, amount)
-	}
-	return err
 }
 
 func (e *editor) whatIf(argument string) error {
@@ -182,13 +176,16 @@ func (e *editor) chooseObjective(name string) error {
 	return byName(name, relax.ParseObjective, e.SetObjective)
 }
 
-func (e *editor) readWeights(path string) error {
+func (e *editor) readWeights(path string) error { return e.readTable(path, e.ReadWeights) }
+
+// readTable opens a file for read, and keeps the warnings.
+func (e *editor) readTable(path string, read func(r io.Reader, name string) (warnings []string, err error)) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, text.Cause(err))
 	}
 	defer file.Close()
-	warnings, err := e.ReadWeights(file, path)
+	warnings, err := read(file, path)
 	e.warnings = append(e.warnings, warnings...)
 	return err
 }

@@ -121,14 +121,14 @@ func (s *session) accountJSON(j *jsonWriter, d *diagnose.Diagnosis, r *explain.R
 		j.text("earlier_status", d.Earlier.String())
 	}
 	s.topicsJSON(j, d)
-	j.array("conflicts", func() {
-		for _, finding := range r.Findings {
-			j.object("", func() {
-				j.texts("explanation", finding.Sentences)
-				suspectsJSON(j, s.model, finding.Suspects)
-				shownConflict{Conflict: finding.Conflict, model: s.model, remedies: finding.Remedies}.keysJSON(j)
-			})
-		}
+	objects(j, "conflicts", r.Findings, func(finding explain.Finding) {
+		j.texts("explanation", finding.Sentences)
+		records(j, "suspects", finding.Suspects, func(suspect explain.Suspect) {
+			memberJSON(j, s.model, suspect.Member)
+			j.text("reason", suspect.Reason)
+			j.number("score", suspect.Score)
+		})
+		shownConflict{Conflict: finding.Conflict, model: s.model, remedies: finding.Remedies}.json(j)
 	})
 	j.boolean("complete", r.Complete)
 	if r.Repair.Repair != nil {
@@ -140,7 +140,7 @@ func (s *session) accountJSON(j *jsonWriter, d *diagnose.Diagnosis, r *explain.R
 		s.repairJSON(j, "nonnegative_repair", d.NonNegative.Repair)
 	}
 	if r.Repair.Conflict != nil {
-		j.object("protected_conflict", func() { shownConflict{Conflict: *r.Repair.Conflict, model: r.Repair.Widest}.keysJSON(j) })
+		j.object("protected_conflict", func() { shownConflict{Conflict: *r.Repair.Conflict, model: r.Repair.Widest}.json(j) })
 	}
 	if r.Optimum != nil {
 		j.object("optimum", func() {
@@ -148,16 +148,4 @@ func (s *session) accountJSON(j *jsonWriter, d *diagnose.Diagnosis, r *explain.R
 			s.solutionJSON(j, *r.Optimum)
 		})
 	}
-}
-
-func suspectsJSON(j *jsonWriter, m *model.Model, suspects []explain.Suspect) {
-	j.array("suspects", func() {
-		for _, suspect := range suspects {
-			j.record("", func() {
-				memberJSON(j, m, suspect.Member)
-				j.text("reason", suspect.Reason)
-				j.number("score", suspect.Score)
-			})
-		}
-	})
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -10,6 +11,7 @@ import (
 	"infeas/core/farkas"
 	"infeas/core/model"
 	"infeas/core/qp"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -23,10 +25,7 @@ because the model is feasible, or is infeasible only in integers.`,
   infeas farkas sample:borderline --exact --json`)
 	cmd.Flags().BoolVar(&exact, "exact", false, "prove the certificate in rational arithmetic")
 	o.registerAnalysis(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		return a.runOn(cmd.Context(), args[0], o, func(ctx context.Context, s *session) exit { return s.prove(ctx, exact) })
-	}
-	return cmd
+	return a.bind(cmd, o, func(ctx context.Context, s *session) exit { return s.prove(ctx, exact) }, nil)
 }
 
 func (s *session) prove(ctx context.Context, exact bool) exit {
@@ -40,11 +39,7 @@ func (s *session) prove(ctx context.Context, exact bool) exit {
 		j.object("certificate", func() {
 			j.number("gap", c.Gap)
 			j.boolean("exact", c.Exact)
-			j.array("members", func() {
-				for _, t := range c.Terms {
-					j.record("", func() { termJSON(j, s.model, t) })
-				}
-			})
+			records(j, "members", c.Terms, func(t farkas.Term) { termJSON(j, s.model, t) })
 		})
 	}, func(p *page) { certificateText(p, s.model, c) })
 	if v.Stopped || (exact && !c.Exact) {
@@ -62,17 +57,9 @@ func termJSON(j *jsonWriter, m *model.Model, t farkas.Term) {
 	if t.Tangent != nil {
 		coefficients, bound := t.Inequality(m)
 		j.record("tangent", func() {
-			j.record("terms", func() {
-				for _, term := range coefficients {
-					j.number(m.Columns[term.Col].Name, term.Coef)
-				}
-			})
+			termsJSON(j, "terms", m, coefficients)
 			j.number("bound", bound)
-			j.array("relies_on", func() {
-				for _, k := range reliedOn(m, t) {
-					j.record("", func() { memberJSON(j, m, k) })
-				}
-			})
+			membersJSON(j, "relies_on", m, reliedOn(m, t))
 		})
 	}
 }
@@ -119,14 +106,8 @@ func certificateText(p *page, m *model.Model, c *farkas.Certificate) {
 		return p.fitTerms(room, func(terms int) string { return p.words(m).Expression(t.Tangent, terms) + " " + demand })
 	})
 	p.paragraph("Every column cancels, which leaves 0 ≥ %s. The sum is %s.", text.Number(c.Gap), checkedHow(c))
-	var bounds []string
-	for _, t := range c.Terms {
-		for _, k := range reliedOn(m, t) {
-			bounds = append(bounds, p.words(m).Stated(k))
-		}
-	}
-	if len(bounds) > 0 {
-		p.paragraph("The tangents rely on %s.", text.SomeOf(bounds, p.mostListed(5)))
+	if bounds := lists.Flat(c.Terms, func(t farkas.Term) []model.Member { return reliedOn(m, t) }); len(bounds) > 0 {
+		p.paragraph("The tangents rely on %s.", text.SomeOf(lists.Map(bounds, p.words(m).Stated), p.mostListed(5)))
 	}
 }
 
@@ -157,13 +138,6 @@ func (s *session) withoutCertificate(v farkas.Verdict) exit {
 
 // beyondLinear names what a model demands besides linear rows and bounds.
 func beyondLinear(m *model.Model) string {
-	var indicators, semicontinuous bool
-	for i := range m.Rows {
-		indicators = indicators || m.Rows[i].When != nil
-	}
-	for j := range m.Columns {
-		semicontinuous = semicontinuous || m.Columns[j].Threshold != 0
-	}
 	var parts []string
 	add := func(has bool, part string) {
 		if has {
@@ -171,8 +145,8 @@ func beyondLinear(m *model.Model) string {
 		}
 	}
 	add(integerColumns(m) > 0, "integer columns")
-	add(semicontinuous, "semi-continuous columns")
-	add(indicators, "indicator rows")
+	add(slices.ContainsFunc(m.Columns, func(c model.Column) bool { return c.Threshold != 0 }), "semi-continuous columns")
+	add(slices.ContainsFunc(m.Rows, func(r model.Row) bool { return r.When != nil }), "indicator rows")
 	add(len(m.Sets) > 0, "ordered sets")
 	add(m.HasQuadraticRows(), "quadratic rows")
 	add(m.HasRows(model.ClassGeneral), "general constraints")

@@ -14,6 +14,7 @@ import (
 	"infeas/core/format"
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -197,10 +198,4 @@ func isGiven(cmd *cobra.Command, name string) bool {
 	return flag != nil && flag.Changed && flag.Value.String() != "false"
 }
 
-func names[T fmt.Stringer](values []T) []string {
-	words := make([]string, len(values))
-	for i, value := range values {
-		words[i] = value.String()
-	}
-	return words
-}
+func names[T fmt.Stringer](values []T) []string { return lists.Map(values, T.String) }

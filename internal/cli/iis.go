@@ -12,6 +12,7 @@ import (
 	"infeas/core/farkas"
 	"infeas/core/iis"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/parallel"
 	"infeas/internal/text"
 )
@@ -45,17 +46,13 @@ model is feasible.`,
 	flags.BoolVar(&own.witnesses, "witnesses", false, "give for each member a point that meets all the others")
 	flags.StringVarP(&own.output, "output", "o", "", "write the conflict as a model to `FILE`: .ilp, .lp or .mps")
 	o.registerAnalysis(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := cmp.Or(
+	return a.bind(cmd, o, own.run, func() error {
+		return cmp.Or(
 			exclusive(cmd, "disjoint", "all", "by-family"),
 			onlyWith(cmd, own.all || own.disjoint, "--all or --disjoint", "limit"),
 			o.checkModelTarget(own.output),
-		); err != nil {
-			return err
-		}
-		return a.runOn(cmd.Context(), args[0], o, own.run)
-	}
-	return cmd
+		)
+	})
 }
 
 func (o *iisOptions) run(ctx context.Context, s *session) exit {
@@ -145,10 +142,7 @@ func verdictIn(d *diagnose.Diagnosis) farkas.Verdict {
 
 // one reports a search for one conflict, after whatever the two functions add.
 func (c *conflictReport) one(ctx context.Context, asJSON func(*jsonWriter), asText func(*page)) farkas.Verdict {
-	var shown []shownConflict
-	for place := range c.analysis.Diagnosis().Findings {
-		shown = append(shown, c.shown(ctx, place))
-	}
+	shown := lists.Of(len(c.analysis.Diagnosis().Findings), func(place int) shownConflict { return c.shown(ctx, place) })
 	c.write()
 	v := verdictIn(c.analysis.Diagnosis())
 	c.report(v, func(j *jsonWriter) {
@@ -172,7 +166,11 @@ func (c *conflictReport) families(ctx context.Context) exit {
 		j.boolean("families_irreducible", found.Irreducible)
 	}, func(p *page) {
 		if len(found.Families) > 0 {
-			p.paragraph("%s cannot hold, %s:", text.Counted(len(found.Families), "family"), irreducibility(found.Irreducible))
+			needed := "and each is needed"
+			if !found.Irreducible {
+				needed = "though some may not be needed"
+			}
+			p.paragraph("%s cannot hold, %s:", text.Counted(len(found.Families), "family"), needed)
 			p.table("l", nil, len(found.Families), func(i int) []string { return []string{found.Families[i]} })
 		}
 	})
@@ -189,7 +187,7 @@ func (c *conflictReport) several(ctx context.Context, search func(context.Contex
 		c.write()
 	}
 	c.stream(&v, func(j *jsonWriter) {
-		j.array("conflicts", func() { run(func(conflict shownConflict, _ int) { conflict.json(j) }) })
+		j.array("conflicts", func() { run(func(conflict shownConflict, _ int) { j.object("", func() { conflict.json(j) }) }) })
 		j.boolean("complete", complete)
 	}, func(p *page) {
 		run(func(conflict shownConflict, number int) { conflict.text(p, "Conflict "+text.Count(number)) })

@@ -111,6 +111,24 @@ func (j *jsonWriter) texts(key string, values []string) {
 	})
 }
 
+// objects writes an array with an object for each item.
+func objects[T any](j *jsonWriter, key string, items []T, fill func(T)) {
+	j.array(key, func() {
+		for _, item := range items {
+			j.object("", func() { fill(item) })
+		}
+	})
+}
+
+// records is objects with each on one line.
+func records[T any](j *jsonWriter, key string, items []T, fill func(T)) {
+	j.array(key, func() {
+		for _, item := range items {
+			j.record("", func() { fill(item) })
+		}
+	})
+}
+
 // quote escapes more than JSON demands: every character that a terminal might obey.
 func (j *jsonWriter) quote(value string) {
 	j.out.WriteByte('"')

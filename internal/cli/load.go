@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 
@@ -13,6 +12,7 @@ import (
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/core/workspace"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 	samples "infeas/sample-models"
 )
@@ -85,15 +85,12 @@ func withReadHint(err error, source string) error {
 
 // placed starts each warning with its file, and its line if it has one.
 func placed(file string, warnings []format.Warning) []string {
-	var lines []string
-	for _, w := range warnings {
+	return lists.Map(warnings, func(w format.Warning) string {
 		if w.Line > 0 {
-			lines = append(lines, fmt.Sprintf("%s:%d: %s", file, w.Line, w.Message))
-		} else {
-			lines = append(lines, file+": "+w.Message)
+			return fmt.Sprintf("%s:%d: %s", file, w.Line, w.Message)
 		}
-	}
-	return lines
+		return file + ": " + w.Message
+	})
 }
 
 // open reads a model, fixes the point if there is one, and applies the saved workspace, then the flags.
@@ -139,16 +136,11 @@ func (e *editor) readNames(path string) error {
 	if path == "" {
 		return nil
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, text.Cause(err))
-	}
-	defer file.Close()
-	read, warnings, err := labels.Read(e.Original(), file, path)
-	if e.warnings = append(e.warnings, warnings...); err == nil {
+	return e.readTable(path, func(r io.Reader, name string) ([]string, error) {
+		read, warnings, err := labels.Read(e.Original(), r, name)
 		e.UseLabels(read)
-	}
-	return err
+		return warnings, err
+	})
 }
 
 // readEarlier reads the model of --since as the present one was read.

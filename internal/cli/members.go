@@ -8,6 +8,7 @@ import (
 	"infeas/core/explain"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // words returns the wording of the session's model, or of another with the same names.
@@ -29,22 +30,15 @@ func shown[T any](p *page, items []T) []T {
 // memberNames labels members within so much room. If whole labels need more,
 // the values that they share are left out, and where gives them: " at 2030".
 func (p *page) memberNames(members []model.Member, room int) (names []string, where string) {
-	l, fits := p.labels(), true
-	for _, k := range members {
-		names = append(names, l.Label(k))
-		fits = fits && ansi.StringWidth(l.Label(k)) <= room
-	}
-	if fits || p.full {
+	names = lists.Map(members, p.labels().Label)
+	if p.full || lists.Every(names, func(name string) bool { return ansi.StringWidth(name) <= room }) {
 		return names, ""
 	}
-	scope := l.Scope(members)
-	for at, k := range members {
-		names[at] = scope.Label(k)
-	}
+	scope := p.labels().Scope(members)
 	if len(scope.Shared) > 0 {
 		where = " at " + strings.Join(scope.Shared, ", ")
 	}
-	return labels.Fit(names, room), where
+	return labels.Fit(lists.Map(members, scope.Label), room), where
 }
 
 // fit shortens names to so much room, unless --full is given.

@@ -35,11 +35,7 @@ func (s *session) runMPEC(ctx context.Context, o mpecOptions) exit {
 	}
 	v := verdictOf(r)
 	s.report(v, func(j *jsonWriter) {
-		j.array("rounds", func() {
-			for _, round := range rounds {
-				roundJSON(j, round)
-			}
-		})
+		roundsJSON(j, rounds)
 		s.solutionJSON(j, r)
 	}, func(p *page) {
 		if o.showRounds {
@@ -54,8 +50,8 @@ func (s *session) runMPEC(ctx context.Context, o mpecOptions) exit {
 	return outcome(v, model.Optimal)
 }
 
-func roundJSON(j *jsonWriter, round mip.Round) {
-	j.record("", func() {
+func roundsJSON(j *jsonWriter, rounds []mip.Round) {
+	records(j, "rounds", rounds, func(round mip.Round) {
 		j.integer("round", round.Number)
 		j.text("step", round.Step.String())
 		j.number("theta", round.Theta)

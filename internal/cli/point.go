@@ -47,14 +47,10 @@ func (o *options) readPointSource(ctx context.Context, m *model.Model) (*format.
 func (s *session) pointCheckJSON(j *jsonWriter, c *diagnose.PointCheck) {
 	j.integer("given", c.Given)
 	j.texts("unmatched", s.point.unmatched)
-	j.array("violations", func() {
-		for _, v := range c.Violations {
-			j.record("", func() {
-				memberJSON(j, s.model, v.Member)
-				j.number("violation", v.Amount)
-				j.boolean("by_rounding", c.ByRounding[v.Member])
-			})
-		}
+	records(j, "violations", c.Violations, func(v model.Violation) {
+		memberJSON(j, s.model, v.Member)
+		j.number("violation", v.Amount)
+		j.boolean("by_rounding", c.ByRounding[v.Member])
 	})
 	if c.Nearest != nil && c.Nearest.Repair != nil {
 		s.repairJSON(j, "nearest", c.Nearest.Repair)

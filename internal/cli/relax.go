@@ -41,17 +41,13 @@ rule out every repair; their conflict is shown.`,
 	flags.Var(&flagValue{repeats: true, read: own.setName}, "elastic-name",
 		"`PART=TEXT`: name a part of the feasibility problem: "+text.List(slices.Sorted(maps.Keys(own.nameParts())), "or"))
 	o.registerAnalysis(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := cmp.Or(
+	return a.bind(cmd, o, own.run, func() error {
+		return cmp.Or(
 			exclusive(cmd, "write-elastic", "output"), exclusive(cmd, "write-elastic", "alternatives"),
 			onlyWith(cmd, own.elastic != "", "--write-elastic", "elastic-name"),
 			o.checkModelTarget(cmp.Or(own.output, own.elastic)),
-		); err != nil {
-			return err
-		}
-		return a.runOn(cmd.Context(), args[0], o, own.run)
-	}
-	return cmd
+		)
+	})
 }
 
 func (o *relaxOptions) nameParts() map[string]*string {

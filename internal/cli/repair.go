@@ -23,17 +23,13 @@ func (s *session) repairJSON(j *jsonWriter, key string, r *relax.Repair) {
 		if r.Unbounded {
 			j.boolean("unbounded", true)
 		}
-		j.array("violations", func() {
-			for _, move := range r.Moves {
-				j.record("", func() {
-					memberJSON(j, s.model, move.Member)
-					j.number("weight", move.Weight)
-					j.number("new_bound", move.NewBound)
-					j.number("violation", move.Violation)
-					if move.Defines >= 0 {
-						j.text("defines", s.model.Columns[move.Defines].Name)
-					}
-				})
+		records(j, "violations", r.Moves, func(move relax.Move) {
+			memberJSON(j, s.model, move.Member)
+			j.number("weight", move.Weight)
+			j.number("new_bound", move.NewBound)
+			j.number("violation", move.Violation)
+			if move.Defines >= 0 {
+				j.text("defines", s.model.Columns[move.Defines].Name)
 			}
 		})
 		pointJSON(j, "point", s.model, r.Point)

@@ -8,6 +8,7 @@ import (
 	"infeas/core/farkas"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -95,13 +96,7 @@ func (s *session) modelJSON(j *jsonWriter) {
 }
 
 func rowsOf(m *model.Model, class model.Class) int {
-	count := 0
-	for i := range m.Rows {
-		if m.Rows[i].Class() == class {
-			count++
-		}
-	}
-	return count
+	return lists.Count(m.Rows, func(r model.Row) bool { return r.Class() == class })
 }
 
 // ownRows counts the model's rows, without the fixings of a point.
@@ -113,13 +108,7 @@ func (s *session) ownRows() int {
 }
 
 func integerColumns(m *model.Model) int {
-	count := 0
-	for j := range m.Columns {
-		if m.Columns[j].Integer {
-			count++
-		}
-	}
-	return count
+	return lists.Count(m.Columns, func(c model.Column) bool { return c.Integer })
 }
 
 // title names the model and gives its size.
@@ -176,6 +165,19 @@ func memberJSON(j *jsonWriter, m *model.Model, k model.Member) {
 	j.text("name", m.NameOf(k))
 	j.text("side", k.Side.String())
 	j.number("bound", m.Bound(k))
+}
+
+func membersJSON(j *jsonWriter, key string, m *model.Model, members []model.Member) {
+	records(j, key, members, func(k model.Member) { memberJSON(j, m, k) })
+}
+
+// termsJSON writes coefficients by the names of their columns.
+func termsJSON(j *jsonWriter, key string, m *model.Model, terms []model.Term) {
+	j.record(key, func() {
+		for _, t := range terms {
+			j.number(m.Columns[t.Col].Name, t.Coef)
+		}
+	})
 }
 
 // pointJSON writes every column's value by name, or null if there is no point.

@@ -15,6 +15,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/solve/external"
 	"infeas/core/workspace"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 	samples "infeas/sample-models"
 )
@@ -45,6 +46,15 @@ func modelCommand(use, short, long, example string) *cobra.Command {
 		Args: needsModel, ValidArgsFunction: completeModel,
 	}
 	cmd.Flags().SortFlags = false
+	return cmd
+}
+
+// bind has the command do a job on its model, once its flags pass the check, which may be nil.
+func (a *app) bind(cmd *cobra.Command, o *options, do job, check func() error) *cobra.Command {
+	if check != nil {
+		cmd.PreRunE = func(*cobra.Command, []string) error { return check() }
+	}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error { return a.runOn(cmd.Context(), args[0], o, do) }
 	return cmd
 }
 
@@ -110,15 +120,12 @@ func (s *session) warn(warnings ...string) {
 
 // warnOfDefaults warns of integer columns whose upper bound in a conflict came from the MPS format.
 func (s *session) warnOfDefaults(members []model.Member) {
-	var columns []string
-	for _, k := range members {
-		if k.Kind == model.KindColumn && k.Side == model.Upper && s.model.Columns[k.Index].DefaultUpper {
-			columns = append(columns, s.labels().Label(k))
-		}
-	}
+	columns := lists.Keep(members, func(k model.Member) bool {
+		return k.Kind == model.KindColumn && k.Side == model.Upper && s.model.Columns[k.Index].DefaultUpper
+	})
 	if len(columns) > 0 {
 		s.warn(fmt.Sprintf("the conflict uses the upper bound 1 of %s, which the file does not state: it is the default "+
-			"for an MPS integer column with no bounds; --unbounded-integers reads 0 to ∞", text.SomeOf(columns, 3)))
+			"for an MPS integer column with no bounds; --unbounded-integers reads 0 to ∞", text.SomeOf(lists.Map(columns, s.labels().Label), 3)))
 	}
 }
 

@@ -31,21 +31,18 @@ unbounded. With --heuristic=mpec, 0 means that the heuristic found a point.`,
 	addChoice(cmd, &heuristic, "heuristic", "run one heuristic alone; its `NAME` is mpec", "mpec")
 	mpec.register(cmd)
 	o.registerAnalysis(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := cmp.Or(
+	run := func(ctx context.Context, s *session) exit {
+		if heuristic != "" {
+			return s.runMPEC(ctx, mpec)
+		}
+		return s.solve(ctx, solve.Options{Tolerance: s.tolerance, MaxNodes: nodes})
+	}
+	return a.bind(cmd, &o, run, func() error {
+		return cmp.Or(
 			onlyWith(cmd, heuristic != "", "--heuristic=mpec", "theta", "theta-factor", "max-rounds", "show-rounds"),
 			exclusive(cmd, "heuristic", "max-nodes"),
-		); err != nil {
-			return err
-		}
-		return a.runOn(cmd.Context(), args[0], &o, func(ctx context.Context, s *session) exit {
-			if heuristic != "" {
-				return s.runMPEC(ctx, mpec)
-			}
-			return s.solve(ctx, solve.Options{Tolerance: s.tolerance, MaxNodes: nodes})
-		})
-	}
-	return cmd
+		)
+	})
 }
 
 func (s *session) solve(ctx context.Context, o solve.Options) exit {

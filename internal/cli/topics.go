@@ -6,6 +6,7 @@ import (
 	"infeas/core/diagnose"
 	"infeas/core/explain"
 	"infeas/core/model"
+	"infeas/core/nlp"
 	"infeas/internal/text"
 )
 
@@ -50,52 +51,36 @@ func (s *session) rayJSON(j *jsonWriter, ray *diagnose.Ray) {
 
 func (s *session) hazardsJSON(j *jsonWriter, d *diagnose.Diagnosis) {
 	wording := explain.NewWording(s.model, s.labels())
-	j.array("hazards", func() {
-		for _, h := range d.Hazards {
-			j.object("", func() {
-				j.text("kind", string(h.Kind))
-				j.text("reason", wording.Hazard(h, d.Tolerance))
-				j.number("amount", h.Amount)
-				if h.Tighter != 0 {
-					j.number("tighter", h.Tighter)
-				}
-				j.array("members", func() {
-					for _, k := range h.Members {
-						j.record("", func() { memberJSON(j, s.model, k) })
-					}
-				})
-			})
+	objects(j, "hazards", d.Hazards, func(h diagnose.Hazard) {
+		j.text("kind", string(h.Kind))
+		j.text("reason", wording.Hazard(h, d.Tolerance))
+		j.number("amount", h.Amount)
+		if h.Tighter != 0 {
+			j.number("tighter", h.Tighter)
 		}
+		membersJSON(j, "members", s.model, h.Members)
 	})
 }
 
 func (s *session) structureJSON(j *jsonWriter, d *diagnose.Diagnosis) {
-	j.array("undefined", func() {
-		for _, e := range d.Undefined {
-			j.record("", func() {
-				if e.Row >= 0 {
-					j.text("row", s.model.Rows[e.Row].Name)
-				} else {
-					j.null("row")
-				}
-				j.text("term", e.Term.Formula(s.columnName, nil))
-				j.array("arguments", func() {
-					for _, value := range e.Arguments {
-						j.number("", value)
-					}
-				})
-				j.boolean("everywhere", e.Everywhere)
-			})
+	records(j, "undefined", d.Undefined, func(e nlp.DomainError) {
+		if e.Row >= 0 {
+			j.text("row", s.model.Rows[e.Row].Name)
+		} else {
+			j.null("row")
 		}
+		j.text("term", e.Term.Formula(s.columnName, nil))
+		j.array("arguments", func() {
+			for _, value := range e.Arguments {
+				j.number("", value)
+			}
+		})
+		j.boolean("everywhere", e.Everywhere)
 	})
-	j.array("overdetermined", func() {
-		for _, b := range d.Overdetermined {
-			j.object("", func() {
-				j.texts("rows", s.namesAt(model.KindRow, b.Rows))
-				j.texts("columns", s.namesAt(model.KindColumn, b.Columns))
-				j.texts("fixed", s.namesAt(model.KindColumn, b.Fixed))
-			})
-		}
+	objects(j, "overdetermined", d.Overdetermined, func(b nlp.Block) {
+		j.texts("rows", s.namesAt(model.KindRow, b.Rows))
+		j.texts("columns", s.namesAt(model.KindColumn, b.Columns))
+		j.texts("fixed", s.namesAt(model.KindColumn, b.Fixed))
 	})
 }
 

@@ -18,13 +18,10 @@ reads back.`,
   infeas weights plan.mps --workspace=plan.infeas.json -o penalties.csv`)
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`, not to standard output")
 	o.registerWorkspace(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		return a.runOn(cmd.Context(), args[0], o, func(_ context.Context, s *session) exit {
-			s.failure = s.writeWeights(output)
-			return exitYes
-		})
-	}
-	return cmd
+	return a.bind(cmd, o, func(_ context.Context, s *session) exit {
+		s.failure = s.writeWeights(output)
+		return exitYes
+	}, nil)
 }
 
 func (s *session) writeWeights(path string) error {

@@ -31,11 +31,7 @@ func (c shownConflict) witnessJSON(j *jsonWriter, place int) {
 	case witness == nil:
 		j.null("witness")
 	default:
-		j.record("witness", func() {
-			for _, t := range witness {
-				j.number(c.model.Columns[t.Col].Name, t.Coef)
-			}
-		})
+		termsJSON(j, "witness", c.model, witness)
 	}
 }
 

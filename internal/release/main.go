@@ -10,7 +10,6 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -162,10 +161,7 @@ func output(environment []string, program string, args ...string) (string, error
 }
 
 func save(path string, content []byte) error {
-	err := atomicfile.Write(path, true, func(w io.Writer) error {
-		_, err := w.Write(content)
-		return err
-	})
+	err := atomicfile.WriteString(path, true, string(content))
 	if err == nil {
 		fmt.Println(path)
 	}

@@ -10,7 +10,6 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"io"
 	"os"
 	"strings"
 
@@ -30,10 +29,7 @@ func main() {
 	flag.Parse()
 	picture, err := draw(context.Background(), *sample, views.Size{Width: *width, Height: *height}, flag.Args())
 	if err == nil {
-		err = atomicfile.Write(*path, true, func(out io.Writer) error {
-			_, err := io.WriteString(out, picture)
-			return err
-		})
+		err = atomicfile.WriteString(*path, true, picture)
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "screenshot:", err)
