@@ -15,7 +15,7 @@ import (
 var layers = []string{
 	".", "internal/release", "internal/screenshot", "internal/cli", "tui", "views", "sample-models",
 	"core/workspace", "core/explain", "core/diagnose", "core/cause", "core/relax", "core/iis", "core/farkas",
-	"core/solve", "core/qp", "core/mip", "core/nlp", "core/lp", "core/labels", "core/format", "core/model", "core/progress",
+	"core/solve", "core/qp", "core/mip", "core/nlp", "core/lp", "core/labels", "core/format", "internal/member", "core/model", "core/progress",
 	"internal/atomicfile", "internal/parallel", "internal/text", "internal/lists",
 }
 

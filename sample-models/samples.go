@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"infeas/internal/lists"
 )
 
 // Prefix marks the name of a sample where a file name is expected, as in "sample:workshop".
@@ -49,10 +51,7 @@ func All() []Sample {
 func Open(name string) (io.Reader, error) {
 	content, err := files.ReadFile(name + ".lp")
 	if err != nil {
-		var names []string
-		for _, sample := range All() {
-			names = append(names, sample.Name)
-		}
+		names := lists.Map(All(), func(sample Sample) string { return sample.Name })
 		return nil, fmt.Errorf("no sample is called %q; the samples are %s", name, strings.Join(names, ", "))
 	}
 	return bytes.NewReader(content), nil

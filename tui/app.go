@@ -8,6 +8,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"infeas/internal/lists"
 	"infeas/views"
 )
 
@@ -310,13 +311,7 @@ func (a *app) draw() []views.Line {
 	case a.notice.words != "":
 		body, frame.Status = views.Notice(body, a.notice.role, a.notice.words, size.Width)
 	}
-	for _, hint := range hints(a.actions()) {
-		if slices.Contains([]string{"esc", "?", "q"}, hint.Key) {
-			frame.Always = append(frame.Always, hint)
-		} else {
-			frame.Hints = append(frame.Hints, hint)
-		}
-	}
+	frame.Always, frame.Hints = lists.Partition(hints(a.actions()), func(h views.Hint) bool { return h.Key == "esc" || h.Key == "?" || h.Key == "q" })
 	return frame.Around(body, a.size)
 }
 

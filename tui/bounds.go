@@ -8,6 +8,7 @@ import (
 
 	"infeas/core/model"
 	"infeas/core/workspace"
+	"infeas/internal/member"
 )
 
 func (f focus) askBound() {
@@ -19,10 +20,7 @@ func (f focus) askBound() {
 		f.tell(label + " has no bounds; x switches it off.")
 		return
 	}
-	f.ask("bound of "+label, "", "5, >= 5, <= 5, = 5, 2..8, or file", func(answer string) error {
-		if strings.TrimSpace(answer) == "" {
-			return nil
-		}
+	f.askEdit("bound of "+label, "5, >= 5, <= 5, = 5, 2..8, or file", func(answer string) error {
 		values, err := parseBounds(answer)
 		if err != nil {
 			return err
@@ -93,9 +91,7 @@ func (f focus) sidesMeant(owner model.Member, typed typedBounds) ([]model.Side, 
 	case f.chosen.side != nil:
 		return []model.Side{*f.chosen.side}, nil
 	}
-	lower, upper := owner, owner
-	lower.Side, upper.Side = model.Lower, model.Upper
-	from, to := f.work.Bound(lower), f.work.Bound(upper)
+	from, to := f.work.Bound(member.On(owner, model.Lower)), f.work.Bound(member.On(owner, model.Upper))
 	switch {
 	case from == to:
 		return []model.Side{model.Lower, model.Upper}, nil

@@ -1,10 +1,10 @@
 package tui
 
 import (
-	"slices"
-
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/views"
 )
 
@@ -49,8 +49,10 @@ func newCatalogue(m *model.Model, l *labels.Labels) *catalogue {
 	c.searchLabels = newTextIndex(c, func(id int32) string { return l.Labels(c.owner(id).Kind)[c.owner(id).Index] })
 	c.searchNames = newTextIndex(c, func(id int32) string { return m.NameOf(c.owner(id)) })
 	for i := range m.Rows {
-		for _, j := range columnsOf(m, model.RowMember(i, model.Lower)) {
-			c.rowsOf[j] = append(c.rowsOf[j], i)
+		for j := range m.Rows[i].Columns() {
+			if held := c.rowsOf[j]; len(held) == 0 || held[len(held)-1] != i {
+				c.rowsOf[j] = append(held, i)
+			}
 		}
 	}
 	return c
@@ -69,55 +71,17 @@ func (c *catalogue) owner(id int32) model.Member {
 
 // ids returns the numbers of the members' rows, columns and sets.
 func (c *catalogue) ids(members []model.Member) []int32 {
-	ids := make([]int32, len(members))
-	for place, k := range members {
-		ids[place] = c.id(k)
-	}
-	return ids
+	return lists.Map(members, c.id)
 }
 
 func (c *catalogue) id(k model.Member) int32 { return c.starts[k.Kind] + int32(k.Index) }
 
 // neighbours lists the rows of a column, or the columns of a row or set.
 func (c *catalogue) neighbours(m *model.Model, k model.Member) []model.Member {
-	indices, kind := columnsOf(m, k), model.KindColumn
 	if k.Kind == model.KindColumn {
-		indices, kind = c.rowsOf[k.Index], model.KindRow
+		return member.Owners(model.KindRow, c.rowsOf[k.Index])
 	}
-	owners := make([]model.Member, len(indices))
-	for place, index := range indices {
-		owners[place] = model.Member{Kind: kind, Index: index}
-	}
-	return owners
-}
-
-// columnsOf lists the columns that a member is about, each once.
-func columnsOf(m *model.Model, k model.Member) []int {
-	if k.Kind == model.KindColumn {
-		return []int{k.Index}
-	}
-	row := &model.Row{}
-	if k.Kind == model.KindRow {
-		row = &m.Rows[k.Index]
-	} else {
-		row.Terms = m.Sets[k.Index].Terms
-	}
-	columns := slices.AppendSeq(make([]int, 0, len(row.Terms)), row.Columns())
-	if row.Class() == model.ClassLinear {
-		return columns
-	}
-	return distinct(columns)
-}
-
-// distinct keeps the first of each value.
-func distinct[T comparable](values []T) []T {
-	seen, kept := make(map[T]bool, len(values)), values[:0]
-	for _, v := range values {
-		if !seen[v] {
-			seen[v], kept = true, append(kept, v)
-		}
-	}
-	return kept
+	return member.Owners(model.KindColumn, lists.Distinct(member.Columns(m, k)))
 }
 
 func (c *catalogue) familyOf(k model.Member) string { return c.labels.Family(k).Name }

@@ -7,6 +7,8 @@ import (
 	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/core/workspace"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -46,12 +48,19 @@ func (f focus) tellWeight(members []model.Member) {
 	}
 }
 
-// askNumber asks for a number and makes an edit with it. An empty answer changes nothing.
-func (s *session) askNumber(label, placeholder string, parse func(string) (float64, error), use func(float64)) {
+// askEdit asks for an edit. An empty answer changes nothing.
+func (s *session) askEdit(label, placeholder string, accept func(answer string) error) {
 	s.ask(label, "", placeholder, func(answer string) error {
 		if strings.TrimSpace(answer) == "" {
 			return nil
 		}
+		return accept(answer)
+	})
+}
+
+// askNumber asks for a number and makes an edit with it.
+func (s *session) askNumber(label, placeholder string, parse func(string) (float64, error), use func(float64)) {
+	s.askEdit(label, placeholder, func(answer string) error {
 		value, err := parse(answer)
 		if err == nil {
 			s.edit(func() { use(value) })
@@ -96,9 +105,9 @@ func (f focus) toggleOff() {
 
 // take moves one bound to where a screen suggests, or switches the member off if that is NaN.
 func (s *session) take(k model.Member, bound float64) {
-	member, arrow := s.facts.Wording.Moved(k, bound)
+	stated, arrow := s.facts.Wording.Moved(k, bound)
 	s.edit(func() { s.work.ApplyCure(k, bound) })
-	s.tell("Took " + member + " " + arrow + " as a what-if. u undoes it.")
+	s.tell("Took " + stated + " " + arrow + " as a what-if. u undoes it.")
 }
 
 func (f focus) takeOffer() { f.take(f.chosen.owners[0], f.overview.entry().Offer) }
@@ -124,6 +133,6 @@ func (f focus) toggleDefinition() {
 	case f.work.Model().Rows[row.Index].Lower != f.work.Model().Rows[row.Index].Upper:
 		f.tell("Only an equality can be the definition of a column.")
 	default:
-		f.chooseColumn("Which column does "+f.label()+" define?", columnsOf(f.work.Model(), row), define)
+		f.chooseColumn("Which column does "+f.label()+" define?", lists.Distinct(member.Columns(f.work.Model(), row)), define)
 	}
 }

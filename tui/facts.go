@@ -8,6 +8,7 @@ import (
 	"infeas/core/farkas"
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 	"infeas/views"
 )
@@ -92,10 +93,7 @@ type lookups struct {
 
 func (l *lookups) conflictSet(conflict []model.Member) map[model.Member]bool {
 	if !slices.Equal(l.conflict, conflict) {
-		l.conflict, l.inConflict = conflict, make(map[model.Member]bool, len(conflict))
-		for _, k := range conflict {
-			l.inConflict[k] = true
-		}
+		l.conflict, l.inConflict = conflict, lists.Set(conflict)
 	}
 	return l.inConflict
 }
@@ -105,10 +103,7 @@ func (l *lookups) multipliers(certificate *farkas.Certificate) map[model.Member]
 		return nil
 	}
 	if l.certificate != certificate {
-		l.certificate, l.ray = certificate, make(map[model.Member]float64, len(certificate.Terms))
-		for _, term := range certificate.Terms {
-			l.ray[term.Member] = term.Multiplier
-		}
+		l.certificate, l.ray = certificate, lists.Index(certificate.Terms, func(t farkas.Term) (model.Member, float64) { return t.Member, t.Multiplier })
 	}
 	return l.ray
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"infeas/core/model"
+	"infeas/internal/member"
 	"infeas/views"
 )
 
@@ -45,12 +46,8 @@ var states = []struct {
 
 // anyBound reports whether a bound of owner that could move passes the test.
 func (s scene) anyBound(owner model.Member, test func(model.Member) bool) bool {
-	for owner.Side = model.Lower; owner.Kind != model.KindSet && owner.Side <= model.Upper; owner.Side++ {
-		if s.facts.Work.Model().Relaxable(owner) && test(owner) {
-			return true
-		}
-	}
-	return false
+	passes := func(k model.Member) bool { return s.facts.Work.Model().Relaxable(k) && test(k) }
+	return owner.Kind != model.KindSet && (passes(member.On(owner, model.Lower)) || passes(member.On(owner, model.Upper)))
 }
 
 func parseFilter(text string) filter {

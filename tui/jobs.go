@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"infeas/core/progress"
+	"infeas/internal/lists"
 )
 
 // jobKind names a line of work. At most one job of each kind counts at a time.
@@ -227,19 +228,11 @@ func (j *jobs) stoppable(extra bool) bool {
 
 // describe says what is running, or returns "".
 func (j *jobs) describe() string {
-	var first *job
-	count := 0
-	for _, running := range j.current {
-		if running == nil {
-			continue
-		}
-		if count++; first == nil || (first.extra && !running.extra) {
-			first = running
-		}
-	}
-	if first == nil {
+	running := lists.Keep(j.current[:], func(running *job) bool { return running != nil })
+	if len(running) == 0 {
 		return ""
 	}
+	first := lists.First(running, func(running *job) bool { return !running.extra })[0]
 	words := first.label
 	switch event := first.latest.Load(); {
 	case first.stopping:
@@ -249,8 +242,8 @@ func (j *jobs) describe() string {
 	case event != nil && event.Stage != first.label:
 		words += ": " + event.Stage
 	}
-	if count > 1 {
-		words += fmt.Sprintf(" (+%d)", count-1)
+	if len(running) > 1 {
+		words += fmt.Sprintf(" (+%d)", len(running)-1)
 	}
 	return words
 }

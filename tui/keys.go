@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"infeas/internal/lists"
 	"infeas/views"
 )
 
@@ -72,13 +73,9 @@ func reachable(actions []action) []action {
 }
 
 func hints(actions []action) []views.Hint {
-	var found []views.Hint
-	for _, a := range slices.SortedStableFunc(slices.Values(reachable(actions)), func(a, b action) int { return a.rank - b.rank }) {
-		if a.hint.Key != "" && a.refusal == "" {
-			found = append(found, a.hint)
-		}
-	}
-	return found
+	hinted := lists.Keep(reachable(actions), func(a action) bool { return a.hint.Key != "" && a.refusal == "" })
+	slices.SortStableFunc(hinted, func(a, b action) int { return a.rank - b.rank })
+	return lists.Map(hinted, func(a action) views.Hint { return a.hint })
 }
 
 func keyGroup(title string, actions []action) views.KeyGroup {

@@ -6,13 +6,14 @@ import (
 
 	"infeas/core/explain"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/views"
 )
 
 // inspectAll opens the Model screen on the rows and columns of the selection. If it is only one, its neighbours are listed with it.
 func (f focus) inspectAll() {
 	c := f.catalogue
-	next := &stop{listing: listing{scope: distinct(c.ids(f.chosen.owners))}, title: c.label(f.chosen)}
+	next := &stop{listing: listing{scope: lists.Distinct(c.ids(f.chosen.owners))}, title: c.label(f.chosen)}
 	if len(next.scope) == 1 {
 		next.owner, next.title = c.owner(next.scope[0]), ""
 		next.scope = append(next.scope, c.ids(c.neighbours(f.work.Model(), next.owner))...)

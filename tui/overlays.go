@@ -5,6 +5,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"infeas/core/model"
+	"infeas/internal/member"
 	"infeas/views"
 )
 
@@ -154,11 +155,7 @@ func (s *session) chooseColumn(title string, columns []int, chosen func(column i
 		return nil
 	})
 	c.changed = func(typed string) {
-		c.matches = c.matches[:0]
-		for _, j := range columns {
-			c.matches = append(c.matches, s.catalogue.id(model.ColumnMember(j, model.Lower)))
-		}
-		c.matches = parseFilter(typed).narrow(s.scene(), c.matches)
+		c.matches = parseFilter(typed).narrow(s.scene(), s.catalogue.ids(member.Owners(model.KindColumn, columns)))
 		c.resize(len(c.matches))
 		c.moveTo(0)
 	}

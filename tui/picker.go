@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"infeas/internal/lists"
 	samples "infeas/sample-models"
 	"infeas/views"
 )
@@ -47,11 +48,9 @@ func (a *app) browse() {
 }
 
 func samplePlaces() []views.Place {
-	var places []views.Place
-	for _, sample := range samples.All() {
-		places = append(places, views.Place{Name: sample.Name, Note: sample.Lesson, Sample: true})
-	}
-	return places
+	return lists.Map(samples.All(), func(sample samples.Sample) views.Place {
+		return views.Place{Name: sample.Name, Note: sample.Lesson, Sample: true}
+	})
 }
 
 // enter lists a folder, or says why it cannot. Its models come before

@@ -67,10 +67,10 @@ func (s *session) forgetRepairs() {
 }
 
 // outcomeOf has a repair put into words, or else the conflict that leaves none.
-func (s *session) outcomeOf(m *model.Model, rank int) func(context.Context, relax.Result) *views.Outcome {
+func (s *session) outcomeOf(rank int) func(context.Context, relax.Result) *views.Outcome {
 	words, names, tolerance := s.inquiry.wording, s.catalogue.labels, s.config.Tolerance
 	return func(ctx context.Context, result relax.Result) *views.Outcome {
-		outcome := views.TellRepair(result, rank, m, words)
+		outcome := views.TellRepair(result, rank, words)
 		if result.Conflict != nil {
 			outcome.Blocked = new(explain.NewWording(result.Widest, names).Explain(diagnose.Examine(ctx, result.Widest, *result.Conflict, tolerance)))
 		}
@@ -106,7 +106,7 @@ func (s *session) releaseRepair() {
 
 func (s *session) startRepair() {
 	m, options := s.work.Model(), s.inquiry.steps.RepairOptions()
-	solver, tell := s.repairs.solver, s.outcomeOf(m, 0)
+	solver, tell := s.repairs.solver, s.outcomeOf(0)
 	s.repairs.waiting = false
 	s.jobs.start(repairing, "repairing", func(ctx context.Context, out courier) func() {
 		options.Improved = func(better *relax.Repair) {
@@ -126,7 +126,7 @@ func (s *session) repairFromCures() {
 	if !s.jobs.running(repairing) || len(options.Starts) == 0 || options.Objective == relax.Blend || s.inquiry.stopped {
 		return
 	}
-	tell := s.outcomeOf(m, 0)
+	tell := s.outcomeOf(0)
 	options.MaxWork = 1
 	s.jobs.start(seeding, "pricing the cures", func(ctx context.Context, _ courier) func() {
 		known := tell(ctx, relax.Solve(ctx, m, options))
@@ -135,7 +135,7 @@ func (s *session) repairFromCures() {
 				return
 			}
 			if shown := s.repairs.shown; shown == nil || shown.Outdated {
-				s.showRepair(&views.Outcome{Model: m, Improving: true})
+				s.showRepair(&views.Outcome{Improving: true})
 			} else {
 				s.showRepair(shown)
 			}
@@ -210,7 +210,7 @@ func (s *session) compare() {
 	if len(missing) == 0 {
 		return
 	}
-	tell := s.outcomeOf(m, 0)
+	tell := s.outcomeOf(0)
 	s.jobs.start(comparing, "comparing the metrics", func(ctx context.Context, out courier) func() {
 		for _, metric := range missing {
 			if options.Metric = metric; ctx.Err() != nil {
@@ -230,7 +230,7 @@ func (s *session) compare() {
 func (s *session) another() {
 	r, m, options := &s.repairs, s.work.Model(), s.relaxOptions()
 	seen := append(slices.Clip(r.seen), r.shown.Repair)
-	tell := s.outcomeOf(m, len(seen))
+	tell := s.outcomeOf(len(seen))
 	s.jobs.start(repairing, "finding another repair", func(ctx context.Context, _ courier) func() {
 		result := tell(ctx, relax.Another(ctx, m, options, seen))
 		return func() {

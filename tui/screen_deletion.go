@@ -6,6 +6,7 @@ import (
 
 	"infeas/core/iis"
 	"infeas/core/model"
+	"infeas/internal/member"
 	"infeas/views"
 )
 
@@ -64,12 +65,9 @@ func (s *session) watchDeletion() {
 func (c *catalogue) withNeighbours(m *model.Model, conflict []model.Member) []model.Member {
 	members := slices.Clone(conflict)
 	for _, j := range m.Subset(conflict).Columns {
-		for _, i := range c.rowsOf[j] {
-			for _, k := range []model.Member{model.RowMember(i, model.Lower), model.RowMember(i, model.Upper)} {
-				_, clashes := slices.BinarySearchFunc(conflict, k, model.Member.Compare)
-				if extra := members[len(conflict):]; len(extra) < bystanders && m.Has(k) && !clashes && !slices.Contains(extra, k) {
-					members = append(members, k)
-				}
+		for _, k := range member.Bounds(model.KindRow, c.rowsOf[j]...) {
+			if extra := members[len(conflict):]; len(extra) < bystanders && m.Has(k) && !member.Among(conflict, k) && !slices.Contains(extra, k) {
+				members = append(members, k)
 			}
 		}
 	}

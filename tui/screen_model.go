@@ -85,14 +85,7 @@ func coefficient(m *model.Model, row, column model.Member) string {
 	if r.When != nil && r.When.Col == column.Index {
 		return "switch"
 	}
-	switch r.Class() {
-	case model.ClassQuadratic:
-		return "quadratic"
-	case model.ClassNonlinear:
-		return "nonlinear"
-	case model.ClassGeneral:
-		return "operand"
-	case model.ClassLinear, model.ClassIndicator:
-	}
-	return "0"
+	return [...]string{
+		model.ClassLinear: "0", model.ClassIndicator: "0", model.ClassQuadratic: "quadratic", model.ClassGeneral: "operand", model.ClassNonlinear: "nonlinear",
+	}[r.Class()]
 }

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/views"
 )
 
@@ -55,14 +57,14 @@ func (p *pictureScreen) firstPlane() views.Plane {
 	if finding := p.analysis.Finding(); finding != nil {
 		for _, k := range finding.Members {
 			if _, moves := p.facts.Moves[k]; moves && k.Kind == model.KindRow {
-				columns = append(columns, columnsOf(m, k)...)
+				columns = append(columns, member.Columns(m, k)...)
 			}
 		}
 		for _, k := range finding.Members[:min(len(finding.Members), longConflict)] {
-			columns = append(columns, columnsOf(m, k)...)
+			columns = append(columns, member.Columns(m, k)...)
 		}
 	}
-	columns = distinct(append(columns, 0, 1))
+	columns = lists.Distinct(append(columns, 0, 1))
 	return views.Plane{X: columns[0], Y: columns[1]}
 }
 
@@ -95,15 +97,8 @@ func (p *pictureScreen) setAxis(direction string, column int) {
 // pickAxis asks for the column along one axis, and offers those in trouble first.
 func pickAxis(direction string) func(focus) {
 	return func(f focus) {
-		var marked, rest []int
-		for j := range f.work.Original().Columns {
-			if f.facts.Marks.Of(model.ColumnMember(j, model.Lower))&^views.Movable != 0 {
-				marked = append(marked, j)
-			} else {
-				rest = append(rest, j)
-			}
-		}
-		f.chooseColumn("Which column runs "+direction+"?", append(marked, rest...), func(column int) { f.picture.setAxis(direction, column) })
+		marked := func(j int) bool { return f.facts.Marks.Of(model.ColumnMember(j, model.Lower))&^views.Movable != 0 }
+		f.chooseColumn("Which column runs "+direction+"?", lists.First(lists.Places(len(f.work.Original().Columns)), marked), func(column int) { f.picture.setAxis(direction, column) })
 	}
 }
 

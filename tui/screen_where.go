@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/views"
 )
 
@@ -31,10 +32,7 @@ func (w *whereScreen) selection() selection {
 	if w.Count == 0 {
 		return selection{}
 	}
-	var members []model.Member
-	for _, t := range w.chart.Cell() {
-		members = append(members, t.Member)
-	}
+	members := lists.Map(w.chart.Cell(), func(t views.Trouble) model.Member { return t.Member })
 	slices.SortFunc(members, model.Member.Compare)
 	return selectMembers(slices.Compact(members), w.catalogue.labels.Span(members))
 }

@@ -7,6 +7,7 @@ import (
 
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -38,7 +39,7 @@ func (f focus) offerTerms() {
 	}
 	if kind == model.KindRow && len(columns) > len(options) {
 		options = append(options, offer("c", "one column", "", func() {
-			f.chooseColumn("Which column of "+f.label()+"?", distinct(columns), func(j int) { f.askBlock(f.termBlocks(kind, j)[0]) })
+			f.chooseColumn("Which column of "+f.label()+"?", lists.Distinct(columns), func(j int) { f.askBlock(f.termBlocks(kind, j)[0]) })
 		}))
 	}
 	f.choose("Which coefficients?", append(options, offer("t", "any others, or new terms", "type two selectors", f.askTypedTerms))...)
@@ -106,12 +107,9 @@ func (s *session) askTypedTerms() {
 	s.askTerms("terms", "ROWS|COLUMNS=VALUE, or =*FACTOR", func(typed string) (int, error) { return s.work.SetTerms(typed) })
 }
 
-// askTerms asks for an answer that set makes an edit of. An empty answer changes nothing.
+// askTerms asks for an answer that set makes an edit of.
 func (s *session) askTerms(label, placeholder string, set func(typed string) (count int, err error)) {
-	s.ask(label, "", placeholder, func(answer string) error {
-		if strings.TrimSpace(answer) == "" {
-			return nil
-		}
+	s.askEdit(label, placeholder, func(answer string) error {
 		before := s.work.Model()
 		count, err := set(strings.TrimSpace(answer))
 		switch {

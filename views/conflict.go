@@ -72,10 +72,7 @@ func Conflict(f *Facts, a *Analysis, items []ConflictItem, list List, size Size)
 		ends, cures := remedyCells(a, item.Member)
 		return f.memberMarks(item.Member).join(line.left(memberWidth), ends.right(remedyWidth), cures.right(remedyWidth))
 	})...)
-	if a.Outdated {
-		return Faded(lines)
-	}
-	return lines
+	return fadedIf(a.Outdated, lines)
 }
 
 func (a *Analysis) conflictTitle() Line {

@@ -27,10 +27,7 @@ func (p Plane) cut(m *model.Model, k model.Member, bound float64, point []float6
 	if k.Kind == model.KindRow {
 		row = &m.Rows[k.Index]
 	}
-	sign := 1.0
-	if k.Side == model.Lower {
-		sign = -1
-	}
+	sign := [...]float64{model.Lower: -1, model.Upper: 1}[k.Side]
 	if row.Class() == model.ClassNonlinear {
 		moved := slices.Clone(point)
 		return curve{contour: &contour{excess: func(s spot) float64 {

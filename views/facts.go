@@ -3,6 +3,7 @@ package views
 import (
 	"iter"
 	"math"
+	"slices"
 	"strings"
 
 	"infeas/core/cause"
@@ -11,6 +12,8 @@ import (
 	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/core/workspace"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -88,13 +91,7 @@ func (f *Facts) memberMarks(k model.Member) Line {
 // Sides lists the members of the row, column or set that owner belongs to,
 // including those that are switched off.
 func Sides(w *workspace.Workspace, owner model.Member) []model.Member {
-	var members []model.Member
-	for k := range PossibleSides(owner) {
-		if w.Model().Has(k) || w.IsOff(k) {
-			members = append(members, k)
-		}
-	}
-	return members
+	return lists.Keep(slices.Collect(PossibleSides(owner)), func(k model.Member) bool { return w.Model().Has(k) || w.IsOff(k) })
 }
 
 // PossibleSides yields every member that a row, column or set could have.
@@ -106,16 +103,11 @@ func PossibleSides(owner model.Member) iter.Seq[model.Member] {
 	}[owner.Kind]
 	return func(yield func(model.Member) bool) {
 		for side := sides[0]; side <= sides[1]; side++ {
-			if !yield(onSide(owner, side)) {
+			if !yield(member.On(owner, side)) {
 				return
 			}
 		}
 	}
-}
-
-func onSide(owner model.Member, side model.Side) model.Member {
-	owner.Side = side
-	return owner
 }
 
 func relation(side model.Side) string {
@@ -161,10 +153,7 @@ func (f *Facts) demand(k model.Member) Line {
 // bounds writes all that is asked of a row, column or set, in about the width.
 func (f *Facts) bounds(owner model.Member, width int) Line {
 	m := f.Work.Model()
-	var off, edited bool
-	for _, k := range Sides(f.Work, owner) {
-		off = off || f.Work.IsOff(k)
-	}
+	off, edited := slices.ContainsFunc(Sides(f.Work, owner), f.Work.IsOff), false
 	var written string
 	switch {
 	case owner.Kind == model.KindSet:
@@ -172,7 +161,7 @@ func (f *Facts) bounds(owner model.Member, width int) Line {
 	case f.isGeneral(owner):
 		written = "holds"
 	default:
-		lower, upper := onSide(owner, model.Lower), onSide(owner, model.Upper)
+		lower, upper := member.On(owner, model.Lower), member.On(owner, model.Upper)
 		edited = f.Work.Edited(lower) || f.Work.Edited(upper)
 		written = interval(m.Bound(lower), m.Bound(upper), width-1)
 	}
@@ -245,7 +234,7 @@ func expression(w *explain.Wording, row *model.Row, cells int) string {
 
 // terms writes a row without its bounds, to stand beside its label.
 func (f *Facts) terms(owner model.Member, cells int) string {
-	k := onSide(owner, model.Upper)
+	k := member.On(owner, model.Upper)
 	demand := " " + explain.Demand(f.Work.Model(), k)
 	return fitTerms(cells, func(terms int) string { return strings.TrimSuffix(f.Wording.Algebra(k, terms), demand) })
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -129,11 +130,7 @@ func (f Frame) activity(width int) Line {
 }
 
 func hintLine(hints []Hint) Line {
-	parts := make([]Line, len(hints))
-	for i, hint := range hints {
-		parts[i] = say(Accent, hint.Key).add(Plain, " "+hint.Does).pressing(hint.Press)
-	}
-	return dotted(parts...)
+	return dotted(lists.Map(hints, func(h Hint) Line { return say(Accent, h.Key).add(Plain, " "+h.Does).pressing(h.Press) })...)
 }
 
 func (f Frame) hints(width int) Line {

@@ -8,6 +8,8 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -52,12 +54,12 @@ func (f *Facts) written(owner model.Member, cells int) string {
 	bounds := f.bounds(owner, 26).String()
 	switch owner.Kind {
 	case model.KindSet:
-		return algebra(f.Wording, onSide(owner, model.Ordered), cells)
+		return algebra(f.Wording, member.On(owner, model.Ordered), cells)
 	case model.KindColumn:
 		return f.describe(owner, cells).String() + ", " + bounds
 	}
 	if f.isGeneral(owner) {
-		return algebra(f.Wording, onSide(owner, model.Upper), cells)
+		return algebra(f.Wording, member.On(owner, model.Upper), cells)
 	}
 	if first := []rune(bounds)[0]; first != '≤' && first != '≥' && first != '=' {
 		bounds = "(" + bounds + ")"
@@ -117,10 +119,8 @@ func (f *Facts) Inspector(owner model.Member, neighbours []model.Member, size Si
 // Head tells of a row, column or set above the list of its neighbours, in at
 // most the height. The trail that led to it ends with it.
 func (f *Facts) Head(trail []model.Member, size Size) []Line {
-	owner, names := trail[len(trail)-1], []string(nil)
-	for _, visited := range trail {
-		names = append(names, f.Labels.Label(visited))
-	}
+	owner := trail[len(trail)-1]
+	names := lists.Map(trail, f.Labels.Label)
 	for len(names) > 1 && ansi.StringWidth(strings.Join(names, " › ")) > size.Width-2 {
 		names = names[1:]
 	}

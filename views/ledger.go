@@ -9,6 +9,7 @@ import (
 	"infeas/core/explain"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -115,7 +116,7 @@ func (l ledger) runOn(figure, name Line, words string) []Line {
 func (p *page) table(l *labels.Labels, lines []explain.Line, offers bool) {
 	laid := newLedger(lines, p.width)
 	if heading, brief := factored(l, lines); heading != "" && (laid.cuts(lines) || (laid.name > 2*briefLabel && len(lines) > 1)) {
-		p.caption(Faint, heading)
+		p.caption(heading)
 		laid = newLedger(brief, p.width)
 	}
 	for place, line := range lines {
@@ -125,17 +126,11 @@ func (p *page) table(l *labels.Labels, lines []explain.Line, offers bool) {
 
 // factored says once what the lines share, if each is one member under its whole label.
 func factored(l *labels.Labels, lines []explain.Line) (heading string, brief []explain.Line) {
-	var members []model.Member
-	for _, line := range lines {
-		if len(line.Members) == 0 || line.Name != l.Label(line.Members[0]) {
-			return "", nil
-		}
-		members = append(members, line.Members[0])
-	}
-	if len(members) == 0 {
+	whole := func(line explain.Line) bool { return len(line.Members) > 0 && line.Name == l.Label(line.Members[0]) }
+	if len(lines) == 0 || !lists.Every(lines, whole) {
 		return "", nil
 	}
-	heading, names := l.Factor(members)
+	heading, names := l.Factor(lists.Map(lines, func(line explain.Line) model.Member { return line.Members[0] }))
 	brief = slices.Clone(lines)
 	for at := range brief {
 		brief[at].Name = names[at]

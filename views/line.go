@@ -14,6 +14,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -62,11 +63,7 @@ func (l Line) join(others ...Line) Line {
 func (l Line) space(cells int) Line { return l.add(Plain, strings.Repeat(" ", max(0, cells))) }
 
 func (l Line) width() int {
-	width := 0
-	for _, s := range l.spans {
-		width += s.width
-	}
-	return width
+	return lists.Sum(l.spans, func(s span) int { return s.width })
 }
 
 // restyle returns the line with each span changed.
@@ -170,11 +167,7 @@ func paragraph(role Role, content string, width int) []Line {
 }
 
 func indent(lines []Line, cells int) []Line {
-	moved := make([]Line, len(lines))
-	for i, line := range lines {
-		moved[i] = Line{item: line.item}.space(cells).join(line)
-	}
-	return moved
+	return lists.Map(lines, func(line Line) Line { return Line{item: line.item}.space(cells).join(line) })
 }
 
 // atMost keeps the first lines, and marks the last one kept if others are lost.

@@ -1,5 +1,7 @@
 package views
 
+import "infeas/internal/lists"
+
 // List is the position in a list of any length. Only the rows in sight are
 // ever drawn.
 type List struct {
@@ -22,11 +24,8 @@ type slot struct {
 
 // draw returns exactly size.Height lines, one for each place in sight.
 func (l List) draw(size Size, row func(place int) Line) []Line {
-	slots := l.inSight(size.Height, func(top int) (slots []slot) {
-		for place := top; place < min(l.Count, top+size.Height); place++ {
-			slots = append(slots, slot{place: place})
-		}
-		return slots
+	slots := l.inSight(size.Height, func(top int) []slot {
+		return lists.Of(min(l.Count-top, size.Height), func(y int) slot { return slot{place: top + y} })
 	})
 	return l.drawSlots(slots, size, func(s slot) Line { return row(s.place) })
 }
@@ -64,7 +63,7 @@ func (l List) drawSlots(slots []slot, size Size, row func(slot) Line) []Line {
 		if s.heading {
 			lines[y] = Line{}.space(2).join(row(s))
 		} else {
-			lines[y] = listed(row(s), s.place, s.place == l.Cursor, true, size.Width)
+			lines[y] = listed(row(s), s.place, s.place == l.Cursor, size.Width)
 		}
 	}
 	top := slots[0].place
@@ -72,14 +71,10 @@ func (l List) drawSlots(slots []slot, size Size, row func(slot) Line) []Line {
 }
 
 // listed puts the cursor's column before a line of a list.
-func listed(content Line, place int, current, first bool, width int) Line {
-	glyph := "  "
-	if current && first {
-		glyph = "▸ "
-	}
-	line := say(Accent, glyph).join(content).left(width - 1)
-	if current && first {
-		line = line.restyle(func(s *span) { s.lit = true })
+func listed(content Line, place int, current bool, width int) Line {
+	line := say(Accent, "  ").join(content).left(width - 1)
+	if current {
+		line = say(Accent, "▸ ").join(content).left(width - 1).restyle(func(s *span) { s.lit = true })
 	}
 	line.item = place + 1
 	return line
@@ -121,13 +116,12 @@ func Beside(lines, panel []Line, width int) []Line {
 	return joined
 }
 
-// Faded greys out a result that an edit has outdated.
-func Faded(lines []Line) []Line {
-	faded := make([]Line, len(lines))
-	for i, line := range lines {
-		faded[i] = line.as(Faint)
+// fadedIf greys out a result that an edit has outdated.
+func fadedIf(outdated bool, lines []Line) []Line {
+	if !outdated {
+		return lines
 	}
-	return faded
+	return lists.Map(lines, func(line Line) Line { return line.as(Faint) })
 }
 
 // Message fills a screen that has nothing else to show.

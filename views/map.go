@@ -7,6 +7,7 @@ import (
 
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Trouble is a member with the amount by which a map shades it.
@@ -103,19 +104,11 @@ func acrossOf(family *labels.Family) int {
 	if at := family.TimeDimension(); at >= 0 && len(family.Dimensions[at].Values) > 1 {
 		return at
 	}
-	longest, varying := -1, 0
-	for at, d := range family.Dimensions {
-		if len(d.Values) > 1 {
-			varying++
-		}
-		if longest < 0 || len(d.Values) > len(family.Dimensions[longest].Values) {
-			longest = at
-		}
-	}
-	if varying < 2 {
+	if lists.Count(family.Dimensions, func(d *labels.Dimension) bool { return len(d.Values) > 1 }) < 2 {
 		return -1
 	}
-	return longest
+	longest := slices.MaxFunc(family.Dimensions, func(a, b *labels.Dimension) int { return len(a.Values) - len(b.Values) })
+	return slices.Index(family.Dimensions, longest)
 }
 
 // indexKey appends an index without one of its dimensions.

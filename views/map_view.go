@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"infeas/core/labels"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -81,12 +82,8 @@ func (v MapView) Measure() string { return v.strips[v.Strip].measure }
 
 // Cell lists the trouble in the cursor's cell.
 func (v MapView) Cell() []Trouble {
-	var cell []Trouble
 	from, to := v.spotsAtCursor()
-	for _, p := range v.strips[v.Strip].spots[from:to] {
-		cell = append(cell, p.Trouble)
-	}
-	return cell
+	return lists.Map(v.strips[v.Strip].spots[from:to], func(p placed) Trouble { return p.Trouble })
 }
 
 // Beside returns the position of the next trouble to the right of the cursor's cell, or to its left.
@@ -109,11 +106,8 @@ func (v MapView) Draw(list List, height int) []Line {
 func (m *Map) Brief(size Size) []Line {
 	v := MapView{Map: m, Width: size.Width + listMargin, Strip: -1}
 	slots := v.lay(0, size.Height)
-	lines, draw := make([]Line, len(slots)), v.drawer(slots)
-	for at, s := range slots {
-		lines[at] = draw(s)
-	}
-	return lines
+	draw := v.drawer(slots)
+	return lists.Map(slots, draw)
 }
 
 // lay puts two headings before each block's strips in sight: its title, and then its axis, which has no text.

@@ -8,6 +8,7 @@ import (
 	"infeas/core/cause"
 	"infeas/core/explain"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -209,7 +210,7 @@ func (o Overview) heading(p *page, s explain.Section) {
 	var keys []Hint
 	switch s.Subject {
 	case explain.AboutEdits, explain.AboutEvidence, explain.AboutMembers:
-		p.caption(Faint, strings.Join(s.Notes, ""))
+		p.caption(strings.Join(s.Notes, ""))
 		return
 	case explain.AboutDoubt:
 		if title = say(Moved, "! "+title.String()); a.Stopped && s.Title == "" {
@@ -242,11 +243,8 @@ func (o Overview) heading(p *page, s explain.Section) {
 		keys = []Hint{{Key: "N", Does: "protect them", Press: "N"}}
 	default:
 	}
-	notes := []Line{state}
-	for _, note := range s.Notes {
-		notes = append(notes, say(Plain, note))
-	}
-	p.sectionWith(hintLine(keys), title, notes...)
+	notes := lists.Map(s.Notes, func(note string) Line { return say(Plain, note) })
+	p.sectionWith(hintLine(keys), title, slices.Insert(notes, 0, state)...)
 }
 
 // trialResult says what the model does with the edits of a cause.
@@ -267,18 +265,11 @@ func (o Overview) plan(p *page) {
 	if a := o.Analysis; a.Status() != model.Feasible || a.Outdated || a.Ray != nil {
 		return
 	}
-	var values []model.Term
-	hidden := 0
-	for j, value := range o.Facts.Point {
-		if tidy(value) != 0 && len(values) < mostValues {
-			values = append(values, model.Term{Col: j, Coef: value})
-		} else if tidy(value) != 0 {
-			hidden++
-		}
-	}
-	if len(values) > 0 {
+	point := o.Facts.Point
+	if columns := lists.Where(len(point), func(j int) bool { return tidy(point[j]) != 0 }); len(columns) > 0 {
+		values := lists.Map(columns[:min(len(columns), mostValues)], func(j int) model.Term { return model.Term{Col: j, Coef: point[j]} })
 		p.section(say(Strong, "At "+o.Facts.PointName))
-		p.add(Entry{Opens: ToModel}, atMost(wrap(Plain, o.Facts.assignments(values, hidden), p.width), p.detail.AccountLines())...)
+		p.add(Entry{Opens: ToModel}, atMost(wrap(Plain, o.Facts.assignments(values, len(columns)-len(values)), p.width), p.detail.AccountLines())...)
 	}
 }
 

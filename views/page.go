@@ -5,6 +5,7 @@ import (
 
 	"infeas/core/explain"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Entry is a block of the Overview on which the cursor can rest.
@@ -106,8 +107,8 @@ func (p *page) remark(role Role, words string) {
 }
 
 // caption puts lines that the cursor skips before the next entry.
-func (p *page) caption(role Role, words string) {
-	p.heading = append(p.heading, indent(p.prose(role, words), listMargin)...)
+func (p *page) caption(words string) {
+	p.heading = append(p.heading, indent(p.prose(Faint, words), listMargin)...)
 }
 
 func (p *page) prose(role Role, words string) []Line {
@@ -119,18 +120,12 @@ func (p *page) add(entry Entry, lines ...Line) {
 		return
 	}
 	entry.Subject, entry.Index = p.subject, p.index
-	entry.heading, entry.lines, p.heading = p.heading, indent(lines, 1), nil
-	if p.faded {
-		entry.heading, entry.lines = Faded(entry.heading), Faded(entry.lines)
-	}
+	entry.heading, entry.lines, p.heading = fadedIf(p.faded, p.heading), fadedIf(p.faded, indent(lines, 1)), nil
 	p.entries = append(p.entries, entry)
 }
 
-func (p *page) height() (lines int) {
-	for _, entry := range p.entries {
-		lines += len(entry.heading) + len(entry.lines)
-	}
-	return lines
+func (p *page) height() int {
+	return lists.Sum(p.entries, func(e Entry) int { return len(e.heading) + len(e.lines) })
 }
 
 // Page draws the entries, scrolled so that the cursor's is in sight.
@@ -141,7 +136,7 @@ func Page(entries []Entry, cursor int, size Size) []Line {
 		start := len(lines)
 		lines = append(lines, entry.heading...)
 		for i, line := range entry.lines {
-			lines = append(lines, listed(line, place, place == cursor, i == 0, size.Width))
+			lines = append(lines, listed(line, place, place == cursor && i == 0, size.Width))
 		}
 		if place == cursor {
 			top = min(start, len(lines)+2-size.Height)

@@ -9,6 +9,8 @@ import (
 
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -41,25 +43,16 @@ const mostCurves = 40
 // PictureMembers lists the bounds that a plane cuts, given the rows that hold
 // its columns. Where there are too many, those that matter least are left out.
 func PictureMembers(f *Facts, plane Plane, rows []int) []model.Member {
-	var members []model.Member
-	for _, i := range rows {
-		members = append(members, model.RowMember(i, model.Lower), model.RowMember(i, model.Upper))
-	}
-	for _, j := range []int{plane.X, plane.Y} {
-		if j >= 0 {
-			members = append(members, model.ColumnMember(j, model.Lower), model.ColumnMember(j, model.Upper))
-		}
+	members := append(member.Bounds(model.KindRow, rows...), member.Bounds(model.KindColumn, plane.X)...)
+	if plane.Y >= 0 {
+		members = append(members, member.Bounds(model.KindColumn, plane.Y)...)
 	}
 	members = slices.DeleteFunc(members, func(k model.Member) bool { return !f.Work.Model().Has(k) && !f.Work.IsOff(k) })
 	if len(members) > mostCurves {
-		rank := func(k model.Member) int {
-			if k.Kind == model.KindColumn || f.Marks.Of(k)&(IsMoved|InConflict) != 0 {
-				return 0
-			}
-			return 1
+		matters := func(k model.Member) bool {
+			return k.Kind == model.KindColumn || f.Marks.Of(k)&(IsMoved|InConflict) != 0
 		}
-		slices.SortStableFunc(members, func(a, b model.Member) int { return cmp.Compare(rank(a), rank(b)) })
-		members = members[:mostCurves]
+		members = lists.First(members, matters)[:mostCurves]
 		slices.SortFunc(members, model.Member.Compare)
 	}
 	return members
@@ -92,12 +85,7 @@ func (p Picture) Screen(list List, size Size) []Line {
 		key = append(key, say(Strong, " ○ ").add(Faint, "a fractional point"))
 	}
 	names := roster{labels: p.Facts.Labels, margin: 1, width: legendWidth - listMargin - marksWidth - demandWidth,
-		about: func(place int) (k model.Member, ok bool) {
-			if place == 0 {
-				return k, false
-			}
-			return p.Members[place-1], true
-		}}
+		about: afterHeadLine(p.Members)}
 	legend := names.draw(list, Size{legendWidth, size.Height - len(key)}, func(place int, name string) Line {
 		if place == 0 {
 			return Line{}.space(marksWidth).add(Plain, "all together")
@@ -142,10 +130,7 @@ func (p Picture) Plot(size Size) []Line {
 		drawing.write(x, y, Strong, "○")
 	}
 	slices.SortStableFunc(strokes, func(a, b stroke) int { return cmp.Compare(b.layer, a.layer) })
-	traces := make([][]spot, len(strokes))
-	for i, s := range strokes {
-		traces[i] = drawing.trace(s)
-	}
+	traces := lists.Map(strokes, drawing.trace)
 	if p.Plane.Y >= 0 && m.Columns[p.Plane.X].Integer && m.Columns[p.Plane.Y].Integer {
 		drawing.lattice()
 	}

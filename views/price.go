@@ -5,6 +5,7 @@ import (
 
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -91,10 +92,7 @@ func (p Price) breakpoints(list List, height int) (lines []Line, width int) {
 }
 
 func (p Price) plot(cursor int, size Size) []Line {
-	spots := make([]spot, len(p.Curve.Points))
-	for place, point := range p.Curve.Points {
-		spots[place] = spot{point.X, point.Y}
-	}
+	spots := lists.Map(p.Curve.Points, func(point relax.CurvePoint) spot { return spot{point.X, point.Y} })
 	const margin = 1.1
 	drawing := newPlot(frame(spots, margin), Size{size.Width - 1, size.Height - 2})
 	mark := func(at spot, role Role, glyph string) {

@@ -2,13 +2,14 @@ package views
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"infeas/core/explain"
 	"infeas/core/farkas"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -58,11 +59,7 @@ func (p Proof) Screen(list List, size Size) []Line {
 		}
 		return p.Facts.memberMarks(term.Member).join(line)
 	})...)
-	lines = append(lines, panel...)
-	if a.Outdated {
-		return Faded(lines)
-	}
-	return lines
+	return fadedIf(a.Outdated, append(lines, panel...))
 }
 
 func howChecked(exact bool) Line {
@@ -140,11 +137,7 @@ func (f *Facts) columnNames(columns []int) string {
 	if len(columns) > 2 {
 		return f.columnLabel(columns[0]) + " and " + text.Count(len(columns)-1) + " other columns"
 	}
-	names := make([]string, len(columns))
-	for i, j := range columns {
-		names[i] = f.columnLabel(j)
-	}
-	return strings.Join(names, " and ")
+	return strings.Join(lists.Map(columns, f.columnLabel), " and ")
 }
 
 // Fractional is the point of the relaxation of a model that only discreteness breaks.
@@ -169,13 +162,7 @@ func NewFractional(a *Analysis) Fractional {
 	}
 	f.Missed = len(f.Members)
 	if finding := a.Finding(); finding != nil {
-		outside := func(k model.Member) int {
-			if _, found := slices.BinarySearchFunc(finding.Members, k, model.Member.Compare); found {
-				return 0
-			}
-			return 1
-		}
-		slices.SortStableFunc(f.Members, func(a, b model.Member) int { return outside(a) - outside(b) })
+		f.Members = lists.First(f.Members, func(k model.Member) bool { return member.Among(finding.Members, k) })
 	}
 	for j, value := range a.Verdict.Relaxed {
 		if !listed[j] && (tidy(value) != 0 || len(listed) <= mostValues) {

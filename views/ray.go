@@ -44,10 +44,7 @@ func (r Ray) Screen(list List, size Size) []Line {
 		}
 		return line
 	})...)
-	if lines = append(lines, panel...); a.Outdated {
-		return Faded(lines)
-	}
-	return lines
+	return fadedIf(a.Outdated, append(lines, panel...))
 }
 
 func (r Ray) panel(place int, size Size) []Line {

@@ -1,12 +1,14 @@
 package views
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -148,10 +150,7 @@ func (w Workbench) summary(width int) []Line {
 	if o != nil && o.Repair != nil && o.Note != "" {
 		lines = append(lines, atMost(paragraph(Moved, text.Sentence(o.Note), width), 2)...)
 	}
-	if o != nil && o.Outdated {
-		return Faded(lines)
-	}
-	return lines
+	return fadedIf(o != nil && o.Outdated, lines)
 }
 
 // change says how the repair differs from the one before the last edit.
@@ -197,11 +196,7 @@ func MovesOf(o *Outcome) map[model.Member]relax.Move {
 	if o == nil || o.Repair == nil {
 		return nil
 	}
-	moves := make(map[model.Member]relax.Move, len(o.Repair.Moves))
-	for _, m := range o.Repair.Moves {
-		moves[m.Member] = m
-	}
-	return moves
+	return lists.Index(o.Repair.Moves, func(m relax.Move) (model.Member, relax.Move) { return m.Member, m })
 }
 
 // Compare gathers the moves of the four repairs.
@@ -209,9 +204,7 @@ func Compare(repairs Repairs) Comparison {
 	var c Comparison
 	for metric, outcome := range repairs {
 		c.moves[metric] = MovesOf(outcome)
-		for k := range c.moves[metric] {
-			c.Members = append(c.Members, k)
-		}
+		c.Members = slices.AppendSeq(c.Members, maps.Keys(c.moves[metric]))
 	}
 	slices.SortFunc(c.Members, model.Member.Compare)
 	c.Members = slices.Compact(c.Members)

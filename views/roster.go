@@ -9,6 +9,7 @@ import (
 
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // roster names the lines of a list of members. Where neighbours of one family
@@ -39,6 +40,16 @@ const (
 
 func eachOf(members []model.Member) func(int) (model.Member, bool) {
 	return func(place int) (model.Member, bool) { return members[place], true }
+}
+
+// afterHeadLine is [eachOf] for a list that has a line before the members, and perhaps one after them.
+func afterHeadLine(members []model.Member) func(int) (model.Member, bool) {
+	return func(place int) (model.Member, bool) {
+		if place == 0 || place > len(members) {
+			return model.Member{}, false
+		}
+		return members[place-1], true
+	}
 }
 
 // draw is [List.draw] for lines that are given their names. Such a name starts with its indent.
@@ -189,10 +200,8 @@ func (r roster) fit(slots []slot, headingWidth int) {
 		classes[class{s.heading, s.indent}] = append(classes[class{s.heading, s.indent}], at)
 	}
 	for c, places := range classes {
-		texts, width := make([]string, len(places)), r.width-c.indent
-		for i, at := range places {
-			texts[i] = slots[at].text
-		}
+		width := r.width - c.indent
+		texts := lists.Map(places, func(at int) string { return slots[at].text })
 		if c.heading {
 			width = headingWidth
 		}

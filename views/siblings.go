@@ -8,6 +8,7 @@ import (
 	"infeas/core/explain"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -48,10 +49,8 @@ func histogram(values []float64, own float64, width int) []Line {
 	for _, v := range values {
 		counts[binOf(v)]++
 	}
-	heights, peak := make([]float64, len(counts)), math.Log1p(slices.Max(counts))
-	for bin, count := range counts {
-		heights[bin] = math.Log1p(count) / peak
-	}
+	peak := math.Log1p(slices.Max(counts))
+	heights := lists.Map(counts, func(count float64) float64 { return math.Log1p(count) / peak })
 	return []Line{left.join(sparkline(heights, binOf(own)), right), pointer(left.width()+binOf(own), text.Number(own), width)}
 }
 
@@ -96,14 +95,8 @@ func alikeBut(a, b []int32, but int) bool {
 
 // sparkline draws shares of a cell's height, and sets one of them off.
 func sparkline(shares []float64, own int) Line {
-	draw := func(part []float64) string {
-		var b strings.Builder
-		for _, share := range part {
-			b.WriteString(shade(share))
-		}
-		return b.String()
-	}
-	return say(Faint, draw(shares[:own])).add(Accent, shade(shares[own])).add(Faint, draw(shares[own+1:]))
+	cells := lists.Map(shares, shade)
+	return say(Faint, strings.Join(cells[:own], "")).add(Accent, cells[own]).add(Faint, strings.Join(cells[own+1:], ""))
 }
 
 // pointer points up at cell x, with its caption on the side that has room.

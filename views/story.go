@@ -6,7 +6,6 @@ import (
 	"infeas/core/diagnose"
 	"infeas/core/explain"
 	"infeas/core/labels"
-	"infeas/core/model"
 	"infeas/core/relax"
 )
 
@@ -48,7 +47,6 @@ func Tell(d *diagnose.Diagnosis, w *explain.Wording, o explain.Options, dismisse
 // Outcome is the answer to a request for a repair, as the screens show it.
 type Outcome struct {
 	relax.Result
-	Model *model.Model
 	// Section is the result in words, at each level of detail.
 	Section [Details]explain.Section
 	// Blocked explains the conflict among protected and capped members that leaves no repair.
@@ -60,8 +58,8 @@ type Outcome struct {
 }
 
 // TellRepair has a repair of m put into words.
-func TellRepair(result relax.Result, rank int, m *model.Model, w *explain.Wording) *Outcome {
-	o := &Outcome{Result: result, Model: m, Rank: rank}
+func TellRepair(result relax.Result, rank int, w *explain.Wording) *Outcome {
+	o := &Outcome{Result: result, Rank: rank}
 	for detail := range Detail(Details) {
 		o.Section[detail] = w.Repair(result, explain.Options{Alternative: rank}, detail.ListLines()+1)
 	}

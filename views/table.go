@@ -7,6 +7,7 @@ import (
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -54,18 +55,17 @@ func (g *Group) summarise(f *Facts) *summary {
 	if g.summary != nil {
 		return g.summary
 	}
-	var s summary
+	g.summary = &summary{}
 	for _, owner := range g.Owners {
 		mark := f.Marks.Of(owner)
-		s.marks |= mark
+		g.summary.marks |= mark
 		if mark&IsMoved != 0 {
-			s.moved++
+			g.summary.moved++
 		}
 		if mark&InConflict != 0 {
-			s.inConflict++
+			g.summary.inConflict++
 		}
 	}
-	g.summary = &s
 	return g.summary
 }
 
@@ -170,7 +170,7 @@ func (t Table) weights(item Item, current bool, l tableLayout) Line {
 	var line Line
 	for side := model.Lower; side <= model.Upper; side++ {
 		var cell Line
-		switch k := onSide(item.Owner, side); {
+		switch k := member.On(item.Owner, side); {
 		case item.Group != nil:
 			cell = weightCell(item.Group.weigh(t.Facts)[side], model.Inf, l.weight-2)
 		case !t.Facts.movable(k):
@@ -206,10 +206,10 @@ func weightCell(weight, limit float64, width int) Line {
 
 // move returns the move of a row or column: of its upper side, if both move.
 func move(moves map[model.Member]relax.Move, owner model.Member) (relax.Move, bool) {
-	if found, ok := moves[onSide(owner, model.Upper)]; ok {
+	if found, ok := moves[member.On(owner, model.Upper)]; ok {
 		return found, true
 	}
-	found, ok := moves[onSide(owner, model.Lower)]
+	found, ok := moves[member.On(owner, model.Lower)]
 	return found, ok
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"infeas/core/iis"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -58,22 +59,12 @@ type Watch struct {
 // first line is the start, and its last the result.
 func (w Watch) Screen(list List, size Size) []Line {
 	done := min(list.Cursor, len(w.Members))
-	kept := 0
-	for _, trial := range w.Trials[:min(done, len(w.Trials))] {
-		if trial.Needed {
-			kept++
-		}
-	}
+	kept := lists.Count(w.Trials[:min(done, len(w.Trials))], func(trial Trial) bool { return trial.Needed })
 	title := dotted(say(Strong, " Deletion filter"), say(Plain, "step "+text.Count(done)+" of "+text.Count(len(w.Members))),
 		say(Clash, text.Count(kept)+" needed"), say(Faint, text.Count(min(done, len(w.Trials))-kept)+" gone"), playing(w.Playing))
 	const panelHeight, resultWidth = 5, 25
 	memberWidth := min(size.Width-listMargin-2-resultWidth, 110)
-	names := roster{labels: w.Facts.Labels, margin: 2, width: memberWidth - widestDemand, about: func(place int) (k model.Member, ok bool) {
-		if place == 0 || place > len(w.Members) {
-			return k, false
-		}
-		return w.Members[place-1], true
-	}}
+	names := roster{labels: w.Facts.Labels, margin: 2, width: memberWidth - widestDemand, about: afterHeadLine(w.Members)}
 	rows := names.draw(list, size.less(1+panelHeight), func(place int, name string) Line {
 		switch {
 		case place == 0:
@@ -112,10 +103,8 @@ func (w Watch) narrate(step, kept int) string {
 	case min(step, len(w.Members)) > len(w.Trials):
 		return "This step is not solved yet."
 	case step > len(w.Members):
-		for _, trial := range w.Trials {
-			if !trial.Decided {
-				return "What is left cannot all hold, but a solve was undecided, so it may not be irreducible."
-			}
+		if !lists.Every(w.Trials, func(t Trial) bool { return t.Decided }) {
+			return "What is left cannot all hold, but a solve was undecided, so it may not be irreducible."
 		}
 		return "What is left is a conflict of " + text.Counted(kept, "member") + ": they cannot all hold, and without any one of them the others can. Another order might have left another conflict."
 	}
@@ -139,10 +128,7 @@ func (w Watch) narrate(step, kept int) string {
 }
 
 func (f *Facts) assignments(values []model.Term, hidden int) string {
-	parts := make([]string, len(values))
-	for i, value := range values {
-		parts[i] = f.columnLabel(value.Col) + " = " + text.Digits(value.Coef, 8)
-	}
+	parts := lists.Map(values, func(t model.Term) string { return f.columnLabel(t.Col) + " = " + text.Digits(t.Coef, 8) })
 	if hidden > 0 {
 		parts = append(parts, "…")
 	}

@@ -3,8 +3,11 @@ package views
 import (
 	"math"
 
+	"infeas/core/farkas"
 	"infeas/core/iis"
 	"infeas/core/model"
+	"infeas/core/relax"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -13,9 +16,7 @@ import (
 func Layers(a *Analysis, o *Outcome) []Layer {
 	moves, proofs := Layer{Measure: "violation"}, Layer{Measure: "% of a proof"}
 	if o != nil && o.Repair != nil {
-		for _, move := range o.Repair.Moves {
-			moves.Trouble = append(moves.Trouble, Trouble{move.Member, math.Abs(move.Violation)})
-		}
+		moves.Trouble = lists.Map(o.Repair.Moves, func(m relax.Move) Trouble { return Trouble{m.Member, math.Abs(m.Violation)} })
 	}
 	for _, finding := range a.Findings {
 		if !finding.Overlaps || finding == a.Finding() {
@@ -33,21 +34,11 @@ func Layers(a *Analysis, o *Outcome) []Layer {
 
 // shares returns each member's multiplier as a percentage of all. With no ray, the members share alike.
 func shares(c iis.Conflict) []Trouble {
-	var found []Trouble
 	if c.Certificate == nil {
-		for _, k := range c.Members {
-			found = append(found, Trouble{k, 100 / float64(len(c.Members))})
-		}
-		return found
+		return lists.Map(c.Members, func(k model.Member) Trouble { return Trouble{k, 100 / float64(len(c.Members))} })
 	}
-	total := 0.0
-	for _, term := range c.Certificate.Terms {
-		total += math.Abs(term.Multiplier)
-	}
-	for _, term := range c.Certificate.Terms {
-		found = append(found, Trouble{term.Member, 100 * math.Abs(term.Multiplier) / total})
-	}
-	return found
+	total := lists.Sum(c.Certificate.Terms, func(t farkas.Term) float64 { return math.Abs(t.Multiplier) })
+	return lists.Map(c.Certificate.Terms, func(t farkas.Term) Trouble { return Trouble{t.Member, 100 * math.Abs(t.Multiplier) / total} })
 }
 
 // Where draws the map, and what is in the cursor's cell.
@@ -55,11 +46,7 @@ func Where(f *Facts, a *Analysis, chart MapView, list List, size Size) []Line {
 	if list.Count == 0 {
 		return a.withoutConflict(size, "trouble to map")
 	}
-	lines := append(chart.Draw(list, size.Height-DetailLines), f.cellDetail(chart, size.Width)...)
-	if a.Outdated {
-		return Faded(lines)
-	}
-	return lines
+	return fadedIf(a.Outdated, append(chart.Draw(list, size.Height-DetailLines), f.cellDetail(chart, size.Width)...))
 }
 
 func (f *Facts) cellDetail(chart MapView, width int) []Line {

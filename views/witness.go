@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -21,17 +23,8 @@ type Witness struct {
 
 // NewWitness lists the columns that a conflict is about, at a point.
 func NewWitness(m *model.Model, conflict []model.Member, k model.Member, point []float64, whole bool) *Witness {
-	w := &Witness{Model: m, Member: k, Point: point, Others: len(conflict) - 1, Whole: whole}
-	var zeros []model.Member
-	for _, j := range m.Subset(conflict).Columns {
-		if column := model.ColumnMember(j, model.Lower); tidy(point[j]) != 0 {
-			w.Columns = append(w.Columns, column)
-		} else {
-			zeros = append(zeros, column)
-		}
-	}
-	w.Columns = slices.Concat(w.Columns, zeros)
-	return w
+	columns := lists.First(m.Subset(conflict).Columns, func(j int) bool { return tidy(point[j]) != 0 })
+	return &Witness{Model: m, Member: k, Point: point, Others: len(conflict) - 1, Whole: whole, Columns: member.Owners(model.KindColumn, columns)}
 }
 
 // Screen says what the plan meets and misses, and lists its values.

@@ -14,6 +14,7 @@ import (
 	"infeas/core/diagnose"
 	"infeas/core/explain"
 	"infeas/internal/atomicfile"
+	"infeas/internal/lists"
 )
 
 const (
@@ -47,11 +48,7 @@ var amplKeyword = regexp.MustCompile(`([^\s=]+)(?:\s*(=)\s*(?:"([^"]*)"|'([^']*)
 
 // amplKeywords splits "a=1 b = 'x y' c" into a=1, b=x y and c.
 func amplKeywords(line string) []string {
-	var keywords []string
-	for _, parts := range amplKeyword.FindAllStringSubmatch(line, -1) {
-		keywords = append(keywords, strings.Join(parts[1:], ""))
-	}
-	return keywords
+	return lists.Map(amplKeyword.FindAllStringSubmatch(line, -1), func(parts []string) string { return strings.Join(parts[1:], "") })
 }
 
 // amplOptions are the keywords that only the solver has.

@@ -5,6 +5,7 @@ import (
 	"infeas/core/diagnose"
 	"infeas/core/explain"
 	"infeas/core/model"
+	"infeas/internal/member"
 )
 
 func causesJSON(j *jsonWriter, d *diagnose.Diagnosis) {
@@ -60,8 +61,7 @@ func editJSON(j *jsonWriter, m *model.Model, e cause.Edit, columnName func(int) 
 		j.number("lower", e.Lower)
 		j.number("upper", e.Upper)
 		j.number("now_lower", m.Bound(k))
-		k.Side = model.Upper
-		j.number("now_upper", m.Bound(k))
+		j.number("now_upper", m.Bound(member.On(k, model.Upper)))
 	case cause.SetCoefficient:
 		j.text("kind", "term")
 		j.text("name", m.NameOf(k))

@@ -57,10 +57,7 @@ func (s *session) diff(ctx context.Context, source string) exit {
 
 func differenceText(p *page, d *cause.Difference) {
 	const mostExamples, mostGroups = 2, 30
-	count := 0
-	for _, g := range d.Groups {
-		count += len(g.Changes)
-	}
+	count := lists.Sum(d.Groups, func(g cause.Group) int { return len(g.Changes) })
 	verdict := "The models are the same"
 	if !d.Empty() {
 		verdict = "The objective changed"

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,6 +12,8 @@ import (
 	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/core/workspace"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -125,8 +126,7 @@ func (e *editor) whatIf(argument string) error {
 func (e *editor) sidesMeant(members []model.Member) ([]model.Member, error) {
 	var meant []model.Member
 	for i := 0; i < len(members); i++ {
-		lower, upper := members[i], members[i]
-		upper.Side = model.Upper
+		lower, upper := members[i], member.On(members[i], model.Upper)
 		if lower.Side != model.Lower || i+1 == len(members) || members[i+1] != upper {
 			meant = append(meant, lower)
 			continue
@@ -206,10 +206,7 @@ func (e *editor) define(argument string) error {
 	}
 	for _, k := range rows {
 		row := &e.Original().Rows[k.Index]
-		held := slices.DeleteFunc(slices.Clone(row.Terms), func(t model.Term) bool {
-			_, selected := slices.BinarySearchFunc(columns, model.ColumnMember(t.Col, model.Lower), model.Member.Compare)
-			return !selected
-		})
+		held := lists.Keep(row.Terms, func(t model.Term) bool { return member.Among(columns, model.ColumnMember(t.Col, model.Lower)) })
 		if len(held) != 1 {
 			return fmt.Errorf("row %q holds %d columns that match %q, and can define only one", row.Name, len(held), columnGlob)
 		}

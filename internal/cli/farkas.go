@@ -81,10 +81,7 @@ func certificateText(p *page, m *model.Model, c *farkas.Certificate) {
 	if p.shortens(len(terms)) {
 		terms = largestFirst(terms, func(t farkas.Term) float64 { return t.Multiplier })
 	}
-	var members []model.Member
-	for _, t := range shown(p, terms) {
-		members = append(members, t.Member)
-	}
+	members := lists.Map(shown(p, terms), func(t farkas.Term) model.Member { return t.Member })
 	names, where := p.memberNames(members, p.nameRoom())
 	p.paragraph("Multiply and add %s%s:", text.Counted(len(terms), "member"), afterComma(where))
 	p.fittedTable("rl", nil, len(terms), func(i int) []string {

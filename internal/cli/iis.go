@@ -111,10 +111,7 @@ func (c *conflictReport) write() {
 		c.warn(c.output + " is not written, as no conflict was found")
 		return
 	}
-	var members []model.Member
-	for _, f := range findings {
-		members = append(members, f.Members...)
-	}
+	members := lists.Flat(findings, func(f *diagnose.Finding) []model.Member { return f.Members })
 	c.writeModel(c.output, text.Counted(len(findings), "conflict"), c.model.Subset(members).Model)
 }
 

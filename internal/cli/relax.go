@@ -14,6 +14,7 @@ import (
 	"infeas/core/farkas"
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -141,10 +142,7 @@ func (s *session) verdictBehind(ctx context.Context, r relax.Result) farkas.Verd
 
 // movesFar reports whether the moves add up to more than the tolerance on every row and column.
 func (s *session) movesFar(repair *relax.Repair) bool {
-	total := 0.0
-	for _, move := range repair.Moves {
-		total += max(move.Violation, -move.Violation)
-	}
+	total := lists.Sum(repair.Moves, func(move relax.Move) float64 { return max(move.Violation, -move.Violation) })
 	return total > s.tolerance*float64(len(s.model.Rows)+len(s.model.Columns))
 }
 

@@ -8,6 +8,7 @@ import (
 	"infeas/core/explain"
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -117,10 +118,7 @@ func (s *session) movesText(p *page, heading string, r *relax.Repair) {
 }
 
 func familiesText(p *page, families []explain.Line) {
-	var names []string
-	for _, line := range shown(p, families) {
-		names = append(names, line.Name)
-	}
+	names := lists.Map(shown(p, families), func(line explain.Line) string { return line.Name })
 	names = p.fit(names, 3*p.width/5)
 	p.table("lrr", nil, len(families), func(i int) []string { return []string{names[i], families[i].Says, families[i].Amount} })
 }

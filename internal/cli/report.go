@@ -195,12 +195,7 @@ func pointJSON(j *jsonWriter, key string, m *model.Model, point []float64) {
 
 // pointText lists the columns that are not zero.
 func pointText(p *page, l *labels.Labels, point []float64) {
-	var shown []int
-	for column, value := range point {
-		if value != 0 {
-			shown = append(shown, column)
-		}
-	}
+	shown := lists.Where(len(point), func(column int) bool { return point[column] != 0 })
 	p.table("ll", nil, len(shown), func(i int) []string {
 		return []string{l.Label(model.ColumnMember(shown[i], model.Lower)), "= " + text.Number(point[shown[i]])}
 	})

@@ -6,14 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"infeas/internal/lists"
 	samples "infeas/sample-models"
 )
 
 func (a *app) samplesCommand() *cobra.Command {
-	var known []string
-	for _, sample := range samples.All() {
-		known = append(known, sample.Name)
-	}
+	known := lists.Map(samples.All(), func(sample samples.Sample) string { return sample.Name })
 	return &cobra.Command{
 		Use:   "samples [NAME]",
 		Short: "List the built-in sample models, or print one",

@@ -7,6 +7,8 @@ import (
 	"infeas/core/explain"
 	"infeas/core/model"
 	"infeas/core/nlp"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -87,11 +89,7 @@ func (s *session) structureJSON(j *jsonWriter, d *diagnose.Diagnosis) {
 func (s *session) columnName(j int) string { return s.model.Columns[j].Name }
 
 func (s *session) namesAt(kind model.Kind, indices []int) []string {
-	names := make([]string, len(indices))
-	for at, index := range indices {
-		names[at] = s.model.NameOf(model.Member{Kind: kind, Index: index})
-	}
-	return names
+	return lists.Map(member.Owners(kind, indices), s.model.NameOf)
 }
 
 // topicsText is topicsJSON in words.

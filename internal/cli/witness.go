@@ -5,6 +5,7 @@ import (
 
 	"infeas/core/iis"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -50,9 +51,8 @@ func (p *page) assignments(nonzeros []model.Term) string {
 	case len(nonzeros) == 0:
 		return "all 0"
 	}
-	values := make([]string, len(nonzeros))
-	for at, t := range nonzeros {
-		values[at] = p.labels().Label(model.ColumnMember(t.Col, model.Lower)) + " = " + text.Number(t.Coef)
-	}
+	values := lists.Map(nonzeros, func(t model.Term) string {
+		return p.labels().Label(model.ColumnMember(t.Col, model.Lower)) + " = " + text.Number(t.Coef)
+	})
 	return text.SomeOf(values, p.mostListed(3))
 }

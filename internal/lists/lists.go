@@ -13,6 +13,9 @@ func Of[T any](count int, item func(at int) T) []T {
 	return items
 }
 
+// Places returns 0 to count−1.
+func Places(count int) []int { return Of(count, func(at int) int { return at }) }
+
 // Map returns what each item turns into.
 func Map[T, U any](items []T, turn func(T) U) []U {
 	return Of(len(items), func(at int) U { return turn(items[at]) })
@@ -40,6 +43,14 @@ func Where(count int, passes func(at int) bool) (places []int) {
 func Keep[T any](items []T, passes func(T) bool) []T {
 	return Pick(items, Where(len(items), func(at int) bool { return passes(items[at]) }))
 }
+
+// Partition returns the items that pass and the others.
+func Partition[T any](items []T, passes func(T) bool) (passed, others []T) {
+	return Keep(items, passes), Keep(items, func(item T) bool { return !passes(item) })
+}
+
+// First moves the items that pass before the others.
+func First[T any](items []T, passes func(T) bool) []T { return slices.Concat(Partition(items, passes)) }
 
 // Every reports whether all the items pass.
 func Every[T any](items []T, passes func(T) bool) bool {

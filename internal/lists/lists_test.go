@@ -11,11 +11,13 @@ func TestEachOperationKeepsTheOrderAndLeavesItsArgument(t *testing.T) {
 	even := func(n int) bool { return n%2 == 0 }
 	for at, c := range []struct{ got, want any }{
 		{Of(3, strconv.Itoa), []string{"0", "1", "2"}},
+		{Places(3), []int{0, 1, 2}},
 		{Map(items[:2], strconv.Itoa), []string{"3", "4"}},
 		{Flat(items[:2], func(n int) []int { return []int{n, -n} }), []int{3, -3, 4, -4}},
 		{Pick(items, []int{4, 0}), []int{5, 3}},
 		{Where(5, even), []int{0, 2, 4}},
 		{Keep(items, even), []int{4, 8}},
+		{First(items, even), []int{4, 8, 3, 3, 5}},
 		{Every(items, even), false},
 		{Every(items[3:4], even), true},
 		{Count(items, even), 2},
