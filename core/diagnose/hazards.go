@@ -11,6 +11,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/progress"
 	"infeas/core/solve"
+	"infeas/internal/lists"
 )
 
 // HazardKind says how the numbers of a model may mislead a solver.
@@ -120,10 +121,7 @@ func columnRanges(m *model.Model, known []Hazard) []Hazard {
 			}
 		}
 	}
-	named := map[int]bool{}
-	for _, h := range known {
-		named[h.Members[0].Index] = true
-	}
+	named := lists.Index(known, func(h Hazard) (int, bool) { return h.Members[0].Index, true })
 	var found []Hazard
 	for j, e := range extremes {
 		if ratio := math.Abs(e.large.Coef / e.small.Coef); ratio >= numeric.ExtremeRange && !named[e.large.Col] && !named[e.small.Col] {
@@ -145,17 +143,12 @@ func (d *Diagnosis) worstOfEachFamily(hazards []Hazard) []Hazard {
 		kind   HazardKind
 		family string
 	}
-	var merged []Hazard
-	places := map[group]int{}
-	for _, h := range hazards {
-		key := group{h.Kind, d.Labels().Family(h.Members[0]).Name}
-		if place, seen := places[key]; seen {
-			merged[place].Members = append(merged[place].Members, h.Members...)
-		} else {
-			places[key], merged = len(merged), append(merged, h)
-		}
-	}
-	return merged
+	groups := lists.Group(hazards, func(h Hazard) group { return group{h.Kind, d.Labels().Family(h.Members[0]).Name} })
+	return lists.Map(groups, func(alike []Hazard) Hazard {
+		worst := alike[0]
+		worst.Members = lists.Flat(alike, func(h Hazard) []model.Member { return h.Members })
+		return worst
+	})
 }
 
 // tighterM returns the least coefficient at which a row of the form  terms − M·z ≤ b,

@@ -11,6 +11,8 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // Point is a plan that the user holds to be feasible.
@@ -72,13 +74,7 @@ func (p *Point) interval(m *model.Model, j int) (lower, upper float64) {
 
 // ownRows counts the rows of a model from [Point.Fix] that are not fixings.
 func (p *Point) ownRows(fixed *model.Model) int {
-	own := len(fixed.Rows)
-	for _, value := range p.Values {
-		if !math.IsNaN(value) {
-			own--
-		}
-	}
-	return own
+	return len(fixed.Rows) - len(p.Values) + lists.Count(p.Values, math.IsNaN)
 }
 
 // inForce returns the given values, less those whose fixing has been edited since.
@@ -130,14 +126,7 @@ func roundedIntegers(m *model.Model, values []float64) []float64 {
 // givenViolations lists the violated members all of whose columns have a value.
 func givenViolations(m *model.Model, values []float64, tolerance float64) []model.Violation {
 	return slices.DeleteFunc(m.Violations(values, tolerance), func(v model.Violation) bool {
-		switch k := v.Member; k.Kind {
-		case model.KindRow:
-			return slices.ContainsFunc(slices.Collect(m.Rows[k.Index].Columns()), func(j int) bool { return math.IsNaN(values[j]) })
-		case model.KindColumn:
-			return math.IsNaN(values[k.Index])
-		default:
-			return slices.ContainsFunc(m.Sets[k.Index].Terms, func(t model.Term) bool { return math.IsNaN(values[t.Col]) })
-		}
+		return slices.ContainsFunc(lists.Pick(values, member.Columns(m, v.Member)), math.IsNaN)
 	})
 }
 

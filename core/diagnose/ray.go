@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/big"
-	"slices"
 
 	"infeas/core/farkas"
 	"infeas/core/iis"
@@ -12,6 +11,8 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // Ray proves a feasible model unbounded: from any of its points, the columns may
@@ -97,12 +98,7 @@ func dualOf(m *model.Model) *model.Model {
 	return dual
 }
 
-func minimisedCost(m *model.Model, j int) float64 {
-	if m.Maximize {
-		return -m.Columns[j].Cost
-	}
-	return m.Columns[j].Cost
-}
+func minimisedCost(m *model.Model, j int) float64 { return numeric.Sense(m) * m.Columns[j].Cost }
 
 // heldStill marks the columns on which m depends other than linearly.
 func heldStill(m *model.Model) []bool {
@@ -130,35 +126,27 @@ func heldStill(m *model.Model) []bool {
 // fewestRows is the deletion filter on the rows of the dual's certificate, with the signs
 // of all the dual's columns in force. It reports whether every row left is needed.
 func fewestRows(ctx context.Context, dual *model.Model, c *farkas.Certificate, tolerance float64) (*farkas.Certificate, bool) {
-	inRay := map[int]bool{}
-	for _, k := range c.Members() {
-		inRay[k.Index] = inRay[k.Index] || k.Kind == model.KindRow
-	}
-	rows := slices.DeleteFunc(dual.Members(), func(k model.Member) bool { return k.Kind != model.KindRow || !inRay[k.Index] })
-	members := rows
-	for _, i := range dual.Subset(rows).Columns {
-		members = append(members, model.ColumnMember(i, model.Lower), model.ColumnMember(i, model.Upper))
-	}
-	members = slices.DeleteFunc(members, func(k model.Member) bool { return !dual.Has(k) })
+	inRay := lists.Set(c.Members())
+	rows := lists.Keep(dual.Members(), func(k model.Member) bool { return k.Kind == model.KindRow && (inRay[k] || inRay[member.Opposite(k)]) })
+	members := append(rows, lists.Keep(member.Bounds(model.KindColumn, dual.Subset(rows).Columns...), dual.Has)...)
 	if len(members) == len(c.Terms) {
 		return c, true // the conflict is irreducible, and no column of the dual has a sign that it does not use
 	}
 	part := dual.Subset(members)
 	session := farkas.NewSession(part.Model, farkas.Options{Tolerance: tolerance})
-	sides := func(j int) []model.Member {
-		return []model.Member{model.RowMember(j, model.Lower), model.RowMember(j, model.Upper)}
-	}
+
 	filter := deletion.New(len(part.Rows), deletion.Options{Test: deletion.OneByOne(func(t deletion.Trial) deletion.Outcome {
 		if session.Work() > numeric.RayFilterWork.For(dual) {
 			return deletion.Outcome{}
 		}
-		session.Drop(sides(t.Without[0])...)
+		sides := member.Bounds(model.KindRow, t.Without[0])
+		session.Drop(sides...)
 		v := session.Test(ctx)
 		if v.Status == model.Infeasible { // and the dual is linear, so there is a certificate
 			c = v.Certificate
 			c.Renumber(part)
 		} else {
-			session.Restore(sides(t.Without[0])...)
+			session.Restore(sides...)
 		}
 		return deletion.Outcome{Status: v.Status}
 	})})
@@ -221,9 +209,5 @@ func recedes(rate, lower, upper float64) bool {
 
 // Terms returns the steps as columns with their coefficients.
 func (r *Ray) Terms() []model.Term {
-	terms := make([]model.Term, len(r.Steps))
-	for at, step := range r.Steps {
-		terms[at] = step.Term
-	}
-	return terms
+	return lists.Map(r.Steps, func(step Step) model.Term { return step.Term })
 }

@@ -98,13 +98,10 @@ func (u *unfolding) remedy() (Step, *model.Member) {
 		if !u.isBlocked(i) {
 			continue
 		}
-		rate, side := u.rates[i].Value(), model.Lower
-		if rate > 0 {
-			side = model.Upper
-		}
+		rate := u.rates[i].Value()
 		for _, t := range u.model.Rows[i].Terms {
 			if step := u.left[t.Col]; step.Coef*t.Coef*rate < 0 {
-				return step, new(model.RowMember(i, side))
+				return step, new(model.RowMember(i, numeric.SideOf(-rate)))
 			}
 		}
 	}

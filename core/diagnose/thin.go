@@ -10,6 +10,8 @@ import (
 	"infeas/core/internal/phase1"
 	"infeas/core/model"
 	"infeas/core/solve"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // thinRegion finds members that leave less room than the tolerance, yet do not
@@ -20,8 +22,8 @@ func thinRegion(ctx context.Context, m *model.Model, point []float64, tolerance 
 	linear := phase1.Relaxation(m)
 	tight, pinned := linear.Clone(), nearlyFixed(linear, tolerance)
 	for _, k := range linear.Members() {
-		opposite := model.Member{Kind: k.Kind, Index: k.Index, Side: model.Upper - k.Side}
-		if bound := linear.Bound(k); hasFineDigits(bound, tolerance) && bound != linear.Bound(opposite) && !pinned(k) {
+
+		if bound := linear.Bound(k); hasFineDigits(bound, tolerance) && bound != linear.Bound(member.Opposite(k)) && !pinned(k) {
 			tight.SetBound(k, bound+numeric.Direction(k.Side)*tolerance)
 		}
 	}
@@ -89,8 +91,5 @@ func roomLeft(m *model.Model, c *farkas.Certificate) float64 {
 	if -gap.Value() <= numeric.CancelShare*gap.Size() {
 		return 0
 	}
-	heaviest := slices.MaxFunc(c.Terms, func(a, b farkas.Term) int {
-		return bySize(model.Term{Coef: a.Multiplier}, model.Term{Coef: b.Multiplier})
-	})
-	return -gap.Value() / math.Abs(heaviest.Multiplier)
+	return -gap.Value() / numeric.Largest(lists.Map(c.Terms, func(t farkas.Term) float64 { return t.Multiplier }))
 }

@@ -9,6 +9,7 @@ import (
 	"infeas/core/diagnose"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -63,10 +64,7 @@ func (w *Wording) accounts(findings []Finding, complete bool, mostLines int) []A
 		} else {
 			s.setOutByFamily(&a, max(mostLines, 2))
 		}
-		var alike []Explanation
-		for _, place := range places {
-			alike = append(alike, findings[place].Explanation)
-		}
+		alike := lists.Map(places, func(place int) Explanation { return findings[place].Explanation })
 		if len(places) > 1 {
 			a.Title = choose(complete, "", "at least ") + text.Count(len(places)) + " conflicts of one pattern" + w.indices(alike)
 		}
@@ -150,22 +148,13 @@ func (w *Wording) indices(alike []Explanation) string {
 		}
 	}
 	slices.SortFunc(leads, func(a, b []model.Member) int { return a[0].Compare(b[0]) })
-	spans := make([][]string, len(leads))
-	for at, lead := range leads {
-		spans[at] = w.labels.Spans(lead)
-	}
-	var varying []int
-	for at := range f.Dimensions {
-		if slices.ContainsFunc(spans, func(own []string) bool { return own[at] != spans[0][at] }) {
-			varying = append(varying, at)
-		}
-	}
+	spans := lists.Map(leads, w.labels.Spans)
+	varying := lists.Where(len(f.Dimensions), func(at int) bool {
+		return slices.ContainsFunc(spans, func(own []string) bool { return own[at] != spans[0][at] })
+	})
 	var items []string
 	for _, own := range spans {
-		var values []string
-		for _, at := range varying {
-			values = append(values, own[at])
-		}
+		values := lists.Map(varying, func(at int) string { return own[at] })
 		items = append(items, strings.Join(slices.DeleteFunc(values, isEmpty), ","))
 	}
 	listed := text.SomeOf(items, 2)

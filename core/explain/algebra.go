@@ -9,6 +9,7 @@ import (
 
 	"infeas/core/internal/general"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -54,10 +55,7 @@ func (w writer) algebra(k model.Member, maxTerms int) string {
 	default:
 		set := &w.model.Sets[k.Index]
 		shown := shownTerms(len(set.Terms), maxTerms)
-		var names []string
-		for _, t := range set.Terms[:shown] {
-			names = append(names, w.column(t.Col))
-		}
+		names := lists.Map(set.Terms[:shown], func(t model.Term) string { return w.column(t.Col) })
 		if shown < len(set.Terms) {
 			names = append(names, "… "+text.Count(len(set.Terms)-shown)+" more")
 		}
@@ -178,10 +176,7 @@ func Demand(m *model.Model, members ...model.Member) string {
 }
 
 func boundRange(m *model.Model, members []model.Member) string {
-	bounds := make([]float64, len(members))
-	for at, k := range members {
-		bounds[at] = m.Bound(k)
-	}
+	bounds := lists.Map(members, m.Bound)
 	return text.Range(slices.Min(bounds), slices.Max(bounds))
 }
 

@@ -3,6 +3,7 @@ package explain
 import (
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Group is some members of one family, all on the same side.
@@ -19,9 +20,5 @@ func newGroup(l *labels.Labels, members ...model.Member) Group {
 }
 
 func fold(l *labels.Labels, members []model.Member) []Group {
-	var groups []Group
-	for _, alike := range l.Fold(members) {
-		groups = append(groups, newGroup(l, alike...))
-	}
-	return groups
+	return lists.Map(l.Fold(members), func(alike []model.Member) Group { return newGroup(l, alike...) })
 }

@@ -9,6 +9,7 @@ import (
 
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -61,10 +62,7 @@ func newGeneraliser(w *Wording, f *labels.Family) *generaliser {
 		case at != time:
 			letter, free = free[0], append(free[1:], free[0]+"'")
 		}
-		positions := make([]int32, len(d.Values))
-		for position := range positions {
-			positions[position] = int32(position)
-		}
+		positions := lists.Of(len(d.Values), func(position int) int32 { return int32(position) })
 		g.letters, g.out.Legend = append(g.letters, letter), append(g.out.Legend, letter+" is "+d.Span(positions))
 	}
 	g.out.Head = f.Write(g.letters)
@@ -119,10 +117,7 @@ func (g *generaliser) usual(data []datum, differs func(values string) string) (v
 		return 0, false
 	}
 	odd := keep(data, func(d datum) bool { return d.value != value })
-	var indices []int
-	for _, d := range odd {
-		indices = append(indices, d.index)
-	}
+	indices := lists.Map(odd, func(d datum) int { return d.index })
 	if len(odd) > 0 {
 		g.except(slices.Compact(indices), differs(rangeOf(odd)))
 	}

@@ -8,6 +8,7 @@ import (
 
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // gist writes a row in about a line: term by term, or else with one sum for each family and sign.
@@ -39,10 +40,7 @@ func (w *Wording) gistOfMany(members []model.Member) (terms, note string) {
 		return slices.ContainsFunc(w.blocks([]model.Member{k}, true), func(b *block) bool { return b.step != "" })
 	})) > len(members)
 	alike := commonest(members, func(k model.Member) string {
-		var form []string
-		for _, b := range w.blocks([]model.Member{k}, lagged) {
-			form = append(form, choose(b.first.Coef < 0, "-", "+")+b.name())
-		}
+		form := lists.Map(w.blocks([]model.Member{k}, lagged), func(b *block) string { return choose(b.first.Coef < 0, "-", "+") + b.name() })
 		return strings.Join(slices.Compact(slices.Sorted(slices.Values(form))), "\x00")
 	})
 	if len(alike) < len(members) {

@@ -10,6 +10,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -226,10 +227,7 @@ func (s *story) factor(members []model.Member) string {
 
 // owners counts the rows, columns or sets that members of one kind belong to.
 func owners(members []model.Member) int {
-	seen := map[int]bool{}
-	for _, k := range members {
-		seen[k.Index] = true
-	}
+	seen := lists.Index(members, func(k model.Member) (int, bool) { return k.Index, true })
 	return len(seen)
 }
 

@@ -10,6 +10,7 @@ import (
 	"infeas/core/iis"
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -113,10 +114,7 @@ func (w *Wording) Acceptable(remedies []iis.Remedy) []iis.Remedy {
 		}
 		return changesSign + 1 + w.harmOf(r.Member, r.Ends)
 	}
-	ranks := make(map[model.Member]harm, len(remedies))
-	for _, r := range remedies {
-		ranks[r.Member] = rank(r)
-	}
+	ranks := lists.Index(remedies, func(r iis.Remedy) (model.Member, harm) { return r.Member, rank(r) })
 	return slices.SortedStableFunc(slices.Values(remedies), func(a, b iis.Remedy) int { return cmp.Compare(ranks[a.Member], ranks[b.Member]) })
 }
 

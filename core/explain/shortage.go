@@ -11,6 +11,7 @@ import (
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -22,10 +23,7 @@ func (o outliner) shortage(accounts []Account) []Section {
 	said := []string{"Nothing is out of line, so the shortage is probably real."}
 	if len(accounts) > 0 {
 		findings := o.explained(o.w)
-		var stories []*story
-		for _, place := range accounts[0].Findings {
-			stories = append(stories, findings[place].story)
-		}
+		stories := lists.Map(accounts[0].Findings, func(place int) *story { return findings[place].story })
 		remedy := stories[0].leastCure(findings[accounts[0].Findings[0]].Remedies)
 		if remedy == "" && o.Repair.Repair != nil {
 			remedy = o.w.repairShare(o.Repair.Repair)
@@ -136,10 +134,7 @@ func (w *Wording) placed(sets [][]model.Member, before []model.Member) (names []
 func (w *Wording) place(members []model.Member) (parts []string) {
 	for at, d := range w.labels.Family(members[0]).Dimensions {
 		positions := w.positions(members, at)
-		var values []string
-		for _, position := range positions {
-			values = append(values, d.Values[position])
-		}
+		values := lists.Map(positions, func(position int32) string { return d.Values[position] })
 		switch first, last := slices.Min(positions), slices.Max(positions); {
 		case len(values) == len(d.Values):
 		case d.Kind != labels.Plain && (int(last-first) < len(positions) || len(positions) <= mostNamed):

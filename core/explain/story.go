@@ -13,6 +13,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -69,10 +70,7 @@ func (w *Wording) newStory(finding *diagnose.Finding, groups []Group, suspects [
 	s.rest = slices.DeleteFunc(slices.Clone(finding.Members), func(k model.Member) bool { return leads[k] })
 	s.groups = append([]Group{s.lead}, s.foldRest()...)
 	if !s.isSmall() && finding.Certificate != nil {
-		weights := map[model.Member]float64{}
-		for _, g := range s.groups {
-			weights[g.Members[0]] = s.weight(g.Members...)
-		}
+		weights := lists.Index(s.groups, func(g Group) (model.Member, float64) { return g.Members[0], s.weight(g.Members...) })
 		slices.SortStableFunc(s.groups[1:], func(a, b Group) int { return cmp.Compare(weights[b.Members[0]], weights[a.Members[0]]) })
 	}
 	s.setScope()

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -31,10 +32,7 @@ func (s *story) sum(k model.Member, negated bool) (sum string) {
 		}
 		return sum + choose(len(groups[0].Label) <= longestWhole, groups[0].Label, s.familyName(groups[0]))
 	}
-	var names []string
-	for _, g := range groups {
-		names = append(names, s.familyName(g))
-	}
+	names := lists.Map(groups, s.familyName)
 	if in := text.SomeOf(names, mostNamed-1); len(in) <= longestInline && !s.isNumbered(groups[0].Members[0]) {
 		return fmt.Sprintf("a sum of %s terms in %s", text.Count(len(row.Terms)), in)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	"infeas/core/labels"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -63,11 +64,8 @@ func fitNames(lines []Line, width, beside int, shorten bool) []Line {
 	if !shorten {
 		return lines
 	}
-	names := make([]string, len(lines))
 	brief := widest(lines, func(l Line) string { return l.Name }) > width-beside && !slices.ContainsFunc(lines, func(l Line) bool { return l.Brief == "" })
-	for at, line := range lines {
-		names[at] = choose(brief, line.Brief, line.Name)
-	}
+	names := lists.Map(lines, func(line Line) string { return choose(brief, line.Brief, line.Name) })
 	lines = slices.Clone(lines)
 	for at, name := range labels.Fit(names, max(width-beside, 2*width/5)) {
 		lines[at].Name = name

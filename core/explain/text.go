@@ -6,6 +6,7 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -60,12 +61,7 @@ func (r *Report) lines(sections []Section, width int, l layout) []string {
 	lines := beside(r.title(), markedVerdict(r.Verdict)+r.remarks(), width)
 	hidden := slices.ContainsFunc(sections, func(s Section) bool { return s.aside > l.asides && s.Minor() })
 	sections = slices.DeleteFunc(slices.Clone(sections), func(s Section) bool { return s.aside > l.asides })
-	headings := 0
-	for _, s := range sections {
-		if s.heading != "" {
-			headings++
-		}
-	}
+	headings := lists.Count(sections, func(s Section) bool { return s.heading != "" })
 	for at, s := range sections {
 		if l.airy && s.Label != "" || at == 0 {
 			lines = append(lines, "")

@@ -3,6 +3,7 @@ package explain
 import (
 	"infeas/core/diagnose"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -70,20 +71,13 @@ func (w *Wording) rowLabel(i int) string { return w.labels.Label(model.RowMember
 
 // spanned names some members by family, as in "buy[1..4] and sell[2]".
 func (w *Wording) spanned(members []model.Member) string {
-	var spans []string
-	for _, group := range w.labels.Fold(members) {
-		spans = append(spans, w.labels.Span(group))
-	}
+	spans := lists.Map(w.labels.Fold(members), w.labels.Span)
 	return text.SomeOf(spans, mostNamed)
 }
 
 // membersAt returns the lower sides of some rows or columns, to name them by.
 func membersAt(kind model.Kind, indices []int) []model.Member {
-	members := make([]model.Member, len(indices))
-	for at, index := range indices {
-		members[at] = model.Member{Kind: kind, Index: index}
-	}
-	return members
+	return lists.Map(indices, func(index int) model.Member { return model.Member{Kind: kind, Index: index} })
 }
 
 // signed writes a change with its sign.

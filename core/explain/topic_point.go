@@ -9,6 +9,7 @@ import (
 	"infeas/core/diagnose"
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -45,18 +46,11 @@ func (w *Wording) pointTopic(d *diagnose.Diagnosis, mostLines int) Topic {
 }
 
 func violated(violations []model.Violation) []model.Member {
-	members := make([]model.Member, len(violations))
-	for at, v := range violations {
-		members[at] = v.Member
-	}
-	return members
+	return lists.Map(violations, func(v model.Violation) model.Member { return v.Member })
 }
 
 func (w *Wording) violationLines(c *diagnose.PointCheck, mostLines int) []Line {
-	amounts := map[model.Member]float64{}
-	for _, v := range c.Violations {
-		amounts[v.Member] = v.Amount
-	}
+	amounts := lists.Index(c.Violations, func(v model.Violation) (model.Member, float64) { return v.Member, v.Amount })
 	members := violated(c.Violations)
 	groups := slices.Collect(slices.Chunk(members, 1))
 	if len(groups) > mostLines {

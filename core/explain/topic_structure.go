@@ -6,6 +6,7 @@ import (
 	"infeas/core/diagnose"
 	"infeas/core/model"
 	"infeas/core/nlp"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -14,10 +15,7 @@ func (w *Wording) domainTopic(d *diagnose.Diagnosis, mostLines int) Topic {
 	where := choose(d.Point != nil && d.Point.Given == len(w.model.Columns), "the given point", "the starting point")
 	t := Topic{Title: "Domain", List: List{Intro: "Some terms have no value at " + where + ", which stops most local solvers:"}}
 	for _, e := range d.Undefined {
-		var arguments []string
-		for _, value := range e.Arguments {
-			arguments = append(arguments, text.Number(value))
-		}
+		arguments := lists.Map(e.Arguments, text.Number)
 		line := Line{Name: "the objective", Note: fmt.Sprintf("has %s, whose %s %s", e.Term.Formula(w.columnLabel, text.Number),
 			choose(len(arguments) == 1, "argument is", "arguments are"), text.List(arguments, "and"))}
 		if e.Everywhere {

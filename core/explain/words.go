@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -45,11 +46,7 @@ func tally(members []model.Member) string {
 }
 
 func setOf(members []model.Member) map[model.Member]bool {
-	set := make(map[model.Member]bool, len(members))
-	for _, k := range members {
-		set[k] = true
-	}
-	return set
+	return lists.Set(members)
 }
 
 // phrase joins the parts that are not empty with blanks.

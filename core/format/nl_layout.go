@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // nlLayout puts a model in the order that a .nl file demands.
@@ -101,10 +102,7 @@ func (l *nlLayout) orderColumns(m *model.Model, runs []int) {
 
 // entries returns the linear terms in the file's numbering and order, with a zero for each column that only body uses.
 func (l *nlLayout) entries(terms []model.Term, body *model.Expr) []model.Term {
-	var entries []model.Term
-	for _, t := range terms {
-		entries = append(entries, model.Term{Col: l.placeOf[t.Col], Coef: t.Coef})
-	}
+	entries := lists.Map(terms, func(t model.Term) model.Term { return model.Term{Col: l.placeOf[t.Col], Coef: t.Coef} })
 	for _, j := range body.Columns() {
 		entries = append(entries, model.Term{Col: l.placeOf[j]})
 	}

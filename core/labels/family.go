@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -43,10 +44,7 @@ func (all *drafts) named(p parts) *draft {
 }
 
 func sortIntoFamilies(m *model.Model, kind model.Kind, names []string, by writer) []*draft {
-	parsed := make([]parts, len(names))
-	for index, name := range names {
-		parsed[index] = parse(by.unwrap(text.Printable(name)))
-	}
+	parsed := lists.Map(names, func(name string) parts { return parse(by.unwrap(text.Printable(name))) })
 	findWordIndices(parsed, func(index int) string { return by.unwrap(text.Printable(names[index])) })
 	all := drafts{kind: kind, byName: map[string]*draft{}}
 	var d *draft
@@ -191,12 +189,7 @@ func commonStarts(parsed []parts) map[string]string {
 // isQualifier reports whether a word says what sort of limit a row is, and not
 // what it limits: max_fat and max_salt have nothing in common.
 func isQualifier(word string) bool {
-	switch strings.ToLower(word) {
-	case "min", "max", "minimum", "maximum", "total", "no", "c", "con", "eq":
-		return true
-	default:
-		return false
-	}
+	return slices.Contains([]string{"min", "max", "minimum", "maximum", "total", "no", "c", "con", "eq"}, strings.ToLower(word))
 }
 
 // finish orders the values of each field, and returns the family.

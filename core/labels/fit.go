@@ -8,6 +8,8 @@ import (
 	"unicode"
 
 	"github.com/mattn/go-runewidth"
+
+	"infeas/internal/lists"
 )
 
 const ellipsis = "…"
@@ -20,10 +22,7 @@ func Fit(texts []string, width int) []string {
 		return texts
 	}
 	distinct := slices.Compact(slices.Sorted(slices.Values(texts)))
-	words := make([][]word, len(distinct))
-	for at, s := range distinct {
-		words[at] = cutWords(s)
-	}
+	words := lists.Map(distinct, cutWords)
 	markDistinguishing(words, 0)
 	fitted, taken := map[string]string{}, map[string]bool{}
 	for _, s := range distinct {
@@ -43,11 +42,7 @@ func Fit(texts []string, width int) []string {
 		}
 		fitted[s], taken[short] = short, true
 	}
-	out := make([]string, len(texts))
-	for at, s := range texts {
-		out[at] = fitted[s]
-	}
-	return out
+	return lists.Map(texts, func(s string) string { return fitted[s] })
 }
 
 // word is a run of letters and digits, a date, a time of day or a span, with the punctuation before it.
@@ -179,10 +174,7 @@ func (w word) worth(at int) int {
 
 // elide drops words until the text fits, and cuts into distinguishing ones only if it must.
 func elide(words []word, width int) string {
-	order := make([]int, len(words))
-	for at := range order {
-		order[at] = at
-	}
+	order := lists.Places(len(words))
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(words[a].worth(a)-words[b].worth(b), b-a) })
 	fits := func() bool { return runewidth.StringWidth(join(words)) <= width }
 	for _, at := range order {

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Fold sorts members into groups of one family and side, in the order of their first members.
@@ -14,18 +15,7 @@ func (l *Labels) Fold(members []model.Member) [][]model.Member {
 		family *Family
 		side   model.Side
 	}
-	places := map[key]int{}
-	var groups [][]model.Member
-	for _, k := range members {
-		id := key{l.Family(k), k.Side}
-		place, seen := places[id]
-		if !seen {
-			place, places[id] = len(groups), len(groups)
-			groups = append(groups, nil)
-		}
-		groups[place] = append(groups[place], k)
-	}
-	return groups
+	return lists.Group(members, func(k model.Member) key { return key{l.Family(k), k.Side} })
 }
 
 // Spans returns, for each dimension, the [Dimension.Span] of some members of one family.

@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -67,10 +68,7 @@ func New(m *model.Model) *Labels { return learn(m, namesOf(m)) }
 
 func namesOf(m *model.Model) (names [kinds][]string) {
 	for kind, count := range [kinds]int{model.KindRow: len(m.Rows), model.KindColumn: len(m.Columns), model.KindSet: len(m.Sets)} {
-		names[kind] = make([]string, count)
-		for index := range count {
-			names[kind][index] = m.NameOf(model.Member{Kind: model.Kind(kind), Index: index})
-		}
+		names[kind] = lists.Of(count, func(index int) string { return m.NameOf(model.Member{Kind: model.Kind(kind), Index: index}) })
 	}
 	return names
 }
@@ -194,10 +192,7 @@ func learn(m *model.Model, names [kinds][]string) *Labels {
 	}
 	l.all = sync.OnceValue(func() (all [kinds][]string) {
 		for kind := range all {
-			all[kind] = make([]string, len(names[kind]))
-			for index := range all[kind] {
-				all[kind][index] = l.Label(model.Member{Kind: model.Kind(kind), Index: index})
-			}
+			all[kind] = lists.Of(len(names[kind]), func(index int) string { return l.Label(model.Member{Kind: model.Kind(kind), Index: index}) })
 		}
 		return all
 	})

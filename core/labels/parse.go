@@ -2,6 +2,7 @@ package labels
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"infeas/core/model"
@@ -49,12 +50,7 @@ func hasPyomoMark(name string) bool {
 	if len(name) <= markSize+1 || name[len(name)-1] != '_' && name != "c_e_ONE_VAR_CONSTANT" {
 		return false
 	}
-	switch name[:markSize] {
-	case "c_e_", "c_l_", "c_u_", "r_l_", "r_u_":
-		return true
-	default:
-		return false
-	}
+	return slices.Contains([]string{"c_e_", "c_l_", "c_u_", "r_l_", "r_u_"}, name[:markSize])
 }
 
 // rangeSide names the side of a range that Pyomo wrote as two rows, and is empty for other names.
@@ -208,10 +204,5 @@ func wordsOf(words []span, whole string, separator byte) []span {
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 func isDigits(word string) bool {
-	for at := range len(word) {
-		if !isDigit(word[at]) {
-			return false
-		}
-	}
-	return word != ""
+	return word != "" && !strings.ContainsFunc(word, func(c rune) bool { return c < '0' || c > '9' })
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Scope writes the labels of some members without the index values that they
@@ -107,7 +108,7 @@ func (s Scope) Beside(k model.Member, members []model.Member) Scope {
 
 func (l *Labels) omitting(all []*agreement, omit func(value string) bool) Scope {
 	s := Scope{labels: l, omitted: map[*Family][]bool{}}
-	var fullest []string
+	var fullest []string // the family that has most of the values gives their order
 	informative := map[string]bool{}
 	for _, a := range all {
 		var values []string
@@ -123,11 +124,7 @@ func (l *Labels) omitting(all []*agreement, omit func(value string) bool) Scope 
 			fullest = values
 		}
 	}
-	for _, value := range s.Shared { // the family that has most of them gives the order
-		if !slices.Contains(fullest, value) {
-			fullest = append(fullest, value)
-		}
-	}
+	fullest = append(fullest, lists.Keep(lists.Distinct(s.Shared), func(value string) bool { return !slices.Contains(fullest, value) })...)
 	s.Shared = slices.DeleteFunc(fullest, func(value string) bool { return !informative[value] })
 	s.Shared = slices.CompactFunc(s.Shared, func(a, b string) bool { return a == b && isYear(a) })
 	return s
@@ -174,8 +171,5 @@ func (l *Labels) Factor(members []model.Member) (heading string, rest []string) 
 	if bare && slices.ContainsFunc(members, func(k model.Member) bool { return k.Index != members[0].Index }) {
 		return strings.TrimSpace(l.Family(members[0]).Name + " " + heading), rest
 	}
-	for at, k := range members {
-		rest[at] = s.Label(k)
-	}
-	return heading, rest
+	return heading, lists.Map(members, s.Label)
 }

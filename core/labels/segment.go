@@ -3,6 +3,8 @@ package labels
 import (
 	"cmp"
 	"slices"
+
+	"infeas/internal/lists"
 )
 
 // field is one place in the index of a family, which may yet prove to be several.
@@ -173,10 +175,7 @@ func (f *field) splitBy(r rule) (left, right *field) {
 		halves[1].add(value[words[at].from:])
 	}
 	half := func(b fieldBuilder) *field {
-		of := make([]int32, len(f.of))
-		for member, value := range f.of {
-			of[member] = b.of[value]
-		}
+		of := lists.Map(f.of, func(value int32) int32 { return b.of[value] })
 		part := &field{values: b.values, of: of, separator: f.separator}
 		part.measure()
 		return part

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -74,15 +75,8 @@ func rowShape(m *model.Model, row *model.Row) string {
 	if !row.Linear() {
 		return shape + " that are not linear"
 	}
-	negatives, integers := 0, 0
-	for _, t := range row.Terms {
-		if t.Coef < 0 {
-			negatives++
-		}
-		if m.Columns[t.Col].Integer {
-			integers++
-		}
-	}
+	negatives := lists.Count(row.Terms, func(t model.Term) bool { return t.Coef < 0 })
+	integers := lists.Count(row.Terms, func(t model.Term) bool { return m.Columns[t.Col].Integer })
 	length := len(row.Terms)
 	if length > longestExact {
 		shape += " of many terms"

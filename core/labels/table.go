@@ -12,6 +12,7 @@ import (
 
 	"infeas/core/internal/spreadsheet"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -37,10 +38,7 @@ func Read(m *model.Model, table io.Reader, file string) (l *Labels, warnings []s
 	if warnings, err = s.rename(&names, owners); err != nil {
 		return nil, nil, fmt.Errorf("%s:%w", file, err)
 	}
-	for at := range warnings {
-		warnings[at] = file + ":" + warnings[at]
-	}
-	return learn(m, names), warnings, nil
+	return learn(m, names), lists.Map(warnings, func(warning string) string { return file + ":" + warning }), nil
 }
 
 func example(m *model.Model) string {
@@ -135,10 +133,7 @@ func tidyCells(cells []string, separator rune) []string {
 		last := tidy[len(tidy)-1]
 		open = strings.Count(last, "[")+strings.Count(last, "(") > strings.Count(last, "]")+strings.Count(last, ")")
 	}
-	for at := range tidy {
-		tidy[at] = strings.TrimSpace(tidy[at])
-	}
-	return tidy
+	return lists.Map(tidy, strings.TrimSpace)
 }
 
 // newSheet takes the file's names from the column that has most of them, and the
@@ -170,11 +165,7 @@ func newSheet(records []spreadsheet.Row, o owners) sheet {
 	if s.to = mostCounted(distinct); len(distinct) == 0 {
 		return s
 	}
-	for _, r := range records {
-		if r.Cell(s.to) != "" && len(o.of(r.Cell(s.from))) > 0 {
-			s.pairs++
-		}
-	}
+	s.pairs = lists.Count(records, func(r spreadsheet.Row) bool { return r.Cell(s.to) != "" && len(o.of(r.Cell(s.from))) > 0 })
 	return s
 }
 

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // markTwins marks those whose labels would be the same: by their side where Pyomo
@@ -13,10 +14,7 @@ import (
 func (l *Labels) markTwins(kind model.Kind) {
 	c := &l.kinds[kind]
 	c.marks = map[int]string{}
-	doubtful := map[*Family]bool{}
-	for _, f := range c.families {
-		doubtful[f] = !f.notation.bracketed || f.mayHaveTwins()
-	}
+	doubtful := lists.Index(c.families, func(f *Family) (*Family, bool) { return f, !f.notation.bracketed || f.mayHaveTwins() })
 	first, twins := map[string]int{}, map[string]int{}
 	for index, name := range c.names {
 		if !doubtful[c.family[index]] {

@@ -9,6 +9,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/lp/internal/presolve"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Optimize solves m from cold, and returns a solver that holds m and the final
@@ -117,9 +118,5 @@ func (s *Solver) postsolve(reduced *presolve.Problem, m *model.Model) (rows, col
 }
 
 func placesOf(sides []presolve.Side) []Place {
-	places := make([]Place, len(sides))
-	for k, side := range sides {
-		places[k] = Place(side.Place)
-	}
-	return places
+	return lists.Map(sides, func(side presolve.Side) Place { return Place(side.Place) })
 }

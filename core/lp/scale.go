@@ -6,6 +6,7 @@ package lp
 
 import (
 	"math"
+	"slices"
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
@@ -58,10 +59,7 @@ func (s *Solver) chooseUnits() {
 	if whole.least >= 1.0/tidyRange && whole.greatest <= tidyRange {
 		return
 	}
-	units, extents := make([]float64, len(s.columns)), make([]extent, len(s.columns))
-	for j := range units {
-		units[j] = 1
-	}
+	units, extents := slices.Repeat([]float64{1}, len(s.columns)), make([]extent, len(s.columns))
 	for range scalingPasses {
 		s.scalingPass(units, extents)
 	}

@@ -22,6 +22,7 @@ import (
 	"infeas/core/lp/internal/simplex"
 	"infeas/core/lp/internal/sparse"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Status is how a solve ended.
@@ -78,10 +79,7 @@ func New(m *model.Model) *Solver {
 		row := &m.Rows[i]
 		s.terms[i], s.rows[i] = row.Terms, s.newVariable(row.Lower, row.Upper, 0, simplex.Basic)
 	}
-	sense := 1.0
-	if m.Maximize {
-		sense = -1
-	}
+	sense := numeric.Sense(m)
 	for j := range m.Columns {
 		column := &m.Columns[j]
 		s.columns[j] = s.newVariable(column.Lower, column.Upper, sense*column.Cost, nearerZero(column.Lower, column.Upper))
@@ -168,10 +166,7 @@ func (s *Solver) load() {
 
 // loadInto changes nothing in the solver, so the race's other engine may call it during a solve.
 func (s *Solver) loadInto(engine *simplex.Engine) {
-	nonzeros := 0
-	for _, terms := range s.terms {
-		nonzeros += len(terms)
-	}
+	nonzeros := lists.Sum(s.terms, func(terms []model.Term) int { return len(terms) })
 	scaledRow := func(i int, buffer []sparse.Entry) []sparse.Entry {
 		scale := 1 / s.rows[i].unit
 		for _, t := range s.terms[i] {

@@ -12,9 +12,11 @@ import (
 	"slices"
 
 	"infeas/core/internal/conic"
+	"infeas/core/internal/numeric"
 	"infeas/core/mip"
 	"infeas/core/model"
 	"infeas/core/nlp"
+	"infeas/internal/lists"
 )
 
 // Options adjusts a solve. The zero value is the default.
@@ -61,7 +63,7 @@ type Result struct {
 // Solve optimises a model with no semi-continuity, sets or indicators.
 func Solve(ctx context.Context, m *model.Model, o Options) Result {
 	if conic.Accepts(m) {
-		return resultOf(conic.Solve(ctx, m, conic.Options{Tolerance: o.Tolerance, Start: o.Start, Brief: o.LocalOnly, MaxWork: o.MaxWork}))
+		return Result(conic.Solve(ctx, m, conic.Options{Tolerance: o.Tolerance, Start: o.Start, Brief: o.LocalOnly, MaxWork: o.MaxWork}))
 	}
 	if o.LocalOnly && !m.Discrete() {
 		return solveLocally(ctx, m, o)
@@ -81,10 +83,7 @@ func Solve(ctx context.Context, m *model.Model, o Options) Result {
 
 func solveLocally(ctx context.Context, m *model.Model, o Options) Result {
 	const restarts = 3
-	r := Result{Bound: -model.Inf, Local: true, Note: "local solves found no point, which does not prove that there is none"}
-	if m.Maximize {
-		r.Bound = model.Inf
-	}
+	r := Result{Bound: numeric.NoBound(m), Local: true, Note: "local solves found no point, which does not prove that there is none"}
 	found := nlp.Solve(ctx, m, nlp.Options{Tolerance: o.Tolerance, Start: o.Start, Restarts: restarts, MaxWork: o.MaxWork})
 	if found.Feasible {
 		r.Status, r.Point, r.Objective = model.Feasible, found.Point, m.Objective(found.Point)
@@ -111,13 +110,6 @@ func rowsOfProof(ctx context.Context, m *model.Model, o Options) []int {
 		}
 	}
 	return slices.Compact(rows)
-}
-
-func resultOf(r conic.Result) Result {
-	return Result{
-		Status: r.Status, Objective: r.Objective, Bound: r.Bound, Point: r.Point,
-		Local: r.Local, Stopped: r.Stopped, Note: r.Note, Suspects: r.Suspects, Work: r.Work,
-	}
 }
 
 // Convex reports whether the objective is convex for its sense, and every side
@@ -150,9 +142,6 @@ type Soft struct {
 //
 // A soft bound that need not move is met to rounding, not merely to the tolerance.
 func LeastSquares(ctx context.Context, m *model.Model, softs []Soft, o Options) Result {
-	converted := make([]conic.Soft, len(softs))
-	for k, soft := range softs {
-		converted[k] = conic.Soft(soft)
-	}
-	return resultOf(conic.LeastSquares(ctx, m, converted, conic.Options{Tolerance: o.Tolerance, Start: o.Start, MaxWork: o.MaxWork}))
+	converted := lists.Map(softs, func(soft Soft) conic.Soft { return conic.Soft(soft) })
+	return Result(conic.LeastSquares(ctx, m, converted, conic.Options{Tolerance: o.Tolerance, Start: o.Start, MaxWork: o.MaxWork}))
 }

@@ -5,6 +5,7 @@ import (
 
 	"infeas/core/internal/conic"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Tangent is a linear row that one side of a quadratic row implies.
@@ -19,10 +20,7 @@ type Tangent struct {
 // false if it finds none. It makes no use of what is discrete, nonlinear or not convex.
 func Refute(ctx context.Context, m *model.Model, tolerance float64) (tangents []Tangent, refuted bool) {
 	found, refuted := conic.Refute(ctx, m, tolerance)
-	for _, t := range found {
-		tangents = append(tangents, Tangent(t))
-	}
-	return tangents, refuted
+	return lists.Map(found, func(t conic.Tangent) Tangent { return Tangent(t) }), refuted
 }
 
 // Supports reports whether the member, a side of a quadratic row, implies the

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -102,10 +103,7 @@ func (w *Workspace) indices(prefix, selector string) (indices []int, err error) 
 		return nil, errors.New("a side of the bar is empty; write a name, or * for all")
 	}
 	members, err := w.Match(prefix + selector)
-	for _, k := range members {
-		indices = append(indices, k.Index)
-	}
-	return indices, err
+	return lists.Map(members, func(k model.Member) int { return k.Index }), err
 }
 
 // termsIn lists the linear terms that m has in the block.

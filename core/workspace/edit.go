@@ -160,12 +160,7 @@ func (w *Workspace) editBounds(what string, members []model.Member, change func(
 
 // describe names the row, column or set of the members, or counts them if there are several.
 func (w *Workspace) describe(members []model.Member) string {
-	owners := 0
-	for i, k := range members {
-		if i == 0 || k.Kind != members[i-1].Kind || k.Index != members[i-1].Index {
-			owners++
-		}
-	}
+	owners := len(slices.CompactFunc(slices.Clone(members), func(a, b model.Member) bool { return a.Kind == b.Kind && a.Index == b.Index }))
 	if owners == 1 {
 		return text.Printable(w.original.NameOf(members[0]))
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // mostRemembered bounds the changed values that the history keeps, at 12 bytes
@@ -18,18 +19,16 @@ type step struct {
 	mode   mode
 	// suggested says that the analysis worked the edit out.
 	suggested bool
-	changes   [layerCount]struct {
-		slots  []int32
-		values []float64
-	}
+	changes   [layerCount]change
+}
+
+type change struct {
+	slots  []int32
+	values []float64
 }
 
 func (s *step) size() int {
-	size := 0
-	for _, c := range s.changes {
-		size += len(c.slots)
-	}
-	return size
+	return lists.Sum(s.changes[:], func(c change) int { return len(c.slots) })
 }
 
 type history struct {

@@ -43,9 +43,12 @@ func inFile(name string, err error) error {
 	return fmt.Errorf("%s: %w", name, err)
 }
 
-// parseSheet finds the header, which tells the separator, and reads the rows below it.
-func parseSheet(content string) (*sheet, error) {
-	if spreadsheet.IsWorkbook(content) {
+// readSheet finds the header, which tells the separator, and reads the rows below it.
+func readSheet(r io.Reader) (*sheet, error) {
+	content, err := spreadsheet.ReadText(r)
+	if err != nil {
+		return nil, err
+	} else if spreadsheet.IsWorkbook(content) {
 		return nil, errorAt(1, "this is a workbook; save its sheet as CSV")
 	}
 	for _, separator := range spreadsheet.Separators {

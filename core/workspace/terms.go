@@ -6,6 +6,7 @@ import (
 
 	"infeas/core/cause"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // objective is the row of a cell that holds a cost.
@@ -49,10 +50,7 @@ func (w *Workspace) originalAt(row, column int) float64 {
 		return w.original.Columns[column].Cost
 	}
 	if w.cells.lastTerms == nil || w.cells.lastRow != row {
-		w.cells.lastRow, w.cells.lastTerms = row, map[int]float64{}
-		for _, t := range w.original.Rows[row].Terms {
-			w.cells.lastTerms[t.Col] = t.Coef
-		}
+		w.cells.lastRow, w.cells.lastTerms = row, lists.Index(w.original.Rows[row].Terms, func(t model.Term) (int, float64) { return t.Col, t.Coef })
 	}
 	return w.cells.lastTerms[column]
 }

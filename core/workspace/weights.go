@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"strconv"
@@ -9,6 +10,8 @@ import (
 
 	"infeas/core/internal/spreadsheet"
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -26,11 +29,7 @@ type assignment struct {
 // and the decimal mark are told from the content, and titles may stand above
 // the header.
 func (w *Workspace) ReadWeights(r io.Reader, name string) (warnings []string, err error) {
-	content, err := spreadsheet.ReadText(r)
-	if err != nil {
-		return nil, inFile(name, err)
-	}
-	s, err := parseSheet(content)
+	s, err := readSheet(r)
 	if err != nil {
 		return nil, inFile(name, err)
 	}
@@ -47,22 +46,15 @@ func (w *Workspace) ReadWeights(r io.Reader, name string) (warnings []string, er
 	if len(assignments) == 0 {
 		warnings = append(warnings, "no row below this header sets a weight")
 	}
-	for i, warning := range warnings {
-		warnings[i] = fmt.Sprintf("%s:%d: %s", name, s.header.Line, warning)
-	}
-	return warnings, nil
+	return lists.Map(warnings, func(warning string) string { return fmt.Sprintf("%s:%d: %s", name, s.header.Line, warning) }), nil
 }
 
 func (s *sheet) assignments(match func(selector string) ([]model.Member, error)) ([]assignment, error) {
 	var all []assignment
 	notation := spreadsheet.NotationOf(s.rows, s.separator, s.weight, s.lower, s.upper)
 	for _, row := range s.rows {
-		cells := [...]string{model.Lower: row.Cell(s.lower), model.Upper: row.Cell(s.upper)}
-		for side := range cells {
-			if cells[side] == "" {
-				cells[side] = row.Cell(s.weight)
-			}
-		}
+		both := row.Cell(s.weight)
+		cells := [...]string{model.Lower: cmp.Or(row.Cell(s.lower), both), model.Upper: cmp.Or(row.Cell(s.upper), both)}
 		if cells == [2]string{} {
 			if err := s.checkUnweighted(row); err != nil {
 				return nil, err
@@ -121,8 +113,8 @@ func readWeight(cell string, notation spreadsheet.Notation) (float64, error) {
 func (w *Workspace) WriteWeights(out io.Writer) error {
 	buffer := bufio.NewWriter(out)
 	m := w.Model()
-	write := func(prefix string, lower, upper model.Member) {
-		if low, high := w.weightCell(m, lower), w.weightCell(m, upper); low != "" || high != "" {
+	write := func(prefix string, lower model.Member) {
+		if low, high := w.weightCell(m, lower), w.weightCell(m, member.Opposite(lower)); low != "" || high != "" {
 			fmt.Fprintf(buffer, "%s,%s,%s\n", quoteCell(prefix+m.NameOf(lower)), low, high)
 		}
 	}
@@ -131,10 +123,10 @@ func (w *Workspace) WriteWeights(out io.Writer) error {
 	}
 	buffer.WriteString("name,lower,upper\n")
 	for i := range m.Rows {
-		write("row:", model.RowMember(i, model.Lower), model.RowMember(i, model.Upper))
+		write("row:", model.RowMember(i, model.Lower))
 	}
 	for j := range m.Columns {
-		write("col:", model.ColumnMember(j, model.Lower), model.ColumnMember(j, model.Upper))
+		write("col:", model.ColumnMember(j, model.Lower))
 	}
 	return buffer.Flush()
 }

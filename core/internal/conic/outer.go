@@ -7,6 +7,8 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/internal/shape"
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // Outer is a linear outer approximation of a model with quadratic terms.
@@ -61,7 +63,7 @@ func newOuter(m *model.Model) *Outer {
 		}
 	}
 	o.master.Quad = nil
-	for _, t := range o.liftSum(m.Quad, sense(m), group{row: -1}) {
+	for _, t := range o.liftSum(m.Quad, numeric.Sense(m), group{row: -1}) {
 		o.master.Columns[t.Col].Cost += t.Coef
 	}
 	return o
@@ -138,10 +140,7 @@ func (o *Outer) liftSquares(g group, coef float64) []model.Term {
 		}
 	}
 	g.first = len(o.master.Columns)
-	terms := make([]model.Term, len(g.cone.Legs))
-	for k := range terms {
-		terms[k] = model.Term{Col: o.addColumn(0), Coef: coef}
-	}
+	terms := lists.Of(len(g.cone.Legs), func(k int) model.Term { return model.Term{Col: o.addColumn(0), Coef: coef} })
 	o.groups = append(o.groups, g)
 	return terms
 }
@@ -218,14 +217,5 @@ func (o *Outer) envelopes() []model.Row {
 
 // sidesOf returns the sides that row i has.
 func sidesOf(m *model.Model, i int) []model.Member {
-	sides := []model.Member{model.RowMember(i, model.Lower), model.RowMember(i, model.Upper)}
-	return slices.DeleteFunc(sides, func(k model.Member) bool { return !m.Has(k) })
-}
-
-// sense returns the factor that turns the objective into one to minimise.
-func sense(m *model.Model) float64 {
-	if m.Maximize {
-		return -1
-	}
-	return 1
+	return lists.Keep(member.Bounds(model.KindRow, i), m.Has)
 }

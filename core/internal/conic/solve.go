@@ -37,6 +37,7 @@ type Result struct {
 	Point            []float64
 	Local, Stopped   bool
 	Note             string
+	Nodes            int // always 0, as nothing here branches
 	Suspects         []int
 	Work             int64
 }
@@ -83,7 +84,7 @@ func Convex(m *model.Model) bool {
 			}
 		}
 	}
-	return !m.Nonlinear() && shape.Convex(m.Quad, sense(m))
+	return !m.Nonlinear() && shape.Convex(m.Quad, numeric.Sense(m))
 }
 
 // ConeBounds returns the column bounds that make a side of a row a
@@ -100,7 +101,7 @@ func ConeBounds(m *model.Model, k model.Member) []model.Member {
 // prepare returns m as a minimisation in which no product has a
 // fixed column, which often makes it convex.
 func prepare(m *model.Model) *model.Model {
-	plain, sign := m.Clone(), sense(m)
+	plain, sign := m.Clone(), numeric.Sense(m)
 	plain.Sets, plain.Maximize = nil, false
 	for i := range plain.Rows {
 		row := &plain.Rows[i]
@@ -153,13 +154,13 @@ func withoutFixed(m *model.Model, quad []model.QuadTerm, terms []model.Term) (ke
 
 func (s *cuttingPlanes) result(ctx context.Context, m *model.Model) Result {
 	bound := min(max(s.bound, s.dualBound), s.value)
-	r := Result{Point: s.best, Bound: sense(m) * bound}
+	r := Result{Point: s.best, Bound: numeric.Sense(m) * bound}
 	if s.best != nil {
 		r.Status, r.Objective = model.Feasible, m.Objective(s.best)
 	}
 	switch {
 	case s.unbounded:
-		r.Status, r.Bound = model.Unbounded, -sense(m)*model.Inf
+		r.Status, r.Bound = model.Unbounded, numeric.NoBound(m)
 	case s.best != nil && s.value-bound <= numeric.OptimalGap*max(1, math.Abs(s.value)):
 		r.Status = model.Optimal
 	case bound == model.Inf:

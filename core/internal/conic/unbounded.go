@@ -173,10 +173,7 @@ func StartsRay(m *model.Model, x, earlier []float64) bool {
 
 // withoutSmall clears the entries of a direction below a share of its largest.
 func withoutSmall(d []float64, share float64) []float64 {
-	small := 0.0
-	for _, value := range d {
-		small = max(small, share*math.Abs(value))
-	}
+	small := share * numeric.Largest(d)
 	for j := range d {
 		if math.Abs(d[j]) < small {
 			d[j] = 0

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Trial asks whether the kept items are infeasible without some of them.
@@ -56,11 +57,7 @@ type Options struct {
 // OneByOne makes an [Options.Test] of a function that answers one trial.
 func OneByOne(test func(Trial) Outcome) func(context.Context, []Trial) []Outcome {
 	return func(_ context.Context, trials []Trial) []Outcome {
-		outcomes := make([]Outcome, len(trials))
-		for at, trial := range trials {
-			outcomes[at] = test(trial)
-		}
-		return outcomes
+		return lists.Map(trials, test)
 	}
 }
 
@@ -94,13 +91,7 @@ func (f *Filter) Needs(item int) bool { return f.states[item] == needed }
 
 // Kept lists the items that are still there, in order.
 func (f *Filter) Kept() []int {
-	var kept []int
-	for item := range f.states {
-		if f.Keeps(item) {
-			kept = append(kept, item)
-		}
-	}
-	return kept
+	return lists.Where(len(f.states), f.Keeps)
 }
 
 // Irreducible reports whether every kept item is needed.

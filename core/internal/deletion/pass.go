@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // pass tries each of the items once, and returns those whose trial ran out of work.
@@ -95,14 +96,9 @@ func (f *Filter) add(ctx context.Context, items []int) (back []int) {
 		if outcome.Status != model.Feasible || len(outcome.Missed) == 0 {
 			break
 		}
-		missed := slices.Sorted(slices.Values(outcome.Missed))
-		items = slices.DeleteFunc(items, func(item int) bool {
-			_, found := slices.BinarySearch(missed, item)
-			if found {
-				back = append(back, item)
-			}
-			return found
-		})
+		missed := lists.Set(outcome.Missed)
+		returning, rest := lists.Partition(items, func(item int) bool { return missed[item] })
+		items, back = rest, append(back, returning...)
 	}
 	return append(items, back...)
 }

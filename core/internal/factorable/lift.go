@@ -12,6 +12,7 @@ import (
 	"infeas/core/internal/interval"
 	"infeas/core/internal/shape"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Lifting is a model in that form.
@@ -42,9 +43,7 @@ func Lift(m *model.Model) *Lifting {
 		Lifting: &Lifting{Model: m.Clone()},
 		lifted:  map[*model.Expr]polynomial{}, summed: map[*model.Expr]bool{}, columnOf: map[operation]int{},
 	}
-	for j := range m.Columns {
-		l.ranges = append(l.ranges, interval.Bounds(m)(j))
-	}
+	l.ranges = lists.Of(len(m.Columns), interval.Bounds(m))
 	for i := range m.Rows {
 		if row := &m.Rows[i]; len(row.Quad) > 0 || row.Expr != nil {
 			l.liftRow(i, *row)

@@ -8,6 +8,7 @@ import (
 	"infeas/core/internal/interval"
 	"infeas/core/internal/shape"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // polynomial has degree at most 2 in the lifted columns. Its products get their
@@ -220,11 +221,8 @@ func (l *lifter) scaledColumn(a shape.Affine) (factor float64, column int) {
 		factor = max(factor, math.Abs(t.Coef))
 	}
 	factor = math.Copysign(factor, a.Terms[0].Coef)
-	scaled := shape.Affine{Constant: a.Constant / factor}
-	for _, t := range a.Terms {
-		scaled.Terms = append(scaled.Terms, model.Term{Col: t.Col, Coef: t.Coef / factor})
-	}
-	return factor, l.column(scaled)
+	scaled := lists.Map(a.Terms, func(t model.Term) model.Term { return model.Term{Col: t.Col, Coef: t.Coef / factor} })
+	return factor, l.column(shape.Affine{Terms: scaled, Constant: a.Constant / factor})
 }
 
 // definingRow names the rows that tie auxiliary columns together. No file can hold the name.
@@ -239,14 +237,10 @@ func (l *lifter) column(a shape.Affine) int {
 	if j, ok := l.columnOf[key]; ok {
 		return j
 	}
-	d := Definition{kind: linear, sum: a}
-	for _, t := range a.Terms {
-		d.Args = append(d.Args, t.Col)
-	}
 	if !moderate(a) {
 		return l.define(Definition{kind: unrelated})
 	}
-	j := l.define(d)
+	j := l.define(Definition{kind: linear, sum: a, Args: lists.Map(a.Terms, func(t model.Term) int { return t.Col })})
 	terms := append(a.Times(-1).Terms, model.Term{Col: j, Coef: 1})
 	l.Model.Rows = append(l.Model.Rows, model.Row{Name: definingRow, Terms: terms, Lower: a.Constant, Upper: a.Constant})
 	l.columnOf[key] = j

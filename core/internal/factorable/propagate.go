@@ -6,16 +6,17 @@ import (
 	"infeas/core/internal/interval"
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Tighten narrows the given bounds, in place, by the quadratic and nonlinear rows of m.
 // It reports false if no point within them meets those rows. Unlike the tree's
 // own propagation it keeps no reasons.
 func Tighten(m *model.Model, lower, upper []float64) bool {
-	rows := &model.Model{}
-	for _, c := range m.Columns {
-		rows.Columns = append(rows.Columns, model.Column{Lower: -model.Inf, Upper: model.Inf, Integer: c.Integer})
+	free := func(c model.Column) model.Column {
+		return model.Column{Lower: -model.Inf, Upper: model.Inf, Integer: c.Integer}
 	}
+	rows := &model.Model{Columns: lists.Map(m.Columns, free)}
 	for _, row := range m.Rows {
 		if (len(row.Quad) > 0 || row.Expr != nil) && (row.When == nil || lower[row.When.Col] == upper[row.When.Col] && row.Applies(lower)) {
 			row.When = nil

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // longestList is the most operands, terms or breakpoints that a formula shows.
@@ -27,18 +28,9 @@ func Formula(g *model.General, name func(j int) string, number func(float64) str
 		}
 		return fmt.Sprintf("%s = %s %s %s", result, number(g.Value), arrow, inequality(g.Condition, name, number))
 	}
-	var list, points []string
-	for _, j := range g.Args {
-		list = append(list, name(j))
-	}
-	for _, constant := range g.Constants {
-		list = append(list, number(constant))
-	}
-	formula := fmt.Sprintf("%s = %s(%s)", result, functionNames[g.Relation], shortened(list, ", "))
-	for _, p := range g.Points {
-		points = append(points, fmt.Sprintf("(%s, %s)", number(p.X), number(p.Y)))
-	}
-	if points != nil {
+	operands := append(lists.Map(g.Args, name), lists.Map(g.Constants, number)...)
+	formula := fmt.Sprintf("%s = %s(%s)", result, functionNames[g.Relation], shortened(operands, ", "))
+	if points := lists.Map(g.Points, func(p model.Breakpoint) string { return "(" + number(p.X) + ", " + number(p.Y) + ")" }); points != nil {
 		formula += " through " + shortened(points, ", ")
 	}
 	return formula

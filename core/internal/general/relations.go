@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 func (b *builder) state(g *model.General) {
@@ -37,14 +38,9 @@ type operand struct {
 }
 
 func operands(columns []int, constants []float64, sign float64) []operand {
-	var list []operand
-	for _, j := range columns {
-		list = append(list, operand{Term: term(sign, j)})
-	}
-	for _, constant := range constants {
-		list = append(list, operand{constant: sign * constant})
-	}
-	return list
+	return append(
+		lists.Map(columns, func(j int) operand { return operand{Term: term(sign, j)} }),
+		lists.Map(constants, func(constant float64) operand { return operand{constant: sign * constant} })...)
 }
 
 // largest makes the result at least every operand, and at most one of them.
@@ -96,10 +92,7 @@ func (b *builder) euclidean(g *model.General) {
 	for _, j := range g.Args {
 		weights[j]++
 	}
-	var squares []model.QuadTerm
-	for _, j := range slices.Sorted(maps.Keys(weights)) {
-		squares = append(squares, model.QuadTerm{I: j, J: j, Coef: weights[j]})
-	}
+	squares := lists.Map(slices.Sorted(maps.Keys(weights)), func(j int) model.QuadTerm { return model.QuadTerm{I: j, J: j, Coef: weights[j]} })
 	b.add(model.Row{Lower: -model.Inf, Quad: squares})
 	b.add(model.Row{Upper: model.Inf, Quad: squares})
 }

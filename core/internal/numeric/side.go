@@ -13,3 +13,14 @@ func SideOf(multiplier float64) model.Side {
 	}
 	return model.Upper
 }
+
+// Sense is the factor that turns the objective of m into one to minimise.
+func Sense(m *model.Model) float64 {
+	if m.Maximize {
+		return -1
+	}
+	return 1
+}
+
+// NoBound is the bound on the objective of m that says nothing.
+func NoBound(m *model.Model) float64 { return -Sense(m) * model.Inf }

@@ -92,11 +92,10 @@ func (s *Solver) setElastic(line, k model.Member, full *model.Model) {
 	}
 	if line.Kind == model.KindRow {
 		s.simplex.SetRowBounds(line.Index, bounds[model.Lower], bounds[model.Upper])
-		s.simplex.SetRowElastic(line.Index, elastic)
 	} else {
 		s.simplex.SetColumnBounds(line.Index, bounds[model.Lower], bounds[model.Upper])
-		s.simplex.SetColumnElastic(line.Index, elastic)
 	}
+	SetElastic(s.simplex, line, elastic)
 }
 
 // Approaching returns m without the member, and with the aim of coming nearest to meeting it.

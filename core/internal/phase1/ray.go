@@ -9,6 +9,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/lp"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Multiplier is the factor of a row in a ray: positive on its lower side, negative on its upper.
@@ -112,10 +113,7 @@ func (r Ray) Combine(m *model.Model) Combination {
 // Forced returns the violation that the combination forces on some member at
 // every point: its gap, spread over all the multipliers.
 func (c Combination) Forced() float64 {
-	weight := 0.0
-	for _, y := range c.Multipliers {
-		weight += math.Abs(y)
-	}
+	weight := lists.Sum(c.Multipliers, math.Abs)
 	return c.Gap / weight
 }
 

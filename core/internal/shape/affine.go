@@ -7,6 +7,7 @@ import (
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Affine is a linear function plus a constant.
@@ -29,10 +30,7 @@ func (a Affine) At(x []float64) float64 {
 
 // Times returns the function multiplied by factor.
 func (a Affine) Times(factor float64) Affine {
-	terms := make([]model.Term, len(a.Terms))
-	for k, t := range a.Terms {
-		terms[k] = model.Term{Col: t.Col, Coef: factor * t.Coef}
-	}
+	terms := lists.Map(a.Terms, func(t model.Term) model.Term { return model.Term{Col: t.Col, Coef: factor * t.Coef} })
 	return Affine{Terms: terms, Constant: factor * a.Constant}
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"infeas/core/internal/ldl"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Blocks multiplies a quadratic form by factor, sums repeated terms, and
@@ -32,16 +33,7 @@ func Blocks(quad []model.QuadTerm, factor float64) [][]model.QuadTerm {
 			leader[max(a, b)] = min(a, b)
 		}
 	}
-	var blocks [][]model.QuadTerm
-	blockOf := map[int]int{}
-	for _, q := range terms {
-		root := find(q.I)
-		if _, ok := blockOf[root]; !ok {
-			blockOf[root], blocks = len(blocks), append(blocks, nil)
-		}
-		blocks[blockOf[root]] = append(blocks[blockOf[root]], q)
-	}
-	return blocks
+	return lists.Group(terms, func(q model.QuadTerm) int { return find(q.I) })
 }
 
 func combined(quad []model.QuadTerm, factor float64) []model.QuadTerm {
@@ -61,12 +53,10 @@ func combined(quad []model.QuadTerm, factor float64) []model.QuadTerm {
 
 // Convex reports whether factor times the quadratic form is convex.
 func Convex(quad []model.QuadTerm, factor float64) bool {
-	for _, block := range Blocks(quad, factor) {
-		if _, ok := Squares(block); !ok {
-			return false
-		}
-	}
-	return true
+	return lists.Every(Blocks(quad, factor), func(block []model.QuadTerm) bool {
+		_, convex := Squares(block)
+		return convex
+	})
 }
 
 // shifts are tried in turn on a unit diagonal: a singular convex form, once

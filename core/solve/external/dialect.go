@@ -106,21 +106,24 @@ type wording struct {
 	status model.Status
 }
 
-// readStatus finds the meaning of a line of the solution file, counted from 0.
+// readSolution returns a reader of the solution file, which has the status on a line, counted from 0.
 // Feasible stands for a limit, after which there may be a point.
-func readStatus(folder string, line int, prefix string, known ...wording) (model.Status, error) {
-	content, err := os.ReadFile(filepath.Join(folder, solutionFile))
-	if err != nil {
-		return 0, err
-	}
-	lines := append(strings.SplitN(string(content), "\n", line+2), make([]string, line)...)
-	for _, w := range known {
-		if strings.HasPrefix(strings.ToLower(lines[line]), prefix+w.start) {
-			return w.status, nil
+func readSolution(line int, prefix string, known ...wording) func(context.Context, string, *model.Model) (Claim, error) {
+	return func(ctx context.Context, folder string, m *model.Model) (Claim, error) {
+		path := filepath.Join(folder, solutionFile)
+		content, err := os.ReadFile(path)
+		if err != nil {
+			return Claim{}, err
 		}
+		lines := append(strings.SplitN(string(content), "\n", line+2), make([]string, line)...)
+		for _, w := range known {
+			if strings.HasPrefix(strings.ToLower(lines[line]), prefix+w.start) {
+				return withPoint(ctx, w.status, path, m)
+			}
+		}
+		const longest = 80
+		return Claim{}, fmt.Errorf("its status is %.*q", longest, strings.TrimSpace(lines[line]))
 	}
-	const longest = 80
-	return 0, fmt.Errorf("its status is %.*q", longest, strings.TrimSpace(lines[line]))
 }
 
 // withPoint returns the claim, with the point in the file if the status may have one.
@@ -139,24 +142,12 @@ func withPoint(ctx context.Context, status model.Status, path string, m *model.M
 	}
 }
 
-func readHiGHS(ctx context.Context, folder string, m *model.Model) (Claim, error) {
-	status, err := readStatus(folder, 1, "", wording{"optimal", model.Optimal}, wording{"infeasible", model.Infeasible},
-		wording{"unbounded", model.Unbounded}, wording{"primal infeasible or unbounded", model.Unbounded},
-		wording{"time limit", model.Feasible}, wording{"unknown", model.Feasible})
-	if err != nil {
-		return Claim{}, err
-	}
-	return withPoint(ctx, status, filepath.Join(folder, solutionFile), m)
-}
+var readHiGHS = readSolution(1, "", wording{"optimal", model.Optimal}, wording{"infeasible", model.Infeasible},
+	wording{"unbounded", model.Unbounded}, wording{"primal infeasible or unbounded", model.Unbounded},
+	wording{"time limit", model.Feasible}, wording{"unknown", model.Feasible})
 
-func readSCIP(ctx context.Context, folder string, m *model.Model) (Claim, error) {
-	status, err := readStatus(folder, 0, "solution status: ", wording{"optimal", model.Optimal}, wording{"infeasible or unbounded", model.Unbounded},
-		wording{"infeasible", model.Infeasible}, wording{"unbounded", model.Unbounded}, wording{"time limit", model.Feasible})
-	if err != nil {
-		return Claim{}, err
-	}
-	return withPoint(ctx, status, filepath.Join(folder, solutionFile), m)
-}
+var readSCIP = readSolution(0, "solution status: ", wording{"optimal", model.Optimal}, wording{"infeasible or unbounded", model.Unbounded},
+	wording{"infeasible", model.Infeasible}, wording{"unbounded", model.Unbounded}, wording{"time limit", model.Feasible})
 
 // cbcWordings are the starts of the lines with which CBC ends a search, and then a linear solve.
 var cbcWordings = []wording{

@@ -78,7 +78,7 @@ func (n *normalEquations) indexRows() {
 			sizes[e.Index]++
 		}
 	}
-	n.byRow.Reset(sizes, 0)
+	n.byRow.Reset(sizes)
 	for j, column := range n.columns {
 		for place := 0; place < len(column) && len(column) < denseLength; place++ {
 			n.byRow.Put(column[place].Index, sparse.Entry{Index: int32(j), Link: int32(place), Value: column[place].Value})

@@ -124,7 +124,7 @@ func (f *Factors) countEntries() {
 			}
 		}
 	}
-	b.slotsOfRow.Reset(b.rowCount, 0)
+	b.slotsOfRow.Reset(b.rowCount)
 	for _, slot := range b.queue {
 		for _, e := range b.column(slot) {
 			if f.positionOfRow[e.Index] == unpivoted {
@@ -231,8 +231,8 @@ func (f *Factors) store(entries []entry, rows, columns *lists) {
 		rowSizes[e.Index]++
 		columnSizes[e.Link]++
 	}
-	rows.Reset(rowSizes, 0)
-	columns.Reset(columnSizes, 0)
+	rows.Reset(rowSizes)
+	columns.Reset(columnSizes)
 	for _, e := range entries {
 		rows.Put(e.Index, entry{Index: e.Link, Value: e.Value})
 		columns.Put(e.Link, e)

@@ -72,8 +72,8 @@ func (f *Factors) loadNucleus() {
 		b.rowCount[k] *= 2
 		b.colCount[k] *= 2
 	}
-	n.columns.Reset(b.colCount, 0)
-	n.rows.Reset(b.rowCount, 0)
+	n.columns.Reset(b.colCount)
+	n.rows.Reset(b.rowCount)
 	n.byColumn.Reset(m)
 	n.byRow.Reset(m)
 	n.largest = sparse.Filled(n.largest, m, -1)

@@ -70,9 +70,7 @@ func load(m *model.Model) *Problem {
 	}
 	for j := range m.Columns {
 		p.columns[j].lower, p.columns[j].upper = m.Columns[j].Lower, m.Columns[j].Upper
-		if p.costs[j] = m.Columns[j].Cost; m.Maximize {
-			p.costs[j] = -p.costs[j]
-		}
+		p.costs[j] = numeric.Sense(m) * m.Columns[j].Cost
 	}
 	p.rowQueue, p.columnQueue = allot(p.rows, nonzeros), allot(p.columns, nonzeros)
 	for i := range m.Rows {

@@ -20,13 +20,13 @@ type Lists[T Entry | int32] struct {
 	data  []T
 }
 
-// Reset makes one empty list for each size, with room for that many items and spare more.
-func (l *Lists[T]) Reset(sizes []int32, spare int32) {
+// Reset makes one empty list for each size, with room for that many items.
+func (l *Lists[T]) Reset(sizes []int32) {
 	l.spans = Resized(l.spans, len(sizes))
 	at := int32(0)
 	for k, size := range sizes {
-		l.spans[k] = span{at, at, at + size + spare}
-		at += size + spare
+		l.spans[k] = span{at, at, at + size}
+		at += size
 	}
 	l.data = Resized(l.data, int(at))
 }
