@@ -10,6 +10,7 @@ import (
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -39,11 +40,10 @@ type Account struct {
 	story *story
 }
 
-func (w *Wording) findings(d *diagnose.Diagnosis) (findings []Finding) {
-	for _, f := range d.Findings {
-		findings = append(findings, Finding{Conflict: f.Conflict, Explanation: w.explainBy(f, likeliest(d)), Remedies: f.Remedies})
-	}
-	return findings
+func (w *Wording) findings(d *diagnose.Diagnosis) []Finding {
+	return lists.Map(d.Findings, func(f *diagnose.Finding) Finding {
+		return Finding{Conflict: f.Conflict, Explanation: w.explainBy(f, likeliest(d)), Remedies: f.Remedies}
+	})
 }
 
 // accounts is told whether the findings are all the model's conflicts.
@@ -77,15 +77,11 @@ func (w *Wording) accounts(findings []Finding, complete bool, mostLines int) []A
 
 // hasLongRepeats reports whether long rows of one family would fill several of the lines.
 func (s *story) hasLongRepeats(lines []Line) bool {
-	counts := map[*labels.Family]int{}
-	for _, l := range lines {
-		if k := l.Members[0]; k.Kind == model.KindRow && !s.isNumbered(k) && len(l.Name+l.Says) > longestInline {
-			if counts[s.labels.Family(k)]++; counts[s.labels.Family(k)] > 2 {
-				return true
-			}
-		}
-	}
-	return false
+	long := lists.Keep(lines, func(l Line) bool {
+		return l.Members[0].Kind == model.KindRow && !s.isNumbered(l.Members[0]) && len(l.Name+l.Says) > longestInline
+	})
+	byFamily := lists.Group(long, func(l Line) *labels.Family { return s.labels.Family(l.Members[0]) })
+	return slices.ContainsFunc(byFamily, func(alike []Line) bool { return len(alike) > 2 })
 }
 
 // spellsOut reports whether sentences give every line after the lead's in full.
@@ -99,27 +95,16 @@ func (s *story) spellsOut(sentences []string, lines []Line) bool {
 // abbreviate gives a Brief name to each line about one member of the account's first conflict.
 func (a Account) abbreviate(lines []Line) {
 	for at, line := range lines {
-		if _, found := slices.BinarySearchFunc(a.story.finding.Members, line.Members[0], model.Member.Compare); found && len(line.Members) == 1 {
+		if member.Among(a.story.finding.Members, line.Members[0]) && len(line.Members) == 1 {
 			lines[at].Brief = a.story.brief.name(line.Members[0])
 		}
 	}
 }
 
 // patterns groups the places of conflicts that have the same shape.
-func (w *Wording) patterns(findings []Finding) (patterns [][]int) {
-	numbers := map[string]int{}
-	for place, e := range findings {
-		if e.story == nil {
-			continue
-		}
-		shape := cmp.Or(w.shape(e.Explanation), fmt.Sprint(place))
-		number, seen := numbers[shape]
-		if !seen {
-			number, numbers[shape], patterns = len(patterns), len(patterns), append(patterns, nil)
-		}
-		patterns[number] = append(patterns[number], place)
-	}
-	return patterns
+func (w *Wording) patterns(findings []Finding) [][]int {
+	told := lists.Where(len(findings), func(place int) bool { return findings[place].story != nil })
+	return lists.Group(told, func(place int) string { return cmp.Or(w.shape(findings[place].Explanation), fmt.Sprint(place)) })
 }
 
 // shape lists the families and sides of a conflict's lead and rows. It leaves out the other
@@ -152,11 +137,9 @@ func (w *Wording) indices(alike []Explanation) string {
 	varying := lists.Where(len(f.Dimensions), func(at int) bool {
 		return slices.ContainsFunc(spans, func(own []string) bool { return own[at] != spans[0][at] })
 	})
-	var items []string
-	for _, own := range spans {
-		values := lists.Map(varying, func(at int) string { return own[at] })
-		items = append(items, strings.Join(slices.DeleteFunc(values, isEmpty), ","))
-	}
+	items := lists.Map(spans, func(own []string) string {
+		return strings.Join(slices.DeleteFunc(lists.Pick(own, varying), isEmpty), ",")
+	})
 	listed := text.SomeOf(items, 2)
 	if all := text.SomeOf(items, mostNamed); len(all) <= longestInline {
 		listed = all

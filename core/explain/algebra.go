@@ -10,37 +10,14 @@ import (
 	"infeas/core/internal/general"
 	"infeas/core/model"
 	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
-
-// Algebra writes a member as mathematics: "0.1 x1 + 0.25 x2 ≤ 135", "x2 ≥ 650",
-// "x integer". A side of an equality is written as the inequality that it is.
-// It shows at most maxTerms terms, or all if maxTerms is 0.
-func Algebra(m *model.Model, k model.Member, maxTerms int) string {
-	return exactly(m).algebra(k, maxTerms)
-}
-
-// Expression writes the terms of any row over the model's columns, as in
-// "0.1 x1 + 0.25 x2". It shows at most maxTerms terms, or all if maxTerms is 0.
-func Expression(m *model.Model, row *model.Row, maxTerms int) string {
-	return exactly(m).expression(row, maxTerms)
-}
 
 // writer writes mathematics with one way of naming.
 type writer struct {
 	model *model.Model
 	name  func(model.Member) string
-}
-
-// exactly returns the writer of exact names. It quotes one that would pass for a number.
-func exactly(m *model.Model) writer {
-	return writer{m, func(k model.Member) string {
-		name := m.NameOf(k)
-		if strings.Trim(name, "0123456789") == "" {
-			return `"` + name + `"`
-		}
-		return text.Printable(name)
-	}}
 }
 
 func (w writer) column(j int) string { return w.name(model.ColumnMember(j, model.Lower)) }
@@ -182,14 +159,14 @@ func boundRange(m *model.Model, members []model.Member) string {
 
 // asWritten is Demand with = for the sides of equalities, as the modeller wrote them.
 func asWritten(m *model.Model, members ...model.Member) string {
-	if slices.ContainsFunc(members, func(k model.Member) bool { return !isEquality(m, k) }) {
+	if !lists.Every(members, func(k model.Member) bool { return isEquality(m, k) }) {
 		return Demand(m, members...)
 	}
 	return "= " + boundRange(m, members)
 }
 
 func isEquality(m *model.Model, k model.Member) bool {
-	return k.Side.IsBound() && m.Bound(k) == m.Bound(opposite(k))
+	return k.Side.IsBound() && m.Bound(k) == m.Bound(member.Opposite(k))
 }
 
 func (w writer) stated(k model.Member) string { return w.name(k) + " " + predicate(w.model, k) }
@@ -205,22 +182,16 @@ func predicate(m *model.Model, members ...model.Member) string {
 // equalities splits members into the lower sides of those equalities that are
 // there on both sides, and the others. People read such a pair as one "=".
 func equalities(m *model.Model, members []model.Member) (pairs, others []model.Member) {
-	present := setOf(members)
+	present := lists.Set(members)
 	for _, k := range members {
 		switch {
-		case !k.Side.IsBound() || !present[opposite(k)] || m.Bound(k) != m.Bound(opposite(k)):
+		case !isEquality(m, k) || !present[member.Opposite(k)]:
 			others = append(others, k)
 		case k.Side == model.Lower:
 			pairs = append(pairs, k)
 		}
 	}
 	return pairs, others
-}
-
-// opposite returns the other bound of the same row or column.
-func opposite(k model.Member) model.Member {
-	k.Side = model.Upper - k.Side
-	return k
 }
 
 func moved(m *model.Model, k model.Member, bound float64) (says, arrow string) {

@@ -9,6 +9,7 @@ import (
 	"infeas/core/cause"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -20,11 +21,10 @@ func CauseEdits(m *model.Model, l *labels.Labels, c cause.Cause, most int) []str
 	if len(edits)-1 <= most {
 		most = len(edits)
 	}
-	var lines []string
-	for _, e := range edits[:most] {
+	lines := lists.Map(edits[:most], func(e cause.Edit) string {
 		what, now, mended := w.edit(e)
-		lines = append(lines, fmt.Sprintf("%s: %s → %s", what, now, mended))
-	}
+		return fmt.Sprintf("%s: %s → %s", what, now, mended)
+	})
 	if rest := len(edits) - most; rest > 0 {
 		lines = append(lines, "… and "+text.Count(rest)+" more")
 	}
@@ -80,18 +80,14 @@ func boundsText(lower, upper float64, number func(float64) string) string {
 func (w causeWords) changeSlip(c cause.Cause) (slip, mended string) {
 	const mostParts = 3
 	// A changed factor, such as a big M, often explains the right sides that changed with it.
-	terms, rest := partition(c.Parts, func(part cause.Cause) bool { return part.Evidence.Aspect == cause.Terms })
-	parts := slices.Concat(terms, rest)
-	var clauses, others []string
-	for at, part := range parts {
-		if at >= mostParts-1 && len(parts) > mostParts {
-			others = appendNew(others, part.Evidence.Family.Name)
-		} else {
-			clauses = appendNew(clauses, w.changeClause(part.Evidence, part.Edits))
-		}
+	parts := lists.First(c.Parts, func(part cause.Cause) bool { return part.Evidence.Aspect == cause.Terms })
+	told := len(parts)
+	if told > mostParts {
+		told = mostParts - 1
 	}
-	if len(others) > 0 {
-		clauses = append(clauses, "more changed in "+text.SomeOf(others, mostNamed))
+	clauses := lists.Distinct(lists.Map(parts[:told], func(part cause.Cause) string { return w.changeClause(part.Evidence, part.Edits) }))
+	if others := lists.Map(parts[told:], func(part cause.Cause) string { return part.Evidence.Family.Name }); len(others) > 0 {
+		clauses = append(clauses, "more changed in "+text.SomeOf(lists.Distinct(others), mostNamed))
 	}
 	slip = strings.Join(clauses, "; ")
 	if c.Evidence.Within > 0 {
@@ -104,7 +100,7 @@ func (w causeWords) changeSlip(c cause.Cause) (slip, mended string) {
 func (w causeWords) changeClause(e cause.Evidence, undo []cause.Edit) string {
 	f := e.Family
 	if e.Aspect == cause.Removed {
-		undo = keep(undo, func(e cause.Edit) bool { return e.Op == cause.AddColumn })
+		undo = lists.Keep(undo, func(e cause.Edit) bool { return e.Op == cause.AddColumn })
 		if what, _, _ := w.edit(undo[0]); len(undo) == 1 {
 			return "the column " + what + " was removed"
 		}
@@ -149,7 +145,7 @@ func (w causeWords) numbersChanged(undo []cause.Edit) string {
 	subject := "the " + nouns[0] + " of " + name
 	switch undo[0].Op {
 	case cause.SetCoefficient:
-		if lost, gained := len(keep(all, func(r revision) bool { return r.now == 0 })), len(keep(all, func(r revision) bool { return r.was == 0 })); lost+gained == len(all) {
+		if lost, gained := lists.Count(all, func(r revision) bool { return r.now == 0 }), lists.Count(all, func(r revision) bool { return r.was == 0 }); lost+gained == len(all) {
 			return name + " " + termsCameAndWent(lost, gained, w.termsPlace(undo)) + where
 		}
 		if len(undo) > len(members) {
@@ -157,10 +153,8 @@ func (w causeWords) numbersChanged(undo []cause.Edit) string {
 		}
 		subject = "the factor of " + w.termsPlace(undo) + " in " + name
 		// A term that the modeller wrote on the right side has a minus in the file.
-		if every(all, func(r revision) bool { return r.was <= 0 && r.now <= 0 }) {
-			for at, r := range all {
-				all[at] = revision{math.Abs(r.was), math.Abs(r.now)}
-			}
+		if lists.Every(all, func(r revision) bool { return r.was <= 0 && r.now <= 0 }) {
+			all = lists.Map(all, func(r revision) revision { return revision{math.Abs(r.was), math.Abs(r.now)} })
 		}
 	case cause.SetBounds:
 		if len(slices.Compact(nouns)) > 1 || slices.ContainsFunc(undo, w.changesBothOrSense) {
@@ -195,11 +189,11 @@ func (w causeWords) changesBothOrSense(e cause.Edit) bool {
 func (w causeWords) boundsChanged(undo []cause.Edit, where string) string {
 	what, now, was := w.edit(undo[len(undo)/2])
 	states := "from " + asOneState(was) + " to " + asOneState(now)
-	if every(undo, func(e cause.Edit) bool { _, a, b := w.edit(e); return a == now && b == was }) {
+	if lists.Every(undo, func(e cause.Edit) bool { _, a, b := w.edit(e); return a == now && b == was }) {
 		return "went " + states + where
 	}
 	senses := func(e cause.Edit) [2]string { return [2]string{senseOf(e.Lower, e.Upper), senseOf(w.bounds(e.Member))} }
-	if first := senses(undo[0]); undo[0].Member.Kind == model.KindRow && first[0] != first[1] && every(undo, func(e cause.Edit) bool { return senses(e) == first }) {
+	if first := senses(undo[0]); undo[0].Member.Kind == model.KindRow && first[0] != first[1] && lists.Every(undo, func(e cause.Edit) bool { return senses(e) == first }) {
 		return "went from " + first[0] + " to " + first[1] + where
 	}
 	return "changed" + where + ", as " + what + " did " + states
@@ -217,10 +211,8 @@ func asOneState(state string) string {
 func ruleOf(all []revision, where string) string {
 	const alike = 2e-3 // data are often rounded to a few digits
 	spread := func(of func(revision) float64) (low, high float64, same bool) {
-		low, high = model.Inf, -model.Inf
-		for _, r := range all {
-			low, high = min(low, of(r)), max(high, of(r))
-		}
+		values := lists.Map(all, of)
+		low, high = slices.Min(values), slices.Max(values)
 		return low, high, high-low < alike*math.Abs(low)
 	}
 	wasLow, wasHigh, _ := spread(func(r revision) float64 { return r.was })
@@ -275,11 +267,8 @@ func Changes(d *cause.Difference, most int) (accounts []ChangeAccount) {
 }
 
 func (w causeWords) group(d *cause.Difference, g cause.Group, most int) (a ChangeAccount) {
-	var members []model.Member
-	var undo []cause.Edit
-	for _, c := range g.Changes {
-		members, undo = append(members, c.Member), append(undo, c.Undo...)
-	}
+	members := lists.Map(g.Changes, func(c cause.Revision) model.Member { return c.Member })
+	undo := lists.Flat(g.Changes, func(c cause.Revision) []cause.Edit { return c.Undo })
 	switch count := text.Counted(len(members), g.Family.Kind.String()); g.Aspect {
 	case cause.Removed:
 		return ChangeAccount{Heading: "Removed " + count + ": " + familyPart(d.OldLabels, members)}

@@ -9,6 +9,7 @@ import (
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -27,13 +28,7 @@ func (s *story) owners() (owners [][]model.Member) {
 		}
 		k := left[max(next, 0)]
 		var own []model.Member
-		left = slices.DeleteFunc(left, func(other model.Member) bool {
-			same := other.Kind == k.Kind && other.Index == k.Index
-			if same {
-				own = append(own, other)
-			}
-			return same
-		})
+		own, left = lists.Partition(left, func(other model.Member) bool { return other.Kind == k.Kind && other.Index == k.Index })
 		slices.SortFunc(own, model.Member.Compare)
 		owners, reached = append(owners, own), append(reached, s.columnsIn(k))
 	}
@@ -167,7 +162,7 @@ func (s *story) chain() string {
 func (s *story) path() []model.Member {
 	left := slices.Concat(s.lead.Members, s.rest)
 	start := slices.IndexFunc(left, func(k model.Member) bool { return len(s.termsOf(k)) == 1 })
-	if s.finding.Certificate == nil || start < 0 || !every(left, s.canLead) {
+	if s.finding.Certificate == nil || start < 0 || !lists.Every(left, s.canLead) {
 		return nil
 	}
 	path, column := []model.Member{left[start]}, s.termsOf(left[start])[0].Col

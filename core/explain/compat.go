@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"infeas/core/diagnose"
 	"infeas/core/iis"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/text"
 )
 
 // SplitName separates a name into its family and its index.
@@ -39,6 +41,31 @@ func (f *Families) Fold(members []model.Member) []Group { return fold(f.labels, 
 // Deprecated: use [diagnose.Examine] and [Wording.Explain].
 func Conflict(m *model.Model, f *Families, c iis.Conflict) Explanation {
 	return NewWording(m, f.labels).Explain(diagnose.Examine(context.Background(), m, c, model.DefaultTolerance))
+}
+
+// Algebra is [Wording.Algebra] with the exact names.
+//
+// Deprecated: use [Wording.Algebra].
+func Algebra(m *model.Model, k model.Member, maxTerms int) string {
+	return exactly(m).algebra(k, maxTerms)
+}
+
+// Expression is [Wording.Expression] with the exact names.
+//
+// Deprecated: use [Wording.Expression].
+func Expression(m *model.Model, row *model.Row, maxTerms int) string {
+	return exactly(m).expression(row, maxTerms)
+}
+
+// exactly returns the writer of exact names. It quotes one that would pass for a number.
+func exactly(m *model.Model) writer {
+	return writer{m, func(k model.Member) string {
+		name := m.NameOf(k)
+		if strings.Trim(name, "0123456789") == "" {
+			return `"` + name + `"`
+		}
+		return text.Printable(name)
+	}}
 }
 
 // Accounts tells the findings of a diagnosis, pattern by pattern, in at most so many Lines each.

@@ -10,6 +10,7 @@ import (
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -116,9 +117,8 @@ func (g *generaliser) usual(data []datum, differs func(values string) string) (v
 	if odd := len(data) - counts[value]; odd > 0 && !rare(odd, len(data)) {
 		return 0, false
 	}
-	odd := keep(data, func(d datum) bool { return d.value != value })
-	indices := lists.Map(odd, func(d datum) int { return d.index })
-	if len(odd) > 0 {
+	odd := lists.Keep(data, func(d datum) bool { return d.value != value })
+	if indices := lists.Map(odd, func(d datum) int { return d.index }); len(odd) > 0 {
 		g.except(slices.Compact(indices), differs(rangeOf(odd)))
 	}
 	return value, true
@@ -136,14 +136,13 @@ func (g *generaliser) bounds(left string) string {
 		if key := g.labels.Key(k); strings.HasSuffix(key, ".lb") || strings.HasSuffix(key, ".ub") { // Pyomo's two rows for one range
 			return ranged
 		}
-		return senseOf(g.model.Bound(k), g.model.Bound(opposite(k)))
+		return senseOf(g.model.Bound(k), g.model.Bound(member.Opposite(k)))
 	}
 	alike := commonest(g.family.Members, senseAt)
 	usual := senseAt(alike[0])
 	for _, sense := range []string{"=", "≤", "≥", ranged, unbounded} {
 		if sense != usual && len(alike) < len(g.family.Members) {
-			those := keep(g.family.Members, func(index int) bool { return senseAt(index) == sense })
-			g.except(those, "is "+sense)
+			g.except(lists.Keep(g.family.Members, func(index int) bool { return senseAt(index) == sense }), "is "+sense)
 		}
 	}
 	bound := func(side model.Side, symbol string) string {

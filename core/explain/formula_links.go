@@ -6,6 +6,7 @@ import (
 
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 const (
@@ -119,8 +120,6 @@ func (g *generaliser) link(from int, to *labels.Dimension) link {
 	for position, value := range to.Values {
 		positions[value] = int32(position) + 1
 	}
-	for _, value := range g.family.Dimensions[from].Values {
-		l.positions = append(l.positions, positions[value]-1)
-	}
+	l.positions = lists.Map(g.family.Dimensions[from].Values, func(value string) int32 { return positions[value] - 1 })
 	return l
 }

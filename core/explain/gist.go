@@ -36,9 +36,9 @@ func (w *Wording) gistOfMany(members []model.Member) (terms, note string) {
 	const mostCompared = 200
 	members = members[:min(len(members), mostCompared)]
 	// A lag that few rows have is a chance neighbour in a dimension that is not time.
-	lagged := 2*len(keep(members, func(k model.Member) bool {
+	lagged := 2*lists.Count(members, func(k model.Member) bool {
 		return slices.ContainsFunc(w.blocks([]model.Member{k}, true), func(b *block) bool { return b.step != "" })
-	})) > len(members)
+	}) > len(members)
 	alike := commonest(members, func(k model.Member) string {
 		form := lists.Map(w.blocks([]model.Member{k}, lagged), func(b *block) string { return choose(b.first.Coef < 0, "-", "+") + b.name() })
 		return strings.Join(slices.Compact(slices.Sorted(slices.Values(form))), "\x00")

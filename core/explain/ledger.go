@@ -22,6 +22,14 @@ type entry struct {
 	amount float64
 }
 
+// pool makes one entry of several.
+func pool(entries []entry) (all entry) {
+	for _, e := range entries {
+		all = entry{append(all.members, e.members...), all.amount + e.amount}
+	}
+	return all
+}
+
 // The roles in a ledger.
 const (
 	needs = "needs"
@@ -93,7 +101,7 @@ func (s *story) entries() (entries, signs []entry) {
 		k := g.Members[0]
 		id := key{s.labels.Family(k), k.Side, s.blamed[k], s.inZeros[k]}
 		// A family's two sides share a line if they are equalities, or both give (as with -c ≤ flow ≤ c), or have no figures.
-		limits := every(g.Members, func(k model.Member) bool { return s.stake[k] < 0 })
+		limits := lists.Every(g.Members, func(k model.Member) bool { return s.stake[k] < 0 })
 		if isEquality(s.model, k) || limits || !s.hasFigures() && k.Kind == model.KindColumn {
 			id.side = bothSides
 		}
@@ -116,8 +124,8 @@ func (s *story) entries() (entries, signs []entry) {
 	for at := range entries {
 		s.weigh(&entries[at])
 	}
-	signs, rest := partition(entries[1:], func(e entry) bool {
-		return every(e.members, func(k model.Member) bool { return s.isSign(k) && !s.blamed[k] })
+	signs, rest := lists.Partition(entries[1:], func(e entry) bool {
+		return lists.Every(e.members, func(k model.Member) bool { return s.isSign(k) && !s.blamed[k] })
 	})
 	size := func(e entry) float64 {
 		if k := e.members[0]; s.blamed[k] || s.inZeros[k] {
@@ -207,7 +215,7 @@ func (s *story) entryLine(e entry, periodIsSaid bool) Line {
 }
 
 func (w *Wording) sameBound(members []model.Member) bool {
-	return every(members, func(k model.Member) bool { return w.model.Bound(k) == w.model.Bound(members[0]) })
+	return lists.Every(members, func(k model.Member) bool { return w.model.Bound(k) == w.model.Bound(members[0]) })
 }
 
 // factor says what the proof multiplies some bounds by, unless that is 1. It goes in
@@ -227,8 +235,7 @@ func (s *story) factor(members []model.Member) string {
 
 // owners counts the rows, columns or sets that members of one kind belong to.
 func owners(members []model.Member) int {
-	seen := lists.Index(members, func(k model.Member) (int, bool) { return k.Index, true })
-	return len(seen)
+	return len(lists.Set(lists.Map(members, func(k model.Member) int { return k.Index })))
 }
 
 // spanOf labels some members briefly. Of the dimensions that have too many words
@@ -281,28 +288,21 @@ func (w *Wording) firstValues(members []model.Member, dimension int) string {
 }
 
 // positions lists the values that some members of one family have in a dimension, each where it first occurs.
-func (w *Wording) positions(members []model.Member, dimension int) (positions []int32) {
-	seen := map[int32]bool{}
-	for _, k := range members {
-		if position := w.labels.Index(k)[dimension]; !seen[position] {
-			seen[position], positions = true, append(positions, position)
-		}
-	}
-	return positions
+func (w *Wording) positions(members []model.Member, dimension int) []int32 {
+	return lists.Distinct(lists.Map(members, func(k model.Member) int32 { return w.labels.Index(k)[dimension] }))
 }
 
 // lump gives several entries one line.
 func (s *story) lump(entries []entry, says string) Line {
-	line := Line{Says: says}
+	all := pool(entries)
+	line := Line{Says: says, Members: all.members}
 	var names []string
-	amount := 0.0
 	for _, e := range entries {
-		line.Members, amount = append(line.Members, e.members...), amount+e.amount
 		if len(names) <= mostSpelledOut {
-			names = appendNew(names, s.familyName(newGroup(s.labels, e.members...)))
+			names = lists.Distinct(append(names, s.familyName(newGroup(s.labels, e.members...))))
 		}
 	}
-	line.Role, line.Amount = s.figures(amount)
+	line.Role, line.Amount = s.figures(all.amount)
 	line.Name, line.Note = strings.Join(names, ", "), tally(line.Members)
 	if len(line.Name) > 2*longestWhole && len(entries) > 1 {
 		line.Name = text.Counted(len(entries), choose(says == "", "other family", "family"))
@@ -313,11 +313,8 @@ func (s *story) lump(entries []entry, says string) Line {
 
 // totals adds up each side of a ledger, in which the others count as one entry, and counts its figures.
 func totals(entries, others []entry) (needed, available float64, figures int) {
-	lumped := entry{}
-	for _, e := range others {
-		lumped.amount += e.amount
-	}
-	for _, e := range append(slices.Clip(entries), lumped) {
+
+	for _, e := range append(slices.Clip(entries), pool(others)) {
 		needed, available = needed+max(e.amount, 0), available-min(e.amount, 0)
 		if e.amount != 0 {
 			figures++

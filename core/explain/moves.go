@@ -149,9 +149,7 @@ func (w *Wording) orderByAcceptance(moves []Line, a Account) {
 // Moves lists a repair's moves, the largest first. If they are more than most,
 // those of one family and side share a line, whose Amount is their total.
 func (w *Wording) Moves(repair *relax.Repair, most int) []Line {
-	moves := slices.SortedStableFunc(slices.Values(repair.Moves), func(a, b relax.Move) int {
-		return cmp.Compare(math.Abs(b.Violation), math.Abs(a.Violation))
-	})
+	moves := longestFirst(repair)
 	of := make(map[model.Member]relax.Move, len(moves))
 	var groups [][]model.Member
 	var folded []model.Member
@@ -167,9 +165,7 @@ func (w *Wording) Moves(repair *relax.Repair, most int) []Line {
 	for _, members := range append(groups, w.labels.Fold(folded)...) {
 		k := members[0]
 		line := w.Move(k, of[k].NewBound)
-		for _, other := range members {
-			totals[k] += math.Abs(of[other].Violation)
-		}
+		totals[k] = lists.Sum(members, func(other model.Member) float64 { return math.Abs(of[other].Violation) })
 		if len(members) > 1 {
 			line = Line{
 				Name: w.spanOf(w.labels.Scope(nil), members, false), Says: "× " + text.Count(len(members)), Members: members, Bound: math.NaN(), Note: line.Note,
@@ -180,6 +176,10 @@ func (w *Wording) Moves(repair *relax.Repair, most int) []Line {
 	}
 	slices.SortStableFunc(lines, func(a, b Line) int { return cmp.Compare(totals[b.Members[0]], totals[a.Members[0]]) })
 	return lines
+}
+
+func longestFirst(repair *relax.Repair) []relax.Move {
+	return slices.SortedStableFunc(slices.Values(repair.Moves), func(a, b relax.Move) int { return cmp.Compare(math.Abs(b.Violation), math.Abs(a.Violation)) })
 }
 
 // Caution says which quantities a repair makes negative, or whose definitions it
@@ -198,15 +198,10 @@ func (w *Wording) Caution(repair *relax.Repair) string {
 	}
 	var clauses []string
 	add := func(format string, members []model.Member) {
-		var names []string
 		slices.SortStableFunc(members, func(a, b model.Member) int { return cmp.Compare(b.Kind, a.Kind) })
-		for _, g := range fold(w.labels, members) {
-			name := choose(len(g.Label) <= longestWhole, g.Label, w.familyName(g))
-			if k := g.Members[0]; k.Kind == model.KindRow {
-				name = "the right side of " + name
-			}
-			names = append(names, name)
-		}
+		names := lists.Map(fold(w.labels, members), func(g Group) string {
+			return choose(g.Members[0].Kind == model.KindRow, "the right side of ", "") + choose(len(g.Label) <= longestWhole, g.Label, w.familyName(g))
+		})
 		if len(names) > 0 {
 			clauses = append(clauses, fmt.Sprintf(format, text.SomeOf(names, 2)))
 		}

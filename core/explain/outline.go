@@ -6,6 +6,7 @@ import (
 
 	"infeas/core/diagnose"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -16,12 +17,7 @@ func (r *Report) title() string {
 
 // remarks follow the verdict.
 func (r *Report) remarks() string {
-	remarks, separate := "", len(r.Findings)
-	for _, f := range r.known().Findings {
-		if f.Overlaps {
-			separate--
-		}
-	}
+	remarks, separate := "", len(r.Findings)-lists.Count(r.known().Findings, func(f *diagnose.Finding) bool { return f.Overlaps })
 	if separate > 1 && !r.Verdict.Borderline {
 		remarks = ", " + choose(r.Complete, "", "at least ") + text.Counted(separate, "separate conflict")
 	}

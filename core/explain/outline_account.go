@@ -8,6 +8,7 @@ import (
 	"infeas/core/cause"
 	"infeas/core/iis"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -109,13 +110,8 @@ func standing(c iis.Conflict) string {
 }
 
 // everyMember gives each member a line, with whole labels and all terms.
-func (w *Wording) everyMember(members []model.Member) (lines []Line) {
-	for _, k := range members {
-		says := Demand(w.model, k)
-		if k.Kind != model.KindColumn {
-			says = w.whole.algebra(k, 0)
-		}
-		lines = append(lines, Line{Name: w.labels.Label(k), Says: says})
-	}
-	return lines
+func (w *Wording) everyMember(members []model.Member) []Line {
+	return lists.Map(members, func(k model.Member) Line {
+		return Line{Name: w.labels.Label(k), Says: choose(k.Kind == model.KindColumn, Demand(w.model, k), w.whole.algebra(k, 0))}
+	})
 }

@@ -7,6 +7,8 @@ import (
 	"infeas/core/cause"
 	"infeas/core/diagnose"
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -118,9 +120,7 @@ func (o outliner) places() (sections []Section) {
 		}
 		title := text.Printable(p.Title)
 		s.Title, s.Notes, s.Intro = s.Label, []string{title}, title+choose(len(p.Observations) > 0, ":", ".")
-		for _, observation := range p.Observations {
-			s.Lines = append(s.Lines, Line{Says: text.Printable(observation)})
-		}
+		s.Lines = textLines(lists.Map(p.Observations, text.Printable))
 		sections = append(sections, s)
 	}
 	return sections
@@ -128,8 +128,8 @@ func (o outliner) places() (sections []Section) {
 
 // membersOf lists the bounds of a place's rows and columns. One that has none is listed by its lower side.
 func (o outliner) membersOf(p cause.Place) (members []model.Member) {
-	for _, lower := range append(membersAt(model.KindRow, p.Rows), membersAt(model.KindColumn, p.Columns)...) {
-		upper := model.Member{Kind: lower.Kind, Index: lower.Index, Side: model.Upper}
+	for _, lower := range append(member.Owners(model.KindRow, p.Rows), member.Owners(model.KindColumn, p.Columns)...) {
+		upper := member.Opposite(lower)
 		if o.Model.Has(lower) || !o.Model.Has(upper) {
 			members = append(members, lower)
 		}

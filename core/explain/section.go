@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Section is a part of the outline of a report: a paragraph, with a table under it if it has lines.
@@ -97,11 +98,7 @@ const (
 )
 
 func textLines(sentences []string) []Line {
-	lines := make([]Line, len(sentences))
-	for at, sentence := range sentences {
-		lines[at].Says = sentence
-	}
-	return lines
+	return lists.Map(sentences, func(sentence string) Line { return Line{Says: sentence} })
 }
 
 // paragraph joins the intro and the prose.

@@ -51,7 +51,7 @@ func (w *Wording) shortfall(stories []*story) string {
 			} else if e.amount < 0 {
 				giving = append(giving, entry{e.members, -e.amount / available})
 			}
-			if outage := keep(e.members, s.isOutage); len(outage) > 0 {
+			if outage := lists.Keep(e.members, s.isOutage); len(outage) > 0 {
 				zeros = append(zeros, entry{outage, float64(len(outage))})
 			}
 		}
@@ -96,14 +96,8 @@ func (s *story) isOutage(k model.Member) bool {
 // largestFamilies pools entries by family, and returns the members of the one or two with the largest amounts, and whether those are all.
 func (w *Wording) largestFamilies(entries []entry) (largest [][]model.Member, all bool) {
 	const mostFamilies, leastShare = 2, 0.2
-	var pooled []entry
-	for _, e := range entries {
-		at := slices.IndexFunc(pooled, func(p entry) bool { return w.labels.Family(p.members[0]) == w.labels.Family(e.members[0]) })
-		if at < 0 {
-			at, pooled = len(pooled), append(pooled, entry{})
-		}
-		pooled[at] = entry{append(pooled[at].members, e.members...), pooled[at].amount + e.amount}
-	}
+	byFamily := lists.Group(entries, func(e entry) *labels.Family { return w.labels.Family(e.members[0]) })
+	pooled := lists.Map(byFamily, pool)
 	slices.SortStableFunc(pooled, func(a, b entry) int { return cmp.Compare(b.amount, a.amount) })
 	for _, p := range pooled[:min(len(pooled), mostFamilies)] {
 		if p.amount >= leastShare*pooled[0].amount {
@@ -123,7 +117,7 @@ func (w *Wording) placed(sets [][]model.Member, before []model.Member) (names []
 		if f := w.labels.Family(members[0]); f.Numbered || owners(members) == 1 {
 			names = append(names, w.briefSpan(members))
 		} else {
-			_, news := partition(w.place(members), func(part string) bool { return slices.Contains(said, part) })
+			news := slices.DeleteFunc(w.place(members), func(part string) bool { return slices.Contains(said, part) })
 			names, said = append(names, phrase(f.Name, bracketed(strings.Join(news, "; ")))), append(said, news...)
 		}
 	}
@@ -154,7 +148,7 @@ func (w *Wording) place(members []model.Member) (parts []string) {
 // It passes over bounds that are not amounts: negative ones, those of binaries, and of rows that relate columns, as with a big M.
 func (s *story) leastCure(remedies []iis.Remedy) string {
 	share := func(r iis.Remedy) float64 { return math.Abs(r.CureAt/s.model.Bound(r.Member) - 1) }
-	cures := keep(remedies, func(r iis.Remedy) bool {
+	cures := lists.Keep(remedies, func(r iis.Remedy) bool {
 		k := r.Member
 		isAmount := k.Kind == model.KindRow && !hasBothSigns(&s.model.Rows[k.Index]) || k.Kind == model.KindColumn && !s.model.Columns[k.Index].Binary()
 		return r.Cures && isAmount && s.model.Bound(k) > 0 && share(r) < 1

@@ -14,6 +14,7 @@ import (
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -61,12 +62,12 @@ func (w *Wording) newStory(finding *diagnose.Finding, groups []Group, suspects [
 		}
 	}
 	if c != nil && c.Likely && c.Scope != cause.Formula && c.Scope != cause.File {
-		changed := setOf(c.Members(w.model))
-		s.blamed = setOf(keep(finding.Members, func(k model.Member) bool { return changed[k] }))
+		changed := lists.Set(c.Members(w.model))
+		s.blamed = lists.Set(lists.Keep(finding.Members, func(k model.Member) bool { return changed[k] }))
 	}
 	s.findZeros(groups)
 	s.lead = s.chooseLead(groups, suspects)
-	leads := setOf(s.lead.Members)
+	leads := lists.Set(s.lead.Members)
 	s.rest = slices.DeleteFunc(slices.Clone(finding.Members), func(k model.Member) bool { return leads[k] })
 	s.groups = append([]Group{s.lead}, s.foldRest()...)
 	if !s.isSmall() && finding.Certificate != nil {
@@ -108,15 +109,13 @@ func (s *story) algebraWriter(k model.Member) writer {
 
 // foldRest folds the rest by family, and keeps what is blamed and the series of zeros apart.
 // A family that is only a numbering means nothing, so its members stand alone if they carry much of the proof.
-func (s *story) foldRest() (groups []Group) {
+func (s *story) foldRest() []Group {
 	const largeShare = 0.08
 	total := s.weight(s.rest...)
-	alone, others := partition(s.rest, func(k model.Member) bool { return !s.isSmall() && s.isNumbered(k) && s.weight(k) > largeShare*total })
-	for _, k := range alone {
-		groups = append(groups, newGroup(s.labels, k))
-	}
-	blamed, others := partition(others, func(k model.Member) bool { return s.blamed[k] })
-	zeros, others := partition(others, func(k model.Member) bool { return s.inZeros[k] })
+	alone, others := lists.Partition(s.rest, func(k model.Member) bool { return !s.isSmall() && s.isNumbered(k) && s.weight(k) > largeShare*total })
+	groups := lists.Map(alone, func(k model.Member) Group { return newGroup(s.labels, k) })
+	blamed, others := lists.Partition(others, func(k model.Member) bool { return s.blamed[k] })
+	zeros, others := lists.Partition(others, func(k model.Member) bool { return s.inZeros[k] })
 	return slices.Concat(groups, fold(s.labels, blamed), fold(s.labels, zeros), fold(s.labels, others))
 }
 
@@ -154,7 +153,7 @@ func (s *story) hasFigures() bool {
 
 func (s *story) isCrossed() bool {
 	members := s.finding.Members
-	return len(members) == 2 && members[0].Side.IsBound() && members[1] == opposite(members[0])
+	return len(members) == 2 && members[0].Side.IsBound() && members[1] == member.Opposite(members[0])
 }
 
 func limitWords(side model.Side) string { return choose(side == model.Lower, "at least", "at most") }
@@ -187,7 +186,7 @@ func (s *story) number(bound float64) string {
 func (s *story) told() (side model.Side, total float64, negated bool) {
 	k, total := s.lead.Members[0], s.total()
 	if k.Kind == model.KindRow && len(s.lead.Members) == 1 && total < 0 && slices.ContainsFunc(s.model.Rows[k.Index].Terms, func(t model.Term) bool { return t.Coef < 0 }) {
-		return opposite(k).Side, -total, true
+		return member.Opposite(k).Side, -total, true
 	}
 	return k.Side, total, false
 }
@@ -254,23 +253,15 @@ func (s *story) wholeReach(remedies []iis.Remedy) string {
 }
 
 // weight is Σ |multiplier × bound| over some members.
-func (s *story) weight(members ...model.Member) (weight float64) {
-	for _, k := range members {
-		weight += math.Abs(s.stake[k])
-	}
-	return weight
+func (s *story) weight(members ...model.Member) float64 {
+	return lists.Sum(members, func(k model.Member) float64 { return math.Abs(s.stake[k]) })
 }
 
 // sortByWeight puts the members of most weight first, and keeps the order of equals.
 func (s *story) sortByWeight(members []model.Member) {
-	order, weights, given := make([]int, len(members)), make([]float64, len(members)), slices.Clone(members)
-	for place, k := range members {
-		order[place], weights[place] = place, s.weight(k)
-	}
+	order, weights := lists.Places(len(members)), lists.Map(members, func(k model.Member) float64 { return math.Abs(s.stake[k]) })
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(weights[b], weights[a]), a-b) })
-	for place, from := range order {
-		members[place] = given[from]
-	}
+	copy(members, lists.Pick(members, order))
 }
 
 const roundingRemark = "So small a difference suggests numbers that were rounded."

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -19,7 +21,7 @@ func (s *story) withoutProof() []string {
 	for _, k := range s.rest {
 		switch {
 		case k.Kind == model.KindColumn && switches[k.Index]:
-		case k == opposite(lead) && s.model.Bound(k) == s.model.Bound(lead) && s.canLead(k): // the opening says "exactly"
+		case k == member.Opposite(lead) && s.model.Bound(k) == s.model.Bound(lead) && s.canLead(k): // the opening says "exactly"
 		case k.Kind == model.KindColumn && k.Side.IsBound() && !s.isSmall() && s.model.Columns[k.Index].Binary():
 		case k.Side.IsBound():
 			bounds = append(bounds, k)
@@ -67,10 +69,7 @@ func (s *story) switches() (columns map[int]bool, names []string) {
 			columns[when.Col], members = true, append(members, model.ColumnMember(when.Col, model.Integer))
 		}
 	}
-	for _, g := range fold(s.labels, members) {
-		names = append(names, g.Label)
-	}
-	return columns, names
+	return columns, lists.Map(s.labels.Fold(members), s.labels.Span)
 }
 
 // fractions shows how a small linear conflict is met once its integers may be fractions.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // The ranks of a candidate for the lead, from the worst.
@@ -39,7 +40,7 @@ func (s *story) chooseLead(groups []Group, suspects []Suspect) Group {
 		return s.narrow([]model.Member{*k})
 	}
 	for _, g := range groups {
-		if blamed := keep(g.Members, func(k model.Member) bool { return s.blamed[k] && hasFigure(k) }); len(blamed) == 1 || s.weight(blamed...) > 0 {
+		if blamed := lists.Keep(g.Members, func(k model.Member) bool { return s.blamed[k] && hasFigure(k) }); len(blamed) == 1 || s.weight(blamed...) > 0 {
 			return s.narrow(blamed)
 		}
 	}
@@ -60,7 +61,7 @@ func (s *story) chooseLead(groups []Group, suspects []Suspect) Group {
 // since a total over them means nothing.
 func (s *story) candidates(groups []Group) (candidates [][]model.Member) {
 	for _, g := range groups {
-		if !s.isNumbered(g.Members[0]) && len(g.Members) < len(s.finding.Members) && s.finding.Certificate != nil && every(g.Members, s.canLead) {
+		if !s.isNumbered(g.Members[0]) && len(g.Members) < len(s.finding.Members) && s.finding.Certificate != nil && lists.Every(g.Members, s.canLead) {
 			candidates = append(candidates, g.Members)
 			continue
 		}
@@ -137,7 +138,7 @@ func (s *story) narrow(members []model.Member) Group {
 		members = driving
 	}
 	least, most := s.multiplierRange(members)
-	if s.finding.Certificate != nil && (least >= (1-evenWithin)*most || s.blamed[members[0]]) && len(members) < len(s.finding.Members) && !s.isNumbered(members[0]) && every(members, s.canLead) {
+	if s.finding.Certificate != nil && (least >= (1-evenWithin)*most || s.blamed[members[0]]) && len(members) < len(s.finding.Members) && !s.isNumbered(members[0]) && lists.Every(members, s.canLead) {
 		g := newGroup(s.labels, members...)
 		if len(g.Label) > longestInline {
 			g.Label = s.briefSpan(members)

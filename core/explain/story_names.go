@@ -46,15 +46,12 @@ func (s *story) name(members []model.Member) string {
 	s.sortByWeight(others)
 	members = slices.Concat(pairs, others)
 	if len(members) <= mostNamed {
-		var items []string
-		for at, k := range members {
-			items = append(items, s.inline(k, at < len(pairs)))
-		}
+		items := lists.Of(len(members), func(at int) string { return s.inline(members[at], at < len(pairs)) })
 		if named := text.List(items, "and"); len(items) == 1 || len(named) <= longest {
 			return named
 		}
 	}
-	columns, rows := partition(members, func(k model.Member) bool { return k.Kind == model.KindColumn })
+	columns, rows := lists.Partition(members, func(k model.Member) bool { return k.Kind == model.KindColumn })
 	phrases := slices.DeleteFunc([]string{s.nameRows(rows), s.nameBounds(columns)}, isEmpty)
 	named := strings.Join(phrases, choose(strings.Contains(phrases[0], " and "), ", with ", " and "))
 	if strings.Contains(named, ", with ") {
@@ -68,10 +65,8 @@ func (s *story) name(members []model.Member) string {
 
 // nameWeightiest names the family that weighs most against the lead, and calls the others "the rest".
 func (s *story) nameWeightiest(members []model.Member) string {
-	against := func(g Group) (stake float64) {
-		for _, k := range g.Members {
-			stake += s.stake[k]
-		}
+	against := func(g Group) float64 {
+		stake := lists.Sum(g.Members, func(k model.Member) float64 { return s.stake[k] })
 		if lead := s.lead.Members[0]; cmp.Or(s.stake[lead], s.multiplier[lead]) > 0 {
 			return -stake
 		}
@@ -122,7 +117,7 @@ func (s *story) nameBounds(bounds []model.Member) string {
 		return ""
 	case len(bounds) == 1:
 		return s.brief.stated(bounds[0])
-	case len(names) < mostNamed && !s.isNumbered(bounds[0]) && every(bounds, s.isSign):
+	case len(names) < mostNamed && !s.isNumbered(bounds[0]) && lists.Every(bounds, s.isSign):
 		return strings.Join(names, ", ") + " ≥ 0"
 	case len(names) > mostNamed+2 || len(names) > mostNamed && len(bounds) < 2*len(names) || len(bounds) > mostNamed && s.isNumbered(bounds[0]):
 		return text.Counted(len(bounds), "bound")
@@ -156,16 +151,10 @@ func (s *story) inline(k model.Member, bothSides bool) string {
 }
 
 func (s *story) familyNames(members []model.Member) []string {
-	var names []string
-	seen := map[string]bool{}
-	for _, g := range fold(s.labels, members) {
-		name := s.familyName(g)
+	return lists.Distinct(lists.Map(fold(s.labels, members), func(g Group) string {
 		if len(members) <= mostNamed && len(g.Members) == 1 {
-			name = s.brief.name(g.Members[0])
+			return s.brief.name(g.Members[0])
 		}
-		if !seen[name] {
-			seen[name], names = true, append(names, name)
-		}
-	}
-	return names
+		return s.familyName(g)
+	}))
 }

@@ -7,6 +7,7 @@ import (
 
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -38,7 +39,7 @@ func isZeroLimit(m *model.Model, k model.Member) bool {
 // findZeroSeries returns the series that has most of some members, which are of one family and side.
 func (w *Wording) findZeroSeries(members []model.Member) (best zeroSeries) {
 	const shortest = 3
-	zeros := keep(members, func(k model.Member) bool { return isZeroLimit(w.model, k) })
+	zeros := lists.Keep(members, func(k model.Member) bool { return isZeroLimit(w.model, k) })
 	f := w.labels.Family(members[0])
 	if len(zeros) == 0 || f.Numbered || len(f.Members) < shortest {
 		return best
@@ -79,7 +80,7 @@ func (s *story) findZeros(groups []Group) {
 	for _, g := range groups {
 		if series := s.findZeroSeries(g.Members); series.size > 0 {
 			s.zeros = append(s.zeros, series)
-			maps.Copy(s.inZeros, setOf(series.members))
+			maps.Copy(s.inZeros, lists.Set(series.members))
 		}
 	}
 	slices.SortStableFunc(s.zeros, func(a, b zeroSeries) int { return b.size - a.size })

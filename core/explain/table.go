@@ -26,9 +26,7 @@ func (s *Section) table(width, mostLines int, shorten bool) []string {
 		// A single name is left whole, on a line of its own if need be.
 		out = moveTable(lines, width, shorten && (len(s.Lines) > 1 || lines[0].Brief != "" || runewidth.StringWidth(lines[0].Name) > width))
 	case s.form == ofText:
-		for _, line := range lines {
-			out = append(out, flow("", line.Says, width)...)
-		}
+		out = lists.Flat(lines, func(line Line) []string { return flow("", line.Says, width) })
 	default:
 		for _, line := range lines {
 			if shorten && len(line.Name) > width/2 {

@@ -71,13 +71,7 @@ func (w *Wording) rowLabel(i int) string { return w.labels.Label(model.RowMember
 
 // spanned names some members by family, as in "buy[1..4] and sell[2]".
 func (w *Wording) spanned(members []model.Member) string {
-	spans := lists.Map(w.labels.Fold(members), w.labels.Span)
-	return text.SomeOf(spans, mostNamed)
-}
-
-// membersAt returns the lower sides of some rows or columns, to name them by.
-func membersAt(kind model.Kind, indices []int) []model.Member {
-	return lists.Map(indices, func(index int) model.Member { return model.Member{Kind: kind, Index: index} })
+	return text.SomeOf(lists.Map(w.labels.Fold(members), w.labels.Span), mostNamed)
 }
 
 // signed writes a change with its sign.

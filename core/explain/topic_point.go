@@ -1,14 +1,12 @@
 package explain
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"infeas/core/diagnose"
 	"infeas/core/model"
-	"infeas/core/relax"
 	"infeas/internal/lists"
 	"infeas/internal/text"
 )
@@ -96,8 +94,7 @@ func (w *Wording) nearestTopic(c *diagnose.PointCheck, mostLines int) Topic {
 	}
 	t.Intro = fmt.Sprintf("The nearest feasible point%s (%s = %s) changes %s:", choose(repair.Optimal, "", " found, not proven nearest"),
 		repair.Metric, text.Digits(repair.Value, computedDigits), text.Counted(len(repair.Moves), "value"))
-	longestFirst := func(a, b relax.Move) int { return cmp.Compare(math.Abs(b.Violation), math.Abs(a.Violation)) }
-	for _, move := range slices.SortedStableFunc(slices.Values(repair.Moves), longestFirst) {
+	for _, move := range longestFirst(repair) {
 		j := w.model.Rows[move.Member.Index].Terms[0].Col
 		t.Lines = append(t.Lines, Line{
 			Name: w.columnLabel(j), Says: "= " + text.Near(c.Values[j], repair.Point[j], computedDigits),

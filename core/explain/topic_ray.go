@@ -6,6 +6,7 @@ import (
 
 	"infeas/core/diagnose"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -16,11 +17,10 @@ func (w *Wording) RayTopic(ray *diagnose.Ray, repaired bool, mostLines int) Topi
 	t.Intro = fmt.Sprintf("%s%s can move %swithout end, and each unit %s the objective by %s:",
 		choose(repaired, "Once it is repaired, ", ""), text.Counted(len(ray.Steps), "column"), choose(len(ray.Steps) > 1, "together ", ""),
 		choose(w.model.Maximize, "raises", "lowers"), text.Number(ray.Gain))
-	steps := map[int]float64{}
-	var groups [][]model.Member
-	for _, step := range ray.Steps {
-		steps[step.Col], groups = step.Coef, append(groups, membersAt(model.KindColumn, []int{step.Col}))
-	}
+	steps := lists.Index(ray.Steps, func(step diagnose.Step) (int, float64) { return step.Col, step.Coef })
+	groups := lists.Map(ray.Steps, func(step diagnose.Step) []model.Member {
+		return []model.Member{{Kind: model.KindColumn, Index: step.Col}}
+	})
 	if len(groups) > mostLines {
 		groups = w.labels.Fold(slices.Concat(groups...))
 	}
@@ -42,20 +42,14 @@ func (w *Wording) RayTopic(ray *diagnose.Ray, repaired bool, mostLines int) Topi
 
 // rayProof says why no row stops the ray, and how that was checked.
 func (w *Wording) rayProof(ray *diagnose.Ray) string {
-	var still, receding []int
-	for _, rate := range ray.Rates {
-		if rate.Coef == 0 {
-			still = append(still, rate.Col)
-		} else {
-			receding = append(receding, rate.Col)
-		}
-	}
+	still, receding := lists.Partition(ray.Rates, func(rate model.Term) bool { return rate.Coef == 0 })
+	row := func(rate model.Term) model.Member { return model.RowMember(rate.Col, model.Lower) }
 	var clauses []string
 	if len(still) > 0 {
-		clauses = append(clauses, "the steps cancel in "+w.spanned(membersAt(model.KindRow, still)))
+		clauses = append(clauses, "the steps cancel in "+w.spanned(lists.Map(still, row)))
 	}
 	if len(receding) > 0 {
-		clauses = append(clauses, "there is no limit that way in "+w.spanned(membersAt(model.KindRow, receding)))
+		clauses = append(clauses, "there is no limit that way in "+w.spanned(lists.Map(receding, row)))
 	}
 	if len(clauses) == 0 {
 		clauses = append(clauses, "no row holds it")

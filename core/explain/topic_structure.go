@@ -7,6 +7,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/nlp"
 	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -22,7 +23,7 @@ func (w *Wording) domainTopic(d *diagnose.Diagnosis, mostLines int) Topic {
 			line.Note += "; it has no value anywhere within the bounds"
 		}
 		if e.Row >= 0 {
-			line.Name, line.Members = w.rowLabel(e.Row), membersAt(model.KindRow, []int{e.Row})
+			line.Name, line.Members = w.rowLabel(e.Row), member.Owners(model.KindRow, []int{e.Row})
 		}
 		t.Lines = append(t.Lines, line)
 	}
@@ -33,13 +34,13 @@ func (w *Wording) domainTopic(d *diagnose.Diagnosis, mostLines int) Topic {
 func (w *Wording) overdeterminedTopic(blocks []nlp.Block, mostLines int) Topic {
 	t := Topic{Title: "Structure", List: List{Intro: "Some equations outnumber their unknowns, so they hold only if some follow from the others:"}}
 	for _, b := range blocks {
-		rows := membersAt(model.KindRow, b.Rows)
+		rows := member.Owners(model.KindRow, b.Rows)
 		note := text.Counted(len(b.Rows), "equation") + " in " + text.Counted(len(b.Columns), "unknown")
 		if len(b.Columns) > 0 {
-			note += " (" + w.spanned(membersAt(model.KindColumn, b.Columns)) + ")"
+			note += " (" + w.spanned(member.Owners(model.KindColumn, b.Columns)) + ")"
 		}
 		if len(b.Fixed) > 0 {
-			note += ", with " + w.spanned(membersAt(model.KindColumn, b.Fixed)) + " fixed"
+			note += ", with " + w.spanned(member.Owners(model.KindColumn, b.Fixed)) + " fixed"
 		}
 		t.Lines = append(t.Lines, Line{Name: w.spanned(rows), Note: note, Members: rows})
 	}

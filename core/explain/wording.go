@@ -8,6 +8,7 @@ import (
 
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/member"
 )
 
 // Wording puts what is known of one model into words, with labels for names. It
@@ -59,18 +60,18 @@ func (w *Wording) Stated(k model.Member) string { return w.whole.stated(k) }
 
 // Moved writes a member, and where its bound goes: "packing ≤ 135" and "→ 157.5".
 // The new bound works as it is written. NaN or an infinity drops the member.
-func (w *Wording) Moved(k model.Member, bound float64) (member, arrow string) {
+func (w *Wording) Moved(k model.Member, bound float64) (stated, arrow string) {
 	line := w.Move(k, bound)
 	return line.Name + " " + line.Says, line.Amount
 }
 
-// Algebra is the function [Algebra] with labels. It is to stand beside the label
-// of the member's row, so long labels leave out the values that they share with it.
+// Algebra writes a member as mathematics, "0.1 x1 + 0.25 x2 ≤ 135" or "x integer", with at most maxTerms terms, or all if that is 0.
+// A side of an equality is an inequality. Long labels leave out the values that they share with the label of the member's row.
 func (w *Wording) Algebra(k model.Member, maxTerms int) string {
 	return w.beside(k).algebra(k, maxTerms)
 }
 
-// Expression is the function [Expression] with whole labels.
+// Expression writes the terms of any row over the model's columns, with whole labels. maxTerms is as in [Wording.Algebra].
 func (w *Wording) Expression(row *model.Row, maxTerms int) string {
 	return w.whole.expression(row, maxTerms)
 }
@@ -102,11 +103,7 @@ func (w *Wording) beside(k model.Member) writer {
 }
 
 func columnsOf(row *model.Row) []model.Member {
-	var columns []model.Member
-	for j := range row.Columns() {
-		columns = append(columns, model.ColumnMember(j, model.Lower))
-	}
-	return columns
+	return member.Owners(model.KindColumn, slices.Collect(row.Columns()))
 }
 
 // familyName is a group's family, or its label if the family's name is a mere numbering or too short to mean anything.

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"infeas/core/model"
-	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -45,10 +44,6 @@ func tally(members []model.Member) string {
 	return text.List(items, "and")
 }
 
-func setOf(members []model.Member) map[model.Member]bool {
-	return lists.Set(members)
-}
-
 // phrase joins the parts that are not empty with blanks.
 func phrase(parts ...string) string { return strings.Join(slices.DeleteFunc(parts, isEmpty), " ") }
 
@@ -58,26 +53,3 @@ func commas(parts ...string) string { return strings.Join(slices.DeleteFunc(part
 func percent(share float64) string { return text.Digits(100*share, 2) + "%" }
 
 func bracketed(note string) string { return choose(note == "", "", "("+note+")") }
-
-// keep returns the items that pass.
-func keep[T any](items []T, passes func(T) bool) []T {
-	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !passes(item) })
-}
-
-// every reports whether all the items pass.
-func every[T any](items []T, passes func(T) bool) bool {
-	return !slices.ContainsFunc(items, func(item T) bool { return !passes(item) })
-}
-
-// partition returns the items that pass and the others, each in order.
-func partition[T any](items []T, passes func(T) bool) (passed, others []T) {
-	return keep(items, passes), slices.DeleteFunc(slices.Clone(items), passes)
-}
-
-// appendNew appends an item to a short list that lacks it.
-func appendNew[T comparable](items []T, item T) []T {
-	if slices.Contains(items, item) {
-		return items
-	}
-	return append(items, item)
-}
