@@ -34,6 +34,8 @@ func (t *matching) pair(kind model.Kind, old, now int) {
 // matchByName pairs the rows, columns and sets that pass and have the same name, less what writers add to it.
 func matchByName(old, now *model.Model, passes func(model.Member) bool) *matching {
 	t := &matching{models: [2]*model.Model{old, now}}
+	exact := func(name string) string { return name }
+	keys := [...][2]func(string) string{{exact, exact}, {earlier: labels.KeysOf(old), later: labels.KeysOf(now)}}
 	for kind := model.KindRow; kind <= model.KindSet; kind++ {
 		for version, m := range t.models {
 			t.twin[version][kind] = slices.Repeat([]int{unmatched}, countOf(m, kind))
@@ -44,15 +46,15 @@ func matchByName(old, now *model.Model, passes func(model.Member) bool) *matchin
 				t.pair(kind, index, index)
 			}
 		}
-		for _, nameKey := range []func(string) string{func(name string) string { return name }, labels.Key} {
+		for _, nameKey := range keys {
 			waiting := map[string][]int{}
 			for index := range t.single(earlier, kind) {
-				name := nameKey(old.NameOf(model.Member{Kind: kind, Index: index}))
+				name := nameKey[earlier](old.NameOf(model.Member{Kind: kind, Index: index}))
 				waiting[name] = append(waiting[name], index)
 			}
 			for index := range t.single(later, kind) {
 				k := model.Member{Kind: kind, Index: index}
-				if name := nameKey(now.NameOf(k)); len(waiting[name]) > 0 && passes(k) {
+				if name := nameKey[later](now.NameOf(k)); len(waiting[name]) > 0 && passes(k) {
 					t.pair(kind, waiting[name][0], index)
 					waiting[name] = waiting[name][1:]
 				}

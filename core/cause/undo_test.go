@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"infeas/core/cause"
+	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/core/solve"
 )
@@ -153,4 +154,21 @@ func TestEveryAspectIsCompared(t *testing.T) {
 
 func feasible(t *testing.T, m *model.Model) bool {
 	return solve.NewOracle(m, 0).Ask(t.Context(), solve.Question{}).Status == model.Feasible
+}
+
+func TestAScalarOfLinopyIsMatchedWhateverItsSerialNumber(t *testing.T) {
+	version := func(indexed, scalar string, limit float64) *model.Model {
+		terms := []model.Term{{Col: 0, Coef: 1}}
+		return &model.Model{
+			Columns: []model.Column{{Name: "x(a)#0", Upper: 9}},
+			Rows:    []model.Row{{Name: indexed, Lower: 1, Upper: model.Inf, Terms: terms}, {Name: scalar, Lower: -model.Inf, Upper: limit, Terms: terms}},
+		}
+	}
+	d := cause.Compare(version("need(a)#0", "budget#1", 5), version("need(a)#3", "budget#7", 0), nil)
+	if len(d.Groups) != 1 || d.Groups[0].Aspect != cause.Bounds || d.Renumbered {
+		t.Errorf("linopy: %+v, renumbered %v", d.Groups, d.Renumbered)
+	}
+	if key := labels.KeysOf(version("need", "budget#1", 5)); key("budget#1") == key("budget#7") {
+		t.Error("without a sign of linopy, the number after # is an index")
+	}
 }

@@ -83,8 +83,8 @@ func (l *Labels) Family(k model.Member) *Family { return l.kinds[k.Kind].family[
 // It may hold control characters.
 func (l *Labels) Name(k model.Member) string { return l.kinds[k.Kind].names[k.Index] }
 
-// Key is the function [Key] of the member's name, or of the user's own name for it.
-func (l *Labels) Key(k model.Member) string { return Key(l.Name(k)) }
+// Key is what [KeysOf] gives for the member's name, or for the user's own name for it.
+func (l *Labels) Key(k model.Member) string { return l.by.key(l.Name(k)) }
 
 // Index returns, for each dimension of the member's family, the position of the
 // member's value among the dimension's Values. It does not allocate.

@@ -42,8 +42,15 @@ type parts struct {
 }
 
 // Key returns what stays the same in a name from one version of a model to the
-// next. It drops the sense that Pyomo writes into a row's name, and linopy's serial number.
-func Key(name string) string { return unwrap(name) + rangeSide(name) }
+// next. It drops the sense that Pyomo writes into a row's name, and linopy's serial number after an index.
+func Key(name string) string { return writer{}.key(name) }
+
+// KeysOf returns [Key] for the names of m. If linopy wrote m, it also drops the serial number of a name with no index.
+func KeysOf(m *model.Model) func(name string) string {
+	return writerOf(m, namesOf(m)[model.KindRow]).key
+}
+
+func (w writer) key(name string) string { return w.unwrap(name) + rangeSide(name) }
 
 // hasPyomoMark reports whether a name has the c_e_ or the like that Pyomo puts before a row's.
 func hasPyomoMark(name string) bool {
