@@ -200,16 +200,11 @@ func (k Kind) String() string { return [...]string{"MPS", "LP", "NL"}[k] }
 // KindOf returns the format that a file of this name is written in: MPS for
 // .mps, LP for .lp and .ilp, and NL for .nl. Each may be followed by .gz.
 func KindOf(path string) (Kind, error) {
-	switch filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")) {
-	case ".mps":
-		return MPS, nil
-	case ".lp", ".ilp":
-		return LP, nil
-	case ".nl":
-		return NL, nil
-	default:
-		return 0, fmt.Errorf("cannot tell which format to write from the name %s: end it in .mps, .lp, .ilp or .nl, with .gz if you like", quote(path))
+	kinds := map[string]Kind{".mps": MPS, ".lp": LP, ".ilp": LP, ".nl": NL}
+	if kind, known := kinds[filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))]; known {
+		return kind, nil
 	}
+	return 0, fmt.Errorf("cannot tell which format to write from the name %s: end it in .mps, .lp, .ilp or .nl, with .gz if you like", quote(path))
 }
 
 // unpacked returns a file's name without its folder and the ending of its compression.

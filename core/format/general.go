@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // call is a general or function constraint, result = FUNCTION(operands), in the
@@ -41,12 +42,14 @@ func (c *call) expected(what string) *Error {
 	return errorAt(c.line, "expected %s in the %s constraint %s", what, c.function, quote(c.name))
 }
 
+func (c *call) expectedInstead(what, found, advice string) *Error {
+	return errorAt(c.line, "%s, found %s%s", c.expected(what).Message, quote(found), advice)
+}
+
 func (c *call) number(field string) (float64, *Error) {
 	value, ok := parseNumber(field)
 	if !ok || !isCoefficient(value) {
-		err := c.expected("a finite number")
-		err.Message += ", found " + quote(field) + numberAdvice(field)
-		return 0, err
+		return 0, c.expectedInstead("a finite number", field, numberAdvice(field))
 	}
 	return value, nil
 }
@@ -65,9 +68,7 @@ func (b *builder) operandColumn(c *call, name string) (int, *Error) {
 		return j, nil
 	}
 	if !b.declaresByUse || !isNoNumber(name) || isNaN(name) || name == "" || wordLength(name) < len(name) {
-		err := c.expected("a column of the model")
-		err.Message += ", found " + quote(name)
-		return 0, err
+		return 0, c.expectedInstead("a column of the model", name, "")
 	}
 	j, _ := b.column(name)
 	return j, nil
@@ -130,10 +131,7 @@ func (c *call) breakpoints(fields []string) ([]model.Breakpoint, *Error) {
 	if len(values) < 4 || len(values)%2 == 1 {
 		return nil, c.expected("two or more breakpoints, each with x and y,")
 	}
-	var points []model.Breakpoint
-	for pair := range slices.Chunk(values, 2) {
-		points = append(points, model.Breakpoint{X: pair[0], Y: pair[1]})
-	}
+	points := lists.Of(len(values)/2, func(k int) model.Breakpoint { return model.Breakpoint{X: values[2*k], Y: values[2*k+1]} })
 	if !slices.IsSortedFunc(points, func(a, b model.Breakpoint) int { return cmp.Compare(a.X, b.X) }) {
 		return nil, c.expected("breakpoints in the order of x")
 	}

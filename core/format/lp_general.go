@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // readGeneral reads a statement under General Constraints. Gurobi may open it with
@@ -77,10 +78,7 @@ func (r *lpReader) readOperands(function string) []string {
 	case function == "POLY":
 		return r.polynomialOperands(operands[0])
 	case function == "POW" || function == "EXPA":
-		operands = strings.Split(operands[0], "^")
-		for at := range operands {
-			operands[at] = strings.TrimSpace(operands[at])
-		}
+		operands = lists.Map(strings.Split(operands[0], "^"), strings.TrimSpace)
 		if function == "EXPA" {
 			slices.Reverse(operands)
 		}

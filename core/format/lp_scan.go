@@ -147,22 +147,18 @@ func (s *lpScanner) skipComment() {
 }
 
 func operatorAt(s string) (kind tokenKind, length int) {
-	second := byte(0)
-	if len(s) > 1 {
-		second = s[1]
-	}
-	switch pair := [2]byte{s[0], second}; {
-	case pair == [2]byte{'-', '>'}:
+	switch pair := s[:min(2, len(s))]; {
+	case pair == "->":
 		return tokenImplies, 2
 	case s[0] == '+', s[0] == '-':
 		return tokenSign, 1
 	case strings.HasPrefix(s, "<->"):
 		return tokenEquivalent, 3
-	case pair == [2]byte{'<', '='}, pair == [2]byte{'=', '<'}:
+	case pair == "<=", pair == "=<":
 		return tokenAtMost, 2
-	case pair == [2]byte{'>', '='}, pair == [2]byte{'=', '>'}:
+	case pair == ">=", pair == "=>":
 		return tokenAtLeast, 2
-	case pair == [2]byte{'=', '='}:
+	case pair == "==":
 		return tokenEquals, 2
 	}
 	if at := strings.IndexByte("<>=:[]*^/", s[0]); at >= 0 {

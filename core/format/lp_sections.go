@@ -28,44 +28,27 @@ const (
 
 const longestKeyword = len("semi-continuous")
 
-// lpSectionOf returns the section that a keyword of one word opens.
-func lpSectionOf(word string) lpSection {
-	if len(word) > longestKeyword {
-		return lpNone
-	}
-	switch strings.ToLower(word) {
-	case "min", "minimize", "minimise", "minimum":
-		return lpMinimize
-	case "max", "maximize", "maximise", "maximum":
-		return lpMaximize
-	case "st", "st.", "s.t.", "s.t", "subjectto", "suchthat":
-		return lpRows
-	case "bound", "bounds":
-		return lpBounds
-	case "gen", "gens", "general", "generals", "int", "ints", "integer", "integers":
-		return lpGenerals
-	case "bin", "bins", "binary", "binaries":
-		return lpBinaries
-	case "semi", "semis", "semicontinuous", "semi-continuous", "s.c.":
-		return lpSemicontinuous
-	case "s.i.", "semi-integer", "semi-integers":
-		return lpSemiIntegers
-	case "sos", "sos1", "sos2":
-		return lpSets
-	case "gencons", "genconstrs", "g.c.":
-		return lpGeneralRows
-	case "pwlobj":
-		return lpPiecewiseCosts
-	case "pwl":
-		return lpPiecewise
-	case "p.i.", "scenario":
-		return lpUnsupported
-	case "end":
-		return lpEnd
-	default:
-		return lpNone
-	}
+// lpKeywords holds the keywords of one word, in lower case.
+var lpKeywords = map[string]lpSection{
+	"min": lpMinimize, "minimize": lpMinimize, "minimise": lpMinimize, "minimum": lpMinimize,
+	"max": lpMaximize, "maximize": lpMaximize, "maximise": lpMaximize, "maximum": lpMaximize,
+	"st": lpRows, "st.": lpRows, "s.t.": lpRows, "s.t": lpRows, "subjectto": lpRows, "suchthat": lpRows,
+	"bound": lpBounds, "bounds": lpBounds,
+	"gen": lpGenerals, "gens": lpGenerals, "general": lpGenerals, "generals": lpGenerals,
+	"int": lpGenerals, "ints": lpGenerals, "integer": lpGenerals, "integers": lpGenerals,
+	"bin": lpBinaries, "bins": lpBinaries, "binary": lpBinaries, "binaries": lpBinaries,
+	"semi": lpSemicontinuous, "semis": lpSemicontinuous, "s.c.": lpSemicontinuous,
+	"semicontinuous": lpSemicontinuous, "semi-continuous": lpSemicontinuous,
+	"s.i.": lpSemiIntegers, "semi-integer": lpSemiIntegers, "semi-integers": lpSemiIntegers,
+	"sos": lpSets, "sos1": lpSets, "sos2": lpSets,
+	"gencons": lpGeneralRows, "genconstrs": lpGeneralRows, "g.c.": lpGeneralRows,
+	"pwlobj": lpPiecewiseCosts, "pwl": lpPiecewise,
+	"p.i.": lpUnsupported, "scenario": lpUnsupported,
+	"end": lpEnd,
 }
+
+// lpSectionOf returns the section that a keyword of one word opens.
+func lpSectionOf(word string) lpSection { return lpKeywords[strings.ToLower(word)] }
 
 // lpPhrases are the keywords of two words, which a blank or a hyphen may join.
 var lpPhrases = []struct {

@@ -31,24 +31,21 @@ func quote(found string) string {
 // warningLog collects warnings, and only counts those past the first few of a kind.
 type warningLog struct {
 	given []Warning
-	kinds map[string]*warningKind
+	kinds map[string]warningKind
 }
 
 type warningKind struct{ count, last int }
 
 func (l *warningLog) add(line int, format string, args ...any) {
 	if l.kinds == nil {
-		l.kinds = map[string]*warningKind{}
+		l.kinds = map[string]warningKind{}
 	}
 	kind := l.kinds[format]
-	if kind == nil {
-		kind = &warningKind{}
-		l.kinds[format] = kind
-	}
 	if kind.count++; kind.count <= warningsOfAKind {
 		kind.last = len(l.given)
 		l.given = append(l.given, Warning{Line: line, Message: fmt.Sprintf(format, args...)})
 	}
+	l.kinds[format] = kind
 }
 
 // list ends the log and returns its warnings.

@@ -33,50 +33,19 @@ const (
 	mpsEnd
 )
 
-func mpsSectionOf(word string) mpsSection {
-	switch strings.ToUpper(word) {
-	case "NAME":
-		return mpsName
-	case "OBJSENSE", "OBJSENS", "OBJSEN":
-		return mpsSense
-	case "OBJNAME":
-		return mpsObjectiveName
-	case "ROWS", "LAZYCONS", "DELAYEDROWS":
-		return mpsRows
-	case "USERCUTS", "MODELCUTS":
-		return mpsCuts
-	case "COLUMNS":
-		return mpsColumns
-	case "RHS":
-		return mpsRightSides
-	case "RANGES":
-		return mpsRanges
-	case "BOUNDS":
-		return mpsBounds
-	case "SOS", "SETS":
-		return mpsSets
-	case "QUADOBJ", "QSECTION", "HESSIAN":
-		return mpsTriangle
-	case "QMATRIX":
-		return mpsMatrix
-	case "QCMATRIX":
-		return mpsRowMatrix
-	case "INDICATORS":
-		return mpsIndicators
-	case "GENCONS":
-		return mpsGeneralRows
-	case "PWLOBJ":
-		return mpsPiecewiseCosts
-	case "CSECTION":
-		return mpsCone
-	case "PWLNAM", "PWLCON", "PWL", "SCENARIOS", "REFROW", "SLPDATA":
-		return mpsUnsupported
-	case "ENDATA":
-		return mpsEnd
-	default:
-		return mpsNone
-	}
+// mpsSections holds the keywords, in upper case, that open each section.
+var mpsSections = map[string]mpsSection{
+	"NAME": mpsName, "OBJSENSE": mpsSense, "OBJSENS": mpsSense, "OBJSEN": mpsSense, "OBJNAME": mpsObjectiveName,
+	"ROWS": mpsRows, "LAZYCONS": mpsRows, "DELAYEDROWS": mpsRows, "USERCUTS": mpsCuts, "MODELCUTS": mpsCuts,
+	"COLUMNS": mpsColumns, "RHS": mpsRightSides, "RANGES": mpsRanges, "BOUNDS": mpsBounds, "ENDATA": mpsEnd,
+	"SOS": mpsSets, "SETS": mpsSets, "INDICATORS": mpsIndicators,
+	"QUADOBJ": mpsTriangle, "QSECTION": mpsTriangle, "HESSIAN": mpsTriangle, "QMATRIX": mpsMatrix, "QCMATRIX": mpsRowMatrix,
+	"GENCONS": mpsGeneralRows, "PWLOBJ": mpsPiecewiseCosts, "CSECTION": mpsCone,
+	"PWLNAM": mpsUnsupported, "PWLCON": mpsUnsupported, "PWL": mpsUnsupported,
+	"SCENARIOS": mpsUnsupported, "REFROW": mpsUnsupported, "SLPDATA": mpsUnsupported,
 }
+
+func mpsSectionOf(word string) mpsSection { return mpsSections[strings.ToUpper(word)] }
 
 // linesPerCheck is how often a reader looks at its context.
 const linesPerCheck = 1 << 13
@@ -118,7 +87,7 @@ func readMPS(ctx context.Context, source string, o Options) (*builder, error) {
 
 func readMPSAs(ctx context.Context, source string, o Options, fixed bool) (*builder, error) {
 	r := &mpsReader{builder: newBuilder(o), fixed: fixed, rest: source}
-	r.model.Writer, r.reversed = markedWriter(source), map[int32]reversal{}
+	r.model.Writer, r.reversed, r.openedBelow = markedWriter(source), map[int32]reversal{}, map[int]int{}
 	for r.section != mpsEnd {
 		if r.line%linesPerCheck == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -147,7 +116,9 @@ func (r *mpsReader) readLine() *Error {
 		return nil
 	}
 	if r.text[0] == '*' || r.fields[0] == "*" || r.section == mpsNone && r.fields[0][0] == '*' {
-		r.readComment()
+		if strings.EqualFold(r.fields[0], "*SENSE:Maximize") { // PuLP's only record of the sense
+			r.model.Maximize, r.maximisesByComment = true, true
+		}
 		return nil
 	}
 	r.dropStarredComment()
@@ -160,12 +131,6 @@ func (r *mpsReader) readLine() *Error {
 		return r.expected("fields in the columns of fixed MPS")
 	}
 	return r.readData()
-}
-
-func (r *mpsReader) readComment() {
-	if strings.EqualFold(r.fields[0], "*SENSE:Maximize") { // PuLP's only record of the sense
-		r.model.Maximize, r.maximisesByComment = true, true
-	}
 }
 
 // dropStarredComment removes a comment that starts with * after a line's fields.

@@ -75,9 +75,6 @@ func (r *mpsReader) setBound(c *model.Column, kind string, value float64) {
 	case "UP", "UI":
 		c.Upper = value
 		if value < 0 && c.DefaultLower {
-			if r.openedBelow == nil {
-				r.openedBelow = map[int]int{}
-			}
 			r.openedBelow[r.current] = r.line
 		}
 	case "FX":

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // nlReader reads AMPL's .nl format (D. M. Gay, "Writing .nl Files"): a header of
@@ -63,11 +64,7 @@ func readNL(ctx context.Context, source, path string, o Options) (*builder, erro
 func (r *nlReader) allocate() {
 	h, m := &r.header, r.model
 	m.Columns, m.Rows = make([]model.Column, h.columns), make([]model.Row, h.rows)
-	count := h.columns
-	for _, defined := range h.defined {
-		count += defined
-	}
-	r.variables = make([]nlBody, count)
+	r.variables = make([]nlBody, h.columns+lists.Sum(h.defined[:], func(count int) int { return count }))
 	for j := range m.Columns {
 		r.variables[j].expr = model.Variable(j)
 	}
@@ -338,18 +335,10 @@ func (r *nlReader) finishRows() {
 
 // finishSuffixSets makes a set of the columns with one sosno: of order 1 if it is positive, and else 2.
 func (r *nlReader) finishSuffixSets() {
-	m, placeOf := r.model, map[float64]int{}
-	for _, j := range slices.Sorted(maps.Keys(r.setNumber)) {
-		number := r.setNumber[j]
-		if number == 0 {
-			continue
-		}
-		if _, ok := placeOf[number]; !ok {
-			placeOf[number] = len(m.Sets)
-			m.Sets = append(m.Sets, model.Set{Order: (3 - cmp.Compare(number, 0)) / 2})
-		}
-		set := &m.Sets[placeOf[number]]
-		set.Terms = append(set.Terms, model.Term{Col: j, Coef: r.setWeight[j]})
+	listed := lists.Keep(slices.Sorted(maps.Keys(r.setNumber)), func(j int) bool { return r.setNumber[j] != 0 })
+	for _, columns := range lists.Group(listed, func(j int) float64 { return r.setNumber[j] }) {
+		terms := lists.Map(columns, func(j int) model.Term { return model.Term{Col: j, Coef: r.setWeight[j]} })
+		r.model.Sets = append(r.model.Sets, model.Set{Order: (3 - cmp.Compare(r.setNumber[columns[0]], 0)) / 2, Terms: terms})
 	}
 	r.finishSets()
 }

@@ -29,14 +29,9 @@ const (
 func layOutNL(m *model.Model) *nlLayout {
 	l := &nlLayout{objective: nonlinearPart(m.Quad, m.Expr), header: nlHeader{columns: len(m.Columns), rows: len(m.Rows), objectives: 1, flags: 1}}
 	runs := slices.Repeat([]int{runLinear}, len(m.Columns))
-	var linear []int
+	l.bodies = lists.Map(m.Rows, func(row model.Row) *model.Expr { return nonlinearPart(row.Quad, row.Expr) })
 	for i := range m.Rows {
 		row := &m.Rows[i]
-		if l.bodies = append(l.bodies, nonlinearPart(row.Quad, row.Expr)); l.bodies[i] == nil {
-			linear = append(linear, i)
-		} else {
-			l.rows = append(l.rows, i)
-		}
 		for _, j := range l.bodies[i].Columns() {
 			runs[j] = runRows
 		}
@@ -50,7 +45,8 @@ func layOutNL(m *model.Model) *nlLayout {
 		runs[j]-- // from runRows to runBoth, or from runLinear to runObjective
 		l.header.nonlinearObjectives = 1
 	}
-	l.header.nonlinearRows, l.rows = len(l.rows), append(l.rows, linear...)
+	nonlinear, linear := lists.Partition(lists.Places(len(m.Rows)), func(i int) bool { return l.bodies[i] != nil })
+	l.header.nonlinearRows, l.rows = len(nonlinear), append(nonlinear, linear...)
 	l.orderColumns(m, runs)
 	return l
 }

@@ -5,14 +5,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"infeas/core/model"
 	"infeas/internal/atomicfile"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -73,10 +74,7 @@ func (r *nlReader) nameList(ctx context.Context, path, ending string, fewest, mo
 		r.warnings.add(0, "the names in %s are not used: %s", quote(filepath.Base(path)), text.Printable(text.Cause(err).Error()))
 		return nil, nil
 	}
-	var names []string
-	for line := range strings.Lines(strings.TrimRight(decode(content), " \t\r\n\x1a")) {
-		names = append(names, strings.TrimSpace(line))
-	}
+	names := lists.Map(slices.Collect(strings.Lines(strings.TrimRight(decode(content), " \t\r\n\x1a"))), strings.TrimSpace)
 	if len(names) < fewest || len(names) > most {
 		r.warnings.add(0, "%s holds %d names where the model needs %d, so it seems to belong to another model and is not used",
 			quote(filepath.Base(path)), len(names), fewest)
@@ -100,30 +98,20 @@ func writeNLNames(path string, m *model.Model, overwrite bool) error {
 		return err
 	}
 	rows, columns := layOutNL(m).names(m)
-	for _, file := range []struct {
-		ending string
-		names  []string
-	}{{".row", rows}, {".col", columns}} {
-		err := atomicfile.Write(besideNL(path, file.ending), overwrite, func(w io.Writer) error {
-			_, err := io.WriteString(w, strings.Join(append(file.names, ""), "\n"))
-			return err
-		})
-		if err != nil {
-			return err
-		}
+	write := func(ending string, names []string) error {
+		return atomicfile.WriteString(besideNL(path, ending), overwrite, strings.Join(append(names, ""), "\n"))
 	}
-	return nil
+	if err := write(".row", rows); err != nil {
+		return err
+	}
+	return write(".col", columns)
 }
 
 var lineBreaks = strings.NewReplacer("\n", "_", "\r", "_")
 
 // names returns the lines of the .row and .col files.
 func (l *nlLayout) names(m *model.Model) (rows, columns []string) {
-	for _, i := range l.rows {
-		rows = append(rows, lineBreaks.Replace(m.Rows[i].Name))
-	}
-	for _, j := range l.columns {
-		columns = append(columns, lineBreaks.Replace(m.Columns[j].Name))
-	}
+	rows = lists.Map(l.rows, func(i int) string { return lineBreaks.Replace(m.Rows[i].Name) })
+	columns = lists.Map(l.columns, func(j int) string { return lineBreaks.Replace(m.Columns[j].Name) })
 	return append(rows, lineBreaks.Replace(cmp.Or(m.ObjectiveName, "obj"))), columns
 }

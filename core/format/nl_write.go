@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
+	"infeas/core/internal/numeric"
 	"infeas/core/internal/shape"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // nlWriter writes a model as a text .nl file. Shared nodes become defined variables.
@@ -138,11 +139,7 @@ func (w *nlWriter) writeBodies(shared []*model.Expr) {
 		w.endLine("C", strconv.Itoa(place), "\t# ", strings.ToValidUTF8(lineBreaks.Replace(m.Rows[i].Name), "?"))
 		w.writeExpr(w.bodies[i])
 	}
-	if m.Maximize {
-		w.endLine("O0 1")
-	} else {
-		w.endLine("O0 0")
-	}
+	w.endLine("O0 ", strconv.Itoa(numeric.OneIf[int](m.Maximize)))
 	switch offset := model.Constant(m.Offset); {
 	case w.objective == nil:
 		w.writeExpr(offset)
@@ -180,11 +177,9 @@ func (w *nlWriter) writeExpr(e *model.Expr) {
 }
 
 func (w *nlWriter) writeStart() {
-	var values []model.Term
-	for j, value := range w.model.Start {
-		values = append(values, model.Term{Col: j, Coef: value})
-	}
-	w.writeTerms("x", "", w.entries(slices.DeleteFunc(values, func(t model.Term) bool { return math.IsNaN(t.Coef) }), nil))
+	start := w.model.Start
+	given := lists.Where(len(start), func(j int) bool { return !math.IsNaN(start[j]) })
+	w.writeTerms("x", "", w.entries(lists.Map(given, func(j int) model.Term { return model.Term{Col: j, Coef: start[j]} }), nil))
 }
 
 func (w *nlWriter) writeBounds() {

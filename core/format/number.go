@@ -13,12 +13,6 @@ const infiniteBound = 1e20
 // largestCoefficient is far above any in real use, and low enough that sums and squares stay finite.
 const largestCoefficient = 1e100
 
-// exactPowers are the powers of ten that a float holds exactly.
-var exactPowers = [...]float64{
-	1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
-	1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
-}
-
 func isDigit(c byte) bool { return c-'0' < 10 }
 
 // scanNumber reads the unsigned decimal at the start of s, and returns the
@@ -52,9 +46,9 @@ func scanNumber(s string) (value float64, length int) {
 		value, _ = strconv.ParseFloat(s[:at], 64) // too large gives the infinity that we want
 		return value, at
 	case power < 0:
-		return float64(whole) / exactPowers[-power], at
+		return float64(whole) / math.Pow10(-power), at
 	default:
-		return float64(whole) * exactPowers[power], at
+		return float64(whole) * math.Pow10(power), at
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"infeas/core/internal/spreadsheet"
+	"infeas/internal/lists"
 )
 
 // valueTitles are the headings that mark a table's column of values.
@@ -179,12 +180,10 @@ var withoutMarks = strings.NewReplacer(",", "", ".", "", " ", "", "'", "")
 
 // valueColumn returns the column whose heading says that it holds the values, or else the only one with numbers.
 func (t *table) valueColumn(header spreadsheet.Row) (int, *Error) {
-	var titled, numeric []int
-	for column, title := range header.Cells {
-		if column != t.names && slices.Contains(valueTitles, strings.ToLower(title)) {
-			titled = append(titled, column)
-		}
-	}
+	titled := lists.Where(len(header.Cells), func(column int) bool {
+		return column != t.names && slices.Contains(valueTitles, strings.ToLower(header.Cells[column]))
+	})
+	var numeric []int
 	for _, row := range t.rows[:min(len(t.rows), sampledRows)] {
 		for column, cell := range row.Cells {
 			isIndex := header.Cells != nil && header.Cell(column) == ""

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -23,17 +24,10 @@ const lpPunctuation = "!\"#$%&(),.?@_`'{}~"
 // first, so that a changed one never displaces them.
 func (p *portable) mapNames() {
 	p.ObjectiveName = cmp.Or(p.ObjectiveName, "obj")
-	var rows, columns []*string
-	for i := range p.Rows {
-		rows = append(rows, &p.Rows[i].Name)
-	}
-	for k := range p.Sets {
-		rows = append(rows, &p.Sets[k].Name)
-	}
-	for j := range p.Columns {
-		columns = append(columns, &p.Columns[j].Name)
-	}
-	changes := slices.Concat(p.rename(rows, &p.rowNames), p.rename(columns, &p.columnNames))
+	rows := lists.Of(len(p.Rows), func(i int) *string { return &p.Rows[i].Name })
+	sets := lists.Of(len(p.Sets), func(k int) *string { return &p.Sets[k].Name })
+	columns := lists.Of(len(p.Columns), func(j int) *string { return &p.Columns[j].Name })
+	changes := slices.Concat(p.rename(append(rows, sets...), &p.rowNames), p.rename(columns, &p.columnNames))
 	p.ObjectiveName = p.rowNames.addUnique(legalName(p.ObjectiveName, p.kind))
 	switch len(changes) {
 	case 0:
@@ -44,11 +38,8 @@ func (p *portable) mapNames() {
 	}
 }
 
-type nameChange struct{ from, to string }
-
-func (c nameChange) String() string { return quote(c.from) + " is written as " + quote(c.to) }
-
-func (p *portable) rename(names []*string, taken *nameIndex) []nameChange {
+// rename returns a phrase for each name that it changed.
+func (p *portable) rename(names []*string, taken *nameIndex) (changes []string) {
 	var left []*string
 	for _, name := range names {
 		kept := legalName(*name, p.kind) == *name
@@ -59,10 +50,9 @@ func (p *portable) rename(names []*string, taken *nameIndex) []nameChange {
 			left = append(left, name)
 		}
 	}
-	changes := make([]nameChange, len(left))
-	for at, name := range left {
-		changes[at] = nameChange{from: *name, to: taken.addUnique(legalName(*name, p.kind))}
-		*name = changes[at].to
+	for _, name := range left {
+		changed := taken.addUnique(legalName(*name, p.kind))
+		changes, *name = append(changes, quote(*name)+" is written as "+quote(changed)), changed
 	}
 	return changes
 }

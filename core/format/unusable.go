@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"infeas/internal/lists"
 )
 
 // listedNumbers is how many unusable numbers, or families of them, an error spells out.
@@ -102,10 +104,7 @@ func (l *badNumbers) fault() *Error {
 
 func (l *badNumbers) list() (parts []string) {
 	if l.count <= listedNumbers {
-		for _, n := range l.first {
-			parts = append(parts, fmt.Sprintf("%s (line %d)", n, n.line))
-		}
-		return parts
+		return lists.Map(l.first, func(n badNumber) string { return fmt.Sprintf("%s (line %d)", n, n.line) })
 	}
 	left := l.count
 	for _, f := range l.families {

@@ -62,10 +62,8 @@ func openingComments(source string) (comments []string) {
 func markedWriter(source string) string {
 	comments := openingComments(head(source))
 	for _, mark := range writerMarks {
-		for _, comment := range comments {
-			if strings.HasPrefix(comment, mark.comment) {
-				return mark.writer
-			}
+		if slices.ContainsFunc(comments, func(comment string) bool { return strings.HasPrefix(comment, mark.comment) }) {
+			return mark.writer
 		}
 	}
 	return ""

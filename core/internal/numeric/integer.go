@@ -72,3 +72,11 @@ const (
 
 // TreeRepairBudget limits the simplex when it completes the integers of an earlier point.
 var TreeRepairBudget = Budget{PerEntry: 1000}
+
+// OneIf returns 1 if the condition holds, and else 0.
+func OneIf[N int | float64](condition bool) N {
+	if condition {
+		return 1
+	}
+	return 0
+}

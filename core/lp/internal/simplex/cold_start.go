@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"infeas/core/internal/coupling"
+	"infeas/core/internal/numeric"
 )
 
 // start prepares a cold basis for the dual method. It returns running unless that ends the solve.
@@ -23,7 +24,7 @@ func (e *Engine) start(w *monitor) Status {
 		return e.findDualFeasible(w)
 	}
 	var status Status
-	switch outer := 2 * oneIf(e.shapes[logical].Knots[2] < inf); {
+	switch outer := 2 * numeric.OneIf[int](e.shapes[logical].Knots[2] < inf); {
 	case e.costless:
 		// The row's level can only worsen from here, so it need not be withheld.
 		e.minimiseRow(logical, float64(outer-1))

@@ -22,7 +22,7 @@ func (s *Shape) segmentAt(value float64) (segment int, knot Place) {
 			return noSegment, knot
 		}
 	}
-	return oneIf(value > s.Knots[1]) + oneIf(value > s.Knots[2]), AtZero
+	return numeric.OneIf[int](value > s.Knots[1]) + numeric.OneIf[int](value > s.Knots[2]), AtZero
 }
 
 type crossover struct {

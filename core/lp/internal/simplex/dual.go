@@ -241,7 +241,7 @@ func (r *dualRun) moveDuals(slot int32, in candidate, sign float64) {
 		return
 	}
 	length := slack / in.size
-	r.stalls += oneIf(length < r.dualTolerance/100)
+	r.stalls += numeric.OneIf[int](length < r.dualTolerance/100)
 	prices, move := r.prices, sign*length
 	for _, e := range r.pivotRow {
 		prices[e.Index].reduced -= move * e.Value

@@ -55,7 +55,7 @@ func (e *Engine) hasGap(y []entry, noise float64) bool {
 		if sum == 0 {
 			return
 		}
-		switch bound := e.shapes[j].Knots[3*oneIf(sum > 0)]; {
+		switch bound := e.shapes[j].Knots[3*numeric.OneIf[int](sum > 0)]; {
 		case math.Abs(sum) <= numeric.CancelShare*size+noise && math.Abs(bound) > numeric.SimplexHugeBound:
 			roundingError += 10 * math.Abs(sum*e.Value(int(j)))
 		default:

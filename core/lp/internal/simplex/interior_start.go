@@ -39,7 +39,7 @@ func (e *Engine) startFromLeastViolation(w *monitor) Status {
 			e.Change(j, Shape{Knots: [4]float64{-inf, floor, ceiling, inf}, Below: violationCost, Above: violationCost}, 0)
 			continue
 		}
-		cost := (1 + e.draw()) * float64(oneIf(floor > -inf || ceiling < inf))
+		cost := (1 + e.draw()) * float64(numeric.OneIf[int](floor > -inf || ceiling < inf))
 		if math.Abs(ceiling) < math.Abs(floor) {
 			cost = -cost
 		}

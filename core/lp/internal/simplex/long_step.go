@@ -7,7 +7,11 @@ package simplex
 // largest pivot is taken. The leaving variable is a candidate like the others,
 // with α = 1: choosing it means paying its penalty.
 
-import "math"
+import (
+	"math"
+
+	"infeas/core/internal/numeric"
+)
 
 // candidate is a variable about to cross one of its segments.
 type candidate struct {
@@ -93,7 +97,7 @@ func (e *Engine) gatherCandidates(slot int32, leastPivot, infeasibility float64)
 	}
 	leaving, above := e.basis[slot], e.basics[slot].excess() > 0
 	consider(leaving, end(e.segment(leaving), above), above, 1)
-	prices, flip := e.prices, oneIf(!above)
+	prices, flip := e.prices, numeric.OneIf[int](!above)
 	for _, a := range e.pivotRow {
 		// Selecting by index spares a branch on the sign, which is unpredictable.
 		p, size := &prices[a.Index], math.Abs(a.Value)

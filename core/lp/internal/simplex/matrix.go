@@ -112,7 +112,7 @@ func (a *matrix) denseProduct(y, out []entry) []entry {
 	out = slices.Grow(out, len(sums)+1)[:count+len(sums)+1]
 	for j, sum := range sums {
 		out[count] = entry{Index: int32(j), Value: sum}
-		count += oneIf(math.Abs(sum) > numeric.SimplexZero)
+		count += numeric.OneIf[int](math.Abs(sum) > numeric.SimplexZero)
 	}
 	clear(sums)
 	return out[:count]
@@ -137,11 +137,4 @@ func (a *matrix) sparseProduct(y, out []entry) []entry {
 		sums[e.Index] = 0
 	}
 	return kept
-}
-
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }

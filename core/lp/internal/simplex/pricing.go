@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"infeas/core/internal/numeric"
 	"infeas/core/lp/internal/sparse"
 )
 
@@ -107,7 +108,7 @@ func (p *pricer) rebuild() {
 	for _, k := range all {
 		merit := p.excesses[k] / p.weights[k]
 		if merit > p.cutoff || (merit == p.cutoff && ties > 0) {
-			ties -= oneIf(merit == p.cutoff)
+			ties -= numeric.OneIf[int](merit == p.cutoff)
 			p.listed[k] = true
 			p.shortlist = append(p.shortlist, k)
 		}

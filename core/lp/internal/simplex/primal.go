@@ -152,14 +152,14 @@ func (r *primalRun) step() Status {
 // from it, and returns j's gain.
 func (r *primalRun) solveEntering(j int32) float64 {
 	r.factors.Solve(r.byColumn[j], &r.column)
-	reduced, weight := r.working[j], float64(oneIf(r.reference[j]))
+	reduced, weight := r.working[j], float64(numeric.OneIf[int](r.reference[j]))
 	for _, e := range r.column.Entries {
 		k := r.basis[e.Index]
 		reduced -= e.Value * (r.working[k] + r.prices[k].rise)
-		weight += e.Value * e.Value * float64(oneIf(r.reference[k]))
+		weight += e.Value * e.Value * float64(numeric.OneIf[int](r.reference[k]))
 	}
 	r.work += int64(8 * len(r.column.Entries))
-	r.poorWeights += oneIf(r.columns.weights[j] > 9*max(weight, 1))
+	r.poorWeights += numeric.OneIf[int](r.columns.weights[j] > 9*max(weight, 1))
 	r.columns.weights[j], r.prices[j].reduced = max(weight, 1), reduced
 	return r.prices[j].gain(r.dualTolerance / 2)
 }
@@ -216,7 +216,7 @@ func (r *primalRun) pivotOn(slot, j int32, segment int, direction, pivot float64
 		r.shiftValue(slot, math.Copysign(room, rate))
 		room = 0
 	}
-	r.stalls += oneIf(room < r.basics[slot].tolerance/100)
+	r.stalls += numeric.OneIf[int](room < r.basics[slot].tolerance/100)
 	step := direction * room / math.Abs(pivot)
 	r.advance(step)
 	r.basics[slot].value = r.values[j] + step
