@@ -1,5 +1,5 @@
 // Package lists holds the operations on slices that package slices lacks. None
-// changes its argument, and a list with no items is returned as nil.
+// but Scatter changes its argument, and a list with no items is returned as nil.
 package lists
 
 import "slices"
@@ -27,6 +27,14 @@ func Flat[T, U any](items []T, turn func(T) []U) []U { return slices.Concat(Map(
 // Pick returns the items at the places.
 func Pick[T any](items []T, places []int) []T {
 	return Map(places, func(at int) T { return items[at] })
+}
+
+// Scatter is the inverse of Pick: it writes the items into those places of the whole, and returns the whole.
+func Scatter[T any](whole, items []T, places []int) []T {
+	for at, place := range places {
+		whole[place] = items[at]
+	}
+	return whole
 }
 
 // Where returns those of the places 0 to count−1 that pass.
@@ -73,6 +81,14 @@ func Sum[T any, N int | float64](items []T, amount func(T) N) (sum N) {
 		sum += amount(item)
 	}
 	return sum
+}
+
+// Most returns the greatest amount of an item, and at least 0.
+func Most[T any](items []T, amount func(T) float64) (most float64) {
+	for _, item := range items {
+		most = max(most, amount(item))
+	}
+	return most
 }
 
 // Index returns a map with the entry of each item. A later entry replaces an earlier one.

@@ -30,6 +30,11 @@ func Owners(kind model.Kind, indices []int) []model.Member {
 	return lists.Map(indices, func(index int) model.Member { return model.Member{Kind: kind, Index: index} })
 }
 
+// Integralities returns the integrality of each term's column.
+func Integralities(terms []model.Term) []model.Member {
+	return lists.Map(terms, func(t model.Term) model.Member { return model.ColumnMember(t.Col, model.Integer) })
+}
+
 // Among reports whether k is one of the members, which must be in order.
 func Among(sorted []model.Member, k model.Member) bool {
 	_, found := slices.BinarySearchFunc(sorted, k, model.Member.Compare)

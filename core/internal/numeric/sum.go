@@ -9,6 +9,8 @@ import (
 	"math"
 
 	"infeas/core/internal/compensated"
+	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Sum is a compensated sum: its error does not grow with the number of terms.
@@ -21,4 +23,9 @@ func Largest(values []float64) float64 {
 		size = max(size, math.Abs(value))
 	}
 	return size
+}
+
+// LargestCoef returns the largest size of a coefficient.
+func LargestCoef(terms []model.Term) float64 {
+	return lists.Most(terms, func(t model.Term) float64 { return math.Abs(t.Coef) })
 }

@@ -106,3 +106,38 @@ func Objective(m *model.Model) model.Row {
 	}
 	return row
 }
+
+// Reversed returns m with its objective negated and its sense turned, which keeps its best points.
+func Reversed(m *model.Model) *model.Model {
+	turned := m.Clone()
+	turned.Maximize, turned.Offset, turned.Quad = !m.Maximize, 0-m.Offset, slices.Clone(m.Quad)
+	for j := range turned.Columns {
+		turned.Columns[j].Cost = 0 - m.Columns[j].Cost // never −0
+	}
+	for k := range turned.Quad {
+		turned.Quad[k].Coef *= -1
+	}
+	if m.Expr != nil {
+		turned.Expr = model.Apply(model.OpNegate, m.Expr)
+	}
+	return turned
+}
+
+// Minimising returns m, reversed if it maximises.
+func Minimising(m *model.Model) *model.Model {
+	if m.Maximize {
+		return Reversed(m)
+	}
+	return m
+}
+
+// ByColumn lists the coefficients of each column in the rows. Col holds the row.
+func ByColumn(rows []model.Row, columns int) [][]model.Term {
+	entries := make([][]model.Term, columns)
+	for i := range rows {
+		for _, t := range rows[i].Terms {
+			entries[t.Col] = append(entries[t.Col], model.Term{Col: i, Coef: t.Coef})
+		}
+	}
+	return entries
+}
