@@ -8,6 +8,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/internal/lists"
 )
 
 // All lists the conflicts of a model, up to [Options.Limit]. Those of [Disjoint] come first.
@@ -15,7 +16,7 @@ import (
 // Any other conflict lacks some member of a known one. So it branches on the
 // first member lacked: that one is dropped, and those before it are kept for good.
 func All(ctx context.Context, m *model.Model, o Options) Result {
-	e := &enumeration{finder: newFinder(ctx, m, o), dropped: map[model.Member]bool{}, kept: map[model.Member]bool{}}
+	e := &enumeration{finder: newFinder(ctx, m, o), kept: map[model.Member]bool{}}
 	if e.result.Verdict.Status == model.Infeasible {
 		e.findDisjoint(ctx)
 		e.unsure = slices.ContainsFunc(e.result.Conflicts, func(c Conflict) bool { return !c.Irreducible })
@@ -30,40 +31,23 @@ func All(ctx context.Context, m *model.Model, o Options) Result {
 // every combination with the others first. It is false if it ended early.
 func (e *enumeration) exploreEach(ctx context.Context) bool {
 	apart := slices.Clone(e.result.Conflicts)
-	for _, c := range apart {
-		e.drop(c.Members...)
-	}
+	all := lists.Flat(apart, func(c Conflict) []model.Member { return c.Members })
+	e.session.Drop(all...)
 	if len(apart) > 1 {
 		for _, c := range apart {
-			if e.restore(c.Members...); !e.explore(ctx) {
+			if e.session.Restore(c.Members...); !e.explore(ctx) {
 				return false
 			}
-			e.drop(c.Members...)
+			e.session.Drop(c.Members...)
 		}
 	}
-	for _, c := range apart {
-		e.restore(c.Members...)
-	}
+	e.session.Restore(all...)
 	return true
-}
-
-func (e *enumeration) drop(members ...model.Member) {
-	e.session.Drop(members...)
-	for _, k := range members {
-		e.dropped[k] = true
-	}
-}
-
-func (e *enumeration) restore(members ...model.Member) {
-	e.session.Restore(members...)
-	for _, k := range members {
-		delete(e.dropped, k)
-	}
 }
 
 type enumeration struct {
 	*finder
-	dropped, kept map[model.Member]bool
+	kept map[model.Member]bool
 	// unsure says that a branch was left undecided.
 	unsure bool
 	// lookups is the work of reusing known conflicts, and lastFind all the work at the latest new one.
@@ -97,10 +81,10 @@ func (e *enumeration) explore(ctx context.Context) bool {
 		e.unsure, e.lastFind, branches = e.unsure || !c.Irreducible, e.work(), e.branches(c)
 	}
 	for _, k := range branches {
-		if e.drop(k); !e.explore(ctx) {
+		if e.session.Drop(k); !e.explore(ctx) {
 			return false
 		}
-		e.restore(k)
+		e.session.Restore(k)
 		e.kept[k] = true
 	}
 	for _, k := range branches {
@@ -120,7 +104,7 @@ func (e *enumeration) fewestBranches() (fewest []model.Member, known bool) {
 	const workOfLookup = 20
 	for _, c := range e.result.Conflicts {
 		e.lookups += int64(workOfLookup * len(c.Members))
-		if slices.ContainsFunc(c.Members, func(k model.Member) bool { return e.dropped[k] }) {
+		if !lists.Every(c.Members, e.session.Model().Has) {
 			continue
 		}
 		if branches := e.branches(c); !known || len(branches) < len(fewest) {

@@ -7,6 +7,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/internal/phase1"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // candidate is a ray as floating point shows it. It is cheap to make and to
@@ -26,32 +27,20 @@ func (a size) less(b size) bool {
 }
 
 func sizeOf(terms []farkas.Term, protected func(model.Member) bool) size {
-	s := size{movable: len(terms), all: len(terms)}
-	for _, t := range terms {
-		if protected != nil && protected(t.Member) {
-			s.movable--
-		}
-	}
-	return s
+	movable := func(t farkas.Term) bool { return protected == nil || !protected(t.Member) }
+	return size{movable: lists.Count(terms, movable), all: len(terms)}
 }
 
 // newCandidate scales the ray so that its largest multiplier is 1, and adds the
 // bounds that it needs. Multipliers below noise are not counted.
 func newCandidate(m *model.Model, ray []float64, protected func(model.Member) bool) *candidate {
-	c, largest := &candidate{ray: ray}, 0.0
-	for _, y := range ray {
-		largest = max(largest, math.Abs(y))
-	}
+	largest := numeric.Largest(ray)
 	for i := range ray {
 		if ray[i] /= largest; !(math.Abs(ray[i]) > numeric.NoiseShare) {
 			ray[i] = 0
 		}
 	}
 	sum := phase1.Sparse(ray).Combine(m)
-	c.terms = make([]farkas.Term, len(sum.Members))
-	for place, k := range sum.Members {
-		c.terms[place] = farkas.Term{Member: k, Multiplier: sum.Multipliers[place]}
-	}
-	c.gap, c.size = sum.Gap, sizeOf(c.terms, protected)
-	return c
+	terms := lists.Of(len(sum.Members), func(at int) farkas.Term { return farkas.Term{Member: sum.Members[at], Multiplier: sum.Multipliers[at]} })
+	return &candidate{ray: ray, terms: terms, gap: sum.Gap, size: sizeOf(terms, protected)}
 }

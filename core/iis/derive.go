@@ -7,8 +7,11 @@ import (
 
 	"infeas/core/internal/numeric"
 	"infeas/core/internal/phase1"
+	"infeas/core/internal/shape"
 	"infeas/core/model"
 	"infeas/core/solve"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // derivation gets witnesses from one point of a trial, without another search.
@@ -20,8 +23,8 @@ type derivation struct {
 	known func(model.Member) bool
 	// seen marks the members of the part that some point has missed alone.
 	seen map[model.Member]bool
-	// rowsOf lists the rows that each column takes part in.
-	rowsOf [][]int
+	// rowsOf lists the entries of each column; Col holds the row.
+	rowsOf [][]model.Term
 	// rotationLeft is the work that rotation may still do.
 	rotationLeft int64
 
@@ -41,18 +44,11 @@ const fewMissed = 2
 
 // derive starts from a feasible answer on most of the part's members.
 func derive(ctx context.Context, part model.Subset, a solve.Answer, known func(model.Member) bool, tolerance float64) *derivation {
-	m, x := part.Model, pick(a.Point, part.Columns)
+	m, x := part.Model, lists.Pick(a.Point, part.Columns)
 	d := &derivation{
 		part: part, tolerance: tolerance, known: known, seen: map[model.Member]bool{}, start: nonzeros(part, x),
-		rowsOf: make([][]int, len(m.Columns)), rotationLeft: numeric.RotationBudget.For(m),
-	}
-	for i := range m.Rows {
-		for _, t := range m.Rows[i].Terms {
-			d.rowsOf[t.Col] = append(d.rowsOf[t.Col], i)
-		}
-	}
-	for _, v := range m.Violations(x, tolerance) {
-		d.missed = append(d.missed, part.Original(v.Member))
+		missed: lists.Map(m.Violations(x, tolerance), func(v model.Violation) model.Member { return part.Original(v.Member) }),
+		rowsOf: shape.ByColumn(m.Rows, len(m.Columns)), rotationLeft: numeric.RotationBudget.For(m),
 	}
 	d.rotate(ctx, x)
 	if len(d.missed) <= fewMissed {
@@ -127,8 +123,8 @@ func (d *derivation) promising(x []float64, j int) bool {
 		column.Integer && spoils(model.ColumnMember(j, model.Integer), math.Abs(x[j]-math.Round(x[j]))) {
 		return false
 	}
-	return !slices.ContainsFunc(d.rowsOf[j], func(i int) bool {
-		row := &m.Rows[i]
+	return !slices.ContainsFunc(d.rowsOf[j], func(entry model.Term) bool {
+		i, row := entry.Col, &m.Rows[entry.Col]
 		level := row.Level(x)
 		d.rotationLeft -= int64(len(row.Terms))
 		return row.Applies(x) && (spoils(model.RowMember(i, model.Lower), row.Lower-level) || spoils(model.RowMember(i, model.Upper), level-row.Upper))
@@ -149,22 +145,22 @@ func (d *derivation) reoptimise(ctx context.Context, x []float64, trialWork int6
 	for len(candidates) > 0 && oracle.Work() < allowed && ctx.Err() == nil {
 		k := candidates[0]
 		candidates = candidates[1:]
-		member := k
+		demand := k
 		if k.Kind == model.KindRow && k.Index >= len(d.part.Rows) {
-			member = model.ColumnMember(holding[k.Index-len(d.part.Rows)], model.Integer)
+			demand = model.ColumnMember(holding[k.Index-len(d.part.Rows)], model.Integer)
 		}
-		if d.seen[member] || d.known(d.part.Original(member)) {
+		if d.seen[demand] || d.known(d.part.Original(demand)) {
 			continue
 		}
 		oracle.Drop(k)
 		a := oracle.Ask(ctx, solve.Question{MaxWork: allowed - oracle.Work()})
 		oracle.Restore(k)
 		if a.Status == model.Feasible {
-			if d.rotate(ctx, a.Point); d.seen[member] {
+			if d.rotate(ctx, a.Point); d.seen[demand] {
 				allowed += a.Work + numeric.ReoptimiseBudget.For(held)/10
 			}
 		} else if a.Used != nil {
-			candidates = slices.DeleteFunc(candidates, func(k model.Member) bool { return !contains(a.Used, k) })
+			candidates = slices.DeleteFunc(candidates, func(k model.Member) bool { return !member.Among(a.Used, k) })
 		}
 	}
 }

@@ -12,6 +12,8 @@ import (
 	"infeas/core/progress"
 	"infeas/core/solve"
 	"infeas/core/solve/external"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/parallel"
 )
 
@@ -24,12 +26,9 @@ func ByFamily(ctx context.Context, m *model.Model, familyOf func(model.Member) s
 	if v.Status != model.Infeasible {
 		return FamilyResult{Verdict: v, Stopped: v.Stopped}
 	}
-	s := newFamilyFilter(ctx, f.session.Oracle(), groupFamilies(m, familyOf, o.Protected), v)
-	s.filter.Run(ctx, s.order())
-	result := FamilyResult{Verdict: v, Irreducible: s.filter.Irreducible()}
-	for _, item := range s.filter.Kept() {
-		result.Families = append(result.Families, s.families[item].name)
-	}
+	s := newFamilyFilter(ctx, f.session.Oracle(), familyOf, v)
+	s.filter.Run(ctx, s.order(o.Protected))
+	result := FamilyResult{Verdict: v, Families: lists.Map(s.filter.Kept(), s.nameOf), Irreducible: s.filter.Irreducible()}
 	if o.FoundFamilies != nil {
 		o.FoundFamilies(result)
 	}
@@ -40,30 +39,10 @@ func ByFamily(ctx context.Context, m *model.Model, familyOf func(model.Member) s
 	return result
 }
 
-type family struct {
-	name    string
-	members []model.Member
-	movable bool
-}
-
-func groupFamilies(m *model.Model, familyOf func(model.Member) string, protected func(model.Member) bool) []family {
-	var families []family
-	placeOf := map[string]int{}
-	for _, k := range m.Members() {
-		name := familyOf(k)
-		if _, found := placeOf[name]; !found {
-			placeOf[name], families = len(families), append(families, family{name: name})
-		}
-		group := &families[placeOf[name]]
-		group.members = append(group.members, k)
-		group.movable = group.movable || protected == nil || !protected(k)
-	}
-	return families
-}
-
 // familyFilter is the deletion filter on families.
 type familyFilter struct {
-	families []family
+	families [][]model.Member
+	familyOf func(model.Member) string
 	filter   *deletion.Filter
 	// oracle has the kept families in force.
 	oracle *solve.Oracle
@@ -75,10 +54,10 @@ type familyFilter struct {
 	hint   []float64
 }
 
-func newFamilyFilter(ctx context.Context, oracle *solve.Oracle, families []family, v farkas.Verdict) *familyFilter {
+func newFamilyFilter(ctx context.Context, oracle *solve.Oracle, familyOf func(model.Member) string, v farkas.Verdict) *familyFilter {
 	const width, leadFrom = 2, 1000
 	m := oracle.Model()
-	s := &familyFilter{families: families, oracle: oracle}
+	s := &familyFilter{families: lists.Group(m.Members(), familyOf), familyOf: familyOf, oracle: oracle}
 	options := deletion.Options{Test: s.test, Deleted: s.deleted, Width: width}
 	if !m.Polyhedral() {
 		options.FirstWork, options.MostWork = numeric.FirstTrialBudget.For(m), numeric.MostTrialWork
@@ -86,18 +65,20 @@ func newFamilyFilter(ctx context.Context, oracle *solve.Oracle, families []famil
 		s.lead = &v.Certificate.Terms[byShare(m, v.Certificate)[0]].Member
 		startAtCap(oracle, v, *s.lead)
 	}
-	s.filter = deletion.New(len(families), options)
+	s.filter = deletion.New(len(s.families), options)
 	if v.Certificate != nil {
 		s.filter.Assume(deletion.Outcome{Status: model.Infeasible, Used: s.familiesOf(suspects(m, v))})
 	}
 	return s
 }
 
+func (s *familyFilter) nameOf(item int) string { return s.familyOf(s.families[item][0]) }
+
 // order puts protected families last, and otherwise large ones first, so that those left are small.
-func (s *familyFilter) order() []int {
+func (s *familyFilter) order(protected func(model.Member) bool) []int {
 	weight := func(item int) int {
-		if s.families[item].movable {
-			return len(s.families[item].members)
+		if protected == nil || !lists.Every(s.families[item], protected) {
+			return len(s.families[item])
 		}
 		return 0
 	}
@@ -109,25 +90,23 @@ func (s *familyFilter) order() []int {
 // familiesOf lists the families that have any of the sorted members.
 func (s *familyFilter) familiesOf(members []model.Member) []int {
 	return slices.DeleteFunc(s.filter.Kept(), func(item int) bool {
-		return !slices.ContainsFunc(s.families[item].members, func(k model.Member) bool { return contains(members, k) })
+		return !slices.ContainsFunc(s.families[item], func(k model.Member) bool { return member.Among(members, k) })
 	})
 }
 
 func (s *familyFilter) deleted(items []int) {
-	for _, item := range items {
-		s.oracle.Drop(s.families[item].members...)
-	}
+	s.oracle.Drop(slices.Concat(lists.Pick(s.families, items)...)...)
 }
 
 func (s *familyFilter) test(ctx context.Context, trials []deletion.Trial) []deletion.Outcome {
-	progress.Report(ctx, "filtering families", s.families[trials[0].Without[0]].name)
+	progress.Report(ctx, "filtering families", s.nameOf(trials[0].Without[0]))
 	quiet := progress.With(ctx, nil)
 	if s.lead != nil && s.hint == nil {
 		s.hint = s.oracle.Approach(quiet, *s.lead, solve.Question{}).Point
 	}
 	outcomes := make([]deletion.Outcome, len(trials))
 	answers := askEach(s.oracle, len(trials), func(at int, fork *solve.Oracle) solve.Answer {
-		fork.Drop(s.families[trials[at].Without[0]].members...)
+		fork.Drop(s.families[trials[at].Without[0]]...)
 		return s.ask(quiet, fork, trials[at].MaxWork)
 	})
 	for at, a := range answers {
@@ -160,14 +139,11 @@ func (s *familyFilter) ask(ctx context.Context, oracle *solve.Oracle, work int64
 // conflict returns a conflict of the kept families. It solves again only if no proof at hand serves.
 func (s *familyFilter) conflict(ctx context.Context, f *finder) Conflict {
 	m, v := f.session.Model(), f.result.Verdict
-	inForce := func(members []model.Member) bool {
-		return !slices.ContainsFunc(members, func(k model.Member) bool { return !m.Has(k) })
-	}
-	if v.Certificate != nil && inForce(suspects(m, v)) {
+	if v.Certificate != nil && lists.Every(suspects(m, v), m.Has) {
 		return f.conflict(ctx, v)
 	}
 	v.Certificate = nil
-	if at := slices.IndexFunc(s.proofs, func(a solve.Answer) bool { return inForce(a.Used) }); at >= 0 {
+	if at := slices.IndexFunc(s.proofs, func(a solve.Answer) bool { return lists.Every(a.Used, m.Has) }); at >= 0 {
 		if v.Certificate, _ = farkas.Certify(ctx, m, s.proofs[at].Ray); ctx.Err() != nil {
 			return Conflict{Members: s.proofs[at].Used}
 		}
@@ -180,10 +156,7 @@ func (s *familyFilter) conflict(ctx context.Context, f *finder) Conflict {
 
 // askEach runs count questions side by side, each on a fork of the oracle.
 func askEach(oracle *solve.Oracle, count int, ask func(at int, fork *solve.Oracle) solve.Answer) []solve.Answer {
-	answers, forks := make([]solve.Answer, count), make([]*solve.Oracle, count)
-	for at := range forks {
-		forks[at] = oracle.Fork()
-	}
+	answers, forks := make([]solve.Answer, count), lists.Of(count, func(int) *solve.Oracle { return oracle.Fork() })
 	parallel.Each(count, func(at int) { answers[at] = ask(at, forks[at]) })
 	for _, fork := range forks {
 		oracle.Join(fork)

@@ -3,11 +3,12 @@ package iis
 import (
 	"context"
 	"iter"
-	"slices"
 
 	"infeas/core/farkas"
 	"infeas/core/internal/deletion"
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // Filter runs the plain deletion filter on members that cannot all hold, one
@@ -17,7 +18,7 @@ import (
 // are undecided.
 func Filter(ctx context.Context, m *model.Model, members []model.Member, o Options) iter.Seq[Step] {
 	return func(yield func(Step) bool) {
-		part, members := m.Subset(members), protectedLast(members, o.Protected)
+		part, members := m.Subset(members), lists.First(members, func(k model.Member) bool { return !o.protects(k) })
 		session := farkas.NewSession(part.Model, farkas.Options{Tolerance: o.Tolerance})
 		steps, stop := context.WithCancel(context.WithoutCancel(ctx))
 		defer stop()
@@ -26,7 +27,7 @@ func Filter(ctx context.Context, m *model.Model, members []model.Member, o Optio
 		test := func(trial deletion.Trial) deletion.Outcome {
 			k := members[trial.Without[0]]
 			local, v := localMember(part, k), farkas.Verdict{Status: model.Infeasible}
-			if session.Drop(local); ray == nil || contains(ray, local) {
+			if session.Drop(local); ray == nil || member.Among(ray, local) {
 				if v = session.Test(ctx); v.Status != model.Infeasible {
 					session.Restore(local)
 				} else if ray = nil; isRay(v.Certificate) {
@@ -44,17 +45,4 @@ func Filter(ctx context.Context, m *model.Model, members []model.Member, o Optio
 		}
 		deletion.New(len(members), deletion.Options{Test: deletion.OneByOne(test)}).Run(steps)
 	}
-}
-
-func protectedLast(members []model.Member, protected func(model.Member) bool) []model.Member {
-	if protected == nil {
-		return members
-	}
-	movable := slices.DeleteFunc(slices.Clone(members), protected)
-	for _, k := range members {
-		if protected(k) {
-			movable = append(movable, k)
-		}
-	}
-	return movable
 }

@@ -59,6 +59,8 @@ type Options struct {
 	FoundFamilies func(FamilyResult)
 }
 
+func (o Options) protects(k model.Member) bool { return o.Protected != nil && o.Protected(k) }
+
 // DefaultLimit is the number of conflicts after which a search for several ends.
 const DefaultLimit = 100
 

@@ -4,12 +4,15 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"infeas/core/farkas"
 	"infeas/core/internal/numeric"
 	"infeas/core/internal/phase1"
 	"infeas/core/lp"
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // searchPlan describes one local search, which moves from conflict to conflict.
@@ -70,15 +73,11 @@ func (t searchPlan) run(ctx context.Context, m *model.Model, start *farkas.Certi
 func newLocalSearch(t searchPlan, part model.Subset, protected func(model.Member) bool) *localSearch {
 	s := &localSearch{
 		searchPlan: t, part: part, solver: lp.New(part.Model), rng: rand.New(rand.NewPCG(t.seed, 0)),
-		norms: make([]float64, len(part.Rows)), widths: model.NewTable(part.Model, 0),
+		widths: model.NewTable(part.Model, 0),
+		norms:  lists.Map(part.Model.Rows, func(row model.Row) float64 { return numeric.LargestCoef(row.Terms) }),
 	}
 	if protected != nil {
 		s.protected = func(k model.Member) bool { return protected(part.Original(k)) }
-	}
-	for i := range s.norms {
-		for _, t := range part.Model.Rows[i].Terms {
-			s.norms[i] = max(s.norms[i], math.Abs(t.Coef))
-		}
 	}
 	s.solver.SetTolerance(numeric.FineFeasibility)
 	return s
@@ -89,10 +88,8 @@ func (s *localSearch) spent() int64 { return s.overhead + s.solver.Work() }
 // begin gives the solver the basis in which the certificate's members are tight.
 func (s *localSearch) begin(c *farkas.Certificate) *candidate {
 	m := s.part.Model
-	ray, basis := make([]float64, len(m.Rows)), lp.Basis{Rows: make([]lp.Place, len(m.Rows)), Columns: make([]lp.Place, len(m.Columns))}
-	for j := range basis.Columns {
-		basis.Columns[j] = lp.AtLower
-	}
+	ray := make([]float64, len(m.Rows))
+	basis := lp.Basis{Rows: make([]lp.Place, len(m.Rows)), Columns: slices.Repeat([]lp.Place{lp.AtLower}, len(m.Columns))}
 	for _, t := range c.Terms {
 		k := localMember(s.part, t.Member)
 		tight := [...]lp.Place{model.Lower: lp.AtLower, model.Upper: lp.AtUpper}[k.Side]
@@ -177,9 +174,7 @@ func (s *localSearch) reweight(ctx context.Context, from *candidate) *candidate 
 		widen(t.Member, s.weight(t))
 	}
 	// The lead is tightened by more than the penalty, so that it stays violated.
-	opposite := lead.Member
-	opposite.Side = model.Upper - opposite.Side
-	s.widths.Set(opposite, model.Inf)
+	s.widths.Set(member.Opposite(lead.Member), model.Inf)
 	s.widths.Set(lead.Member, -2*penalty/math.Abs(lead.Multiplier))
 	phase1.Loosen(s.solver, lead.Member)
 	defer phase1.SetElastic(s.solver, lead.Member, lp.Elastic{})

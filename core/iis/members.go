@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // placeOf returns the place of k among sorted members.
@@ -12,28 +13,9 @@ func placeOf(members []model.Member, k model.Member) int {
 	return place
 }
 
-// placesOf returns the places of some of the sorted members.
+// placesOf returns the places of some of the sorted members. It is never nil, which the filter would take for unknown.
 func placesOf(members, some []model.Member) []int {
-	places := make([]int, len(some))
-	for at, k := range some {
-		places[at] = placeOf(members, k)
-	}
-	return places
-}
-
-// pick returns the items at the given places.
-func pick[T any](items []T, places []int) []T {
-	picked := make([]T, len(places))
-	for at, place := range places {
-		picked[at] = items[place]
-	}
-	return picked
-}
-
-// contains reports whether sorted members include k.
-func contains(members []model.Member, k model.Member) bool {
-	_, found := slices.BinarySearchFunc(members, k, model.Member.Compare)
-	return found
+	return append([]int{}, lists.Map(some, func(k model.Member) int { return placeOf(members, k) })...)
 }
 
 // localMember returns the member of a subset that stands for k.

@@ -10,6 +10,7 @@ import (
 	"infeas/core/lp"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/internal/lists"
 )
 
 // minimumSearch is the minimum-IIS search: a branch and bound over sets of members
@@ -174,8 +175,10 @@ func (s *minimumSearch) uncancelled() (shortest []model.Member, more int) {
 func (s *minimumSearch) freeWithSign(j, sign int) []model.Member {
 	const workOfList, workOfMember = 100, 10
 	s.overhead += int64(workOfList + workOfMember*len(s.withSign[j][sign]))
-	return slices.DeleteFunc(slices.Clone(s.withSign[j][sign]), func(k model.Member) bool { return s.state.At(k) != 0 })
+	return slices.DeleteFunc(slices.Clone(s.withSign[j][sign]), s.settled)
 }
+
+func (s *minimumSearch) settled(k model.Member) bool { return s.state.At(k) != 0 }
 
 // violated returns the free members that a point meeting the taken ones
 // misses. If there is no such point, the taken ones hold a smaller conflict.
@@ -185,12 +188,8 @@ func (s *minimumSearch) violated(ctx context.Context) ([]model.Member, bool) {
 	s.solver.SetWorkLimit(max(s.limit-s.overhead-s.solver.Work(), 1))
 	switch s.solver.Solve(ctx) {
 	case lp.Optimal:
-		var missed []model.Member
-		for _, v := range s.m.Violations(s.solver.Point(), 2*numeric.FineFeasibility) {
-			if s.state.At(v.Member) == 0 {
-				missed = append(missed, v.Member)
-			}
-		}
+		missed := lists.Map(s.m.Violations(s.solver.Point(), 2*numeric.FineFeasibility), func(v model.Violation) model.Member { return v.Member })
+		missed = slices.DeleteFunc(missed, s.settled)
 		return missed, len(missed) > 0 || len(s.taken) > 0
 	case lp.Infeasible:
 		part := s.m.Subset(s.taken)

@@ -7,6 +7,7 @@ import (
 	"infeas/core/farkas"
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/member"
 )
 
 // negation is a row that every point meets which misses some member. The kept
@@ -30,18 +31,11 @@ func withNegations(m *model.Model, members []model.Member) (*model.Model, map[mo
 		if !slices.ContainsFunc(terms, func(t model.Term) bool { return !m.Columns[t.Col].Integer || t.Coef != math.Round(t.Coef) }) {
 			sign := numeric.Direction(k.Side)
 			bound = sign * (math.Ceil(sign*bound) - 1)
-			for _, t := range terms {
-				n.needs = append(n.needs, model.ColumnMember(t.Col, model.Integer))
-			}
+			n.needs = member.Integralities(terms)
 		}
 		extended.Rows = append(extended.Rows, model.Row{Lower: -model.Inf, Upper: model.Inf, Terms: terms})
 		extended.SetBound(n.row, bound)
 		negations[k] = n
 	}
 	return extended, negations
-}
-
-// holdsIn reports whether the negation's integralities are all in force in m.
-func (n negation) holdsIn(m *model.Model) bool {
-	return !slices.ContainsFunc(n.needs, func(k model.Member) bool { return !m.Has(k) })
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // neighbourhood returns the linear part of m around a conflict, with at most so many
@@ -11,23 +12,17 @@ import (
 // first the rows that bring in the fewest new columns.
 func neighbourhood(m *model.Model, conflict []model.Member, room int) model.Subset {
 	rows, columns := make([]bool, len(m.Rows)), make([]bool, len(m.Columns))
-	var members []model.Member
 	take := func(i int) {
-		rows[i], members = true, appendBounds(members, m, model.RowMember(i, model.Lower))
+		rows[i] = true
 		for _, t := range m.Rows[i].Terms {
-			if !columns[t.Col] {
-				columns[t.Col], members = true, appendBounds(members, m, model.ColumnMember(t.Col, model.Lower))
-			}
+			columns[t.Col] = true
 		}
 	}
 	for _, k := range conflict {
 		if k.Kind == model.KindRow {
 			take(k.Index)
-		}
-	}
-	for _, k := range conflict { // bounds that cross need no row
-		if k.Kind == model.KindColumn && !columns[k.Index] {
-			columns[k.Index], members = true, appendBounds(members, m, k)
+		} else {
+			columns[k.Index] = true // bounds that cross need no row
 		}
 	}
 	const mostRings = 8
@@ -43,7 +38,8 @@ func neighbourhood(m *model.Model, conflict []model.Member, room int) model.Subs
 			break
 		}
 	}
-	return m.Subset(members)
+	taken := func(k model.Member) bool { return k.Side.IsBound() && [...][]bool{rows, columns}[k.Kind][k.Index] }
+	return m.Subset(lists.Keep(m.Members(), taken))
 }
 
 // neighbour is a row, and the number of its columns that are not taken yet.
@@ -56,26 +52,10 @@ func nextRing(m *model.Model, rows, columns []bool) []neighbour {
 		if rows[i] || !row.Linear() || (row.Lower == -model.Inf && row.Upper == model.Inf) {
 			continue
 		}
-		newColumns := 0
-		for _, t := range row.Terms {
-			if !columns[t.Col] {
-				newColumns++
-			}
-		}
-		if newColumns < len(row.Terms) {
+		if newColumns := lists.Count(row.Terms, func(t model.Term) bool { return !columns[t.Col] }); newColumns < len(row.Terms) {
 			ring = append(ring, neighbour{i, newColumns})
 		}
 	}
 	slices.SortStableFunc(ring, func(a, b neighbour) int { return a.newColumns - b.newColumns })
 	return ring
-}
-
-// appendBounds appends the finite bounds of the row or column of k.
-func appendBounds(members []model.Member, m *model.Model, k model.Member) []model.Member {
-	for k.Side = model.Lower; k.Side <= model.Upper; k.Side++ {
-		if m.Has(k) {
-			members = append(members, k)
-		}
-	}
-	return members
 }

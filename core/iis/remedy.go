@@ -16,6 +16,8 @@ import (
 	"infeas/core/progress"
 	"infeas/core/qp"
 	"infeas/core/solve"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // The members that [Remedies] tries on the whole model are as many as trialEntries entries allow, within these limits.
@@ -29,12 +31,9 @@ const (
 // first, and leaves the others not known.
 func Remedies(ctx context.Context, m *model.Model, c Conflict, o Options) []Remedy {
 	o.Tolerance = cmp.Or(o.Tolerance, model.DefaultTolerance)
-	r := &remedySearch{m: m, oracle: solve.NewOracle(m, o.Tolerance), remedies: make([]Remedy, len(c.Members))}
+	r, order := &remedySearch{m: m, oracle: solve.NewOracle(m, o.Tolerance)}, lists.Places(len(c.Members))
 	r.oracle.SetBasis(o.Basis)
-	order := make([]int, len(c.Members))
-	for place, k := range c.Members {
-		order[place], r.remedies[place] = place, Remedy{Member: k, Ends: math.NaN(), CureAt: math.NaN()}
-	}
+	r.remedies = lists.Map(c.Members, func(k model.Member) Remedy { return Remedy{Member: k, Ends: math.NaN(), CureAt: math.NaN()} })
 	if isRay(c.Certificate) {
 		for place, t := range c.Certificate.Terms {
 			r.remedies[place].Ends = outward(m, t.Member, m.Bound(t.Member)-c.Certificate.Gap/t.Multiplier)
@@ -55,10 +54,8 @@ func Remedies(ctx context.Context, m *model.Model, c Conflict, o Options) []Reme
 // byShare orders the places of a certificate's terms by what they add to its gap, the largest
 // in size first, but a row that couples the whole model before all.
 func byShare(m *model.Model, c *farkas.Certificate) []int {
-	order, share := make([]int, len(c.Terms)), make([]float64, len(c.Terms))
-	for place, t := range c.Terms {
-		order[place], share[place] = place, math.Abs(t.Multiplier*m.Bound(t.Member))
-	}
+	order := lists.Places(len(c.Terms))
+	share := lists.Map(c.Terms, func(t farkas.Term) float64 { return math.Abs(t.Multiplier * m.Bound(t.Member)) })
 	if k, found := coupling.Member(m); found {
 		if place := slices.IndexFunc(c.Terms, func(t farkas.Term) bool { return t.Member == k }); place >= 0 {
 			share[place] = model.Inf
@@ -80,8 +77,6 @@ type remedySearch struct {
 	m        *model.Model
 	oracle   *solve.Oracle
 	remedies []Remedy
-	// moved is a copy of m in which to try a cure.
-	moved *model.Model
 	// confirming is the work done outside the oracle.
 	confirming int64
 }
@@ -136,7 +131,7 @@ func (r *remedySearch) record(ctx context.Context, remedy *Remedy, a solve.Answe
 	case a.Status == model.Infeasible:
 		remedy.Known = true
 		for place := range r.remedies {
-			if other := &r.remedies[place]; a.Used != nil && !contains(a.Used, other.Member) {
+			if other := &r.remedies[place]; a.Used != nil && !member.Among(a.Used, other.Member) {
 				other.Known = true
 			}
 		}
@@ -158,11 +153,7 @@ func movable(m *model.Model, k model.Member) bool { return k.Side.IsBound() && m
 // a verdict would put it to; NaN drops the member. The point found so far may hold only within the tolerance.
 func (r *remedySearch) confirm(ctx context.Context, remedy *Remedy, bound float64, point []float64) {
 	const mostMoves = 4
-	if r.moved == nil {
-		r.moved = r.m.Clone()
-	}
-	k, moved := remedy.Member, r.moved
-	defer r.restore(k)
+	k, moved := remedy.Member, r.m.Clone()
 	for range mostMoves {
 		if moved.Drop(k); !math.IsNaN(bound) {
 			moved.SetBound(k, bound)
@@ -179,7 +170,7 @@ func (r *remedySearch) confirm(ctx context.Context, remedy *Remedy, bound float6
 			return
 		}
 		step := numeric.Direction(k.Side) * max(phase1.LargestViolation(moved, point), numeric.FineFeasibility)
-		if sum := phase1.Sparse(a.Ray).Combine(moved); contains(sum.Members, k) {
+		if sum := phase1.Sparse(a.Ray).Combine(moved); member.Among(sum.Members, k) {
 			step = sum.Gap / sum.Multipliers[placeOf(sum.Members, k)]
 		}
 		bound = outward(r.m, k, bound-2*step)
@@ -190,18 +181,6 @@ func (r *remedySearch) confirm(ctx context.Context, remedy *Remedy, bound float6
 func holdsClearly(m *model.Model, point []float64) bool {
 	linear := phase1.Relaxation(m)
 	return linear.Feasible(point, numeric.NegligibleViolation) && (linear == m || m.Feasible(point, numeric.FineFeasibility))
-}
-
-// restore undoes a cure in the copy.
-func (r *remedySearch) restore(k model.Member) {
-	switch k.Kind {
-	case model.KindRow:
-		r.moved.Rows[k.Index] = r.m.Rows[k.Index]
-	case model.KindColumn:
-		r.moved.Columns[k.Index] = r.m.Columns[k.Index]
-	case model.KindSet:
-		r.moved.Sets[k.Index] = r.m.Sets[k.Index]
-	}
 }
 
 func (r *remedySearch) work() int64 { return r.oracle.Work() + r.confirming }
@@ -217,7 +196,7 @@ func (r *remedySearch) endBySearch(ctx context.Context, c Conflict, tolerance fl
 		}
 		local, q := localMember(part, k), solve.Question{MaxWork: each}
 		if c.Witnesses != nil && c.Witnesses[place] != nil {
-			q.Hint = pick(densePoint(r.m, c.Witnesses[place]), part.Columns)
+			q.Hint = lists.Pick(densePoint(r.m, c.Witnesses[place]), part.Columns)
 		}
 		if a := oracle.Approach(progress.With(ctx, nil), local, q); a.Status == model.Feasible && !a.Stopped && !part.Model.Feasible(a.Point, tolerance) {
 			r.remedies[place].Ends = outward(r.m, k, part.Model.Level(local, a.Point))

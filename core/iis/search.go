@@ -10,6 +10,7 @@ import (
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/core/solve"
+	"infeas/internal/lists"
 )
 
 // trialWidth is the most trials that run side by side. It is fixed, so that every machine gets the same result.
@@ -144,17 +145,8 @@ func (s *memberFilter) deleteFamilies(ctx context.Context) {
 	if names.Nameless() {
 		return
 	}
-	var blocks [][]int
-	blockOf := map[*labels.Family]int{}
-	for _, item := range s.filter.Kept() {
-		if k := s.members[item]; k.Kind == model.KindRow && !s.protects(item) {
-			at, found := blockOf[names.Family(k)]
-			if !found {
-				at, blockOf[names.Family(k)], blocks = len(blocks), len(blocks), append(blocks, nil)
-			}
-			blocks[at] = append(blocks[at], item)
-		}
-	}
+	rows := lists.Keep(s.filter.Kept(), func(item int) bool { return s.members[item].Kind == model.KindRow && !s.protects(item) })
+	blocks := lists.Group(rows, func(item int) *labels.Family { return names.Family(s.members[item]) })
 	blocks = slices.DeleteFunc(blocks, func(block []int) bool { return len(block) == 1 })
 	slices.SortStableFunc(blocks, func(a, b []int) int { return len(b) - len(a) })
 	s.filter.TryBlocks(ctx, blocks)
@@ -189,7 +181,7 @@ func (s *memberFilter) runWithin(ctx context.Context, order deletionOrder, work 
 }
 
 func (s *memberFilter) protects(item int) bool {
-	return s.options.Protected != nil && s.options.Protected(s.part.Original(s.members[item]))
+	return s.options.protects(s.part.Original(s.members[item]))
 }
 
 // conflict returns the kept members, in the numbering of the whole model.
@@ -203,6 +195,6 @@ func (s *memberFilter) conflict() Conflict {
 }
 
 func (s *memberFilter) deleted(items []int) {
-	s.oracle.Drop(pick(s.members, items)...)
+	s.oracle.Drop(lists.Pick(s.members, items)...)
 	s.publish(s.conflict())
 }

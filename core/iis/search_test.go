@@ -11,6 +11,7 @@ import (
 	"infeas/core/lp"
 	"infeas/core/mip"
 	"infeas/core/model"
+	"infeas/internal/member"
 	"infeas/internal/testmodels"
 )
 
@@ -101,7 +102,7 @@ func checkWitnesses(t *testing.T, m *model.Model, c Conflict) (count int) {
 		}
 		count++
 		for _, v := range m.Violations(densePoint(m, values), model.DefaultTolerance) {
-			if v.Member != c.Members[place] && contains(c.Members, v.Member) {
+			if v.Member != c.Members[place] && member.Among(c.Members, v.Member) {
 				t.Fatalf("the witness of %v misses %v", c.Members[place], v.Member)
 			}
 		}

@@ -11,6 +11,8 @@ import (
 	"infeas/core/model"
 	"infeas/core/progress"
 	"infeas/core/solve/external"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/parallel"
 )
 
@@ -91,12 +93,10 @@ func (s *shrinker) searchHard(ctx context.Context) bool {
 	work, whole := min(numeric.SmallestBudget.For(s.m), numeric.MostSmallestWork), s.m.Nonzeros()
 	rooms := [...]int{whole, 500, 2000, whole, 8000, 30_000}
 	for round := 0; round < hardRounds && ctx.Err() == nil; round++ {
-		var plans [2]searchPlan
-		for at := range plans {
-			number := 2*round + at
-			plans[at] = searchPlan{seed: uint64(10 + number), room: rooms[number%len(rooms)], work: work, patience: hardPatience, restarts: true}
+		plan := func(number int) searchPlan {
+			return searchPlan{seed: uint64(10 + number), room: rooms[number%len(rooms)], work: work, patience: hardPatience, restarts: true}
 		}
-		s.searchLocally(ctx, plans[:]...)
+		s.searchLocally(ctx, plan(2*round), plan(2*round+1))
 	}
 	return s.proveLeast(ctx, numeric.LongMinimumWork)
 }
@@ -108,7 +108,7 @@ func (s *shrinker) preferProtected(ctx context.Context) {
 	part := neighbourhood(s.m, start, protectedRoom)
 	session := farkas.NewSession(part.Model, farkas.Options{Tolerance: s.options.Tolerance})
 	session.Drop(slices.DeleteFunc(part.Model.Members(), func(k model.Member) bool {
-		return s.options.Protected(part.Original(k)) || contains(start, part.Original(k))
+		return s.options.Protected(part.Original(k)) || member.Among(start, part.Original(k))
 	})...)
 	movable := slices.DeleteFunc(slices.Clone(start), s.options.Protected)
 	test := func(trial deletion.Trial) deletion.Outcome {
@@ -127,7 +127,7 @@ func (s *shrinker) preferProtected(ctx context.Context) {
 		return deletion.Outcome{Status: model.Infeasible, Used: placesOf(movable, slices.DeleteFunc(c.Members(), s.options.Protected))}
 	}
 	deletion.New(len(movable), deletion.Options{Test: deletion.OneByOne(test), Deleted: func(items []int) {
-		for _, k := range pick(movable, items) {
+		for _, k := range lists.Pick(movable, items) {
 			session.Drop(localMember(part, k))
 		}
 	}}).Run(ctx)

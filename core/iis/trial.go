@@ -9,6 +9,8 @@ import (
 	"infeas/core/model"
 	"infeas/core/progress"
 	"infeas/core/solve"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // test runs the trials side by side.
@@ -19,7 +21,7 @@ func (s *memberFilter) test(ctx context.Context, trials []deletion.Trial) []dele
 	answers := askEach(s.oracle, len(trials), func(at int, fork *solve.Oracle) solve.Answer {
 		a := s.ask(quiet, fork, trials[at])
 		if a.Status == model.Feasible {
-			derived[at] = derive(quiet, s.part.Model.Subset(pick(s.members, kept)), a, s.witnesses.has, s.oracle.Tolerance())
+			derived[at] = derive(quiet, s.part.Model.Subset(lists.Pick(s.members, kept)), a, s.witnesses.has, s.oracle.Tolerance())
 		}
 		return a
 	})
@@ -46,10 +48,10 @@ func (s *memberFilter) test(ctx context.Context, trials []deletion.Trial) []dele
 // ask puts one trial to a fork of the oracle. A single member's negation usually
 // helps, but it may lead the search off along integers without bounds, so every second attempt goes without.
 func (s *memberFilter) ask(ctx context.Context, fork *solve.Oracle, trial deletion.Trial) solve.Answer {
-	without := pick(s.members, trial.Without)
+	without := lists.Pick(s.members, trial.Without)
 	fork.Drop(without...)
 	if len(without) == 1 && s.failures[trial.Without[0]]%2 == 0 && !s.local {
-		if n, found := s.negations[without[0]]; found && n.holdsIn(fork.Model()) {
+		if n, found := s.negations[without[0]]; found && lists.Every(n.needs, fork.Model().Has) {
 			fork.Restore(n.row)
 		}
 	}
@@ -88,14 +90,9 @@ func (s *memberFilter) withIntegerBounds(used, without []int) []int {
 	if len(without) > 0 && s.members[without[0]].Side.IsBound() && s.begun {
 		return used
 	}
-	for _, k := range pick(s.members, used) {
-		if k.Side != model.Integer {
-			continue
-		}
-		for k.Side = model.Lower; k.Side <= model.Upper; k.Side++ {
-			if s.oracle.Model().Has(k) {
-				used = append(used, placeOf(s.members, k))
-			}
+	for _, k := range lists.Pick(s.members, used) {
+		if k.Side == model.Integer {
+			used = append(used, placesOf(s.members, lists.Keep(member.Bounds(k.Kind, k.Index), s.oracle.Model().Has))...)
 		}
 	}
 	return used
@@ -107,9 +104,9 @@ func (s *memberFilter) withProtected(used, kept, without []int) []int {
 	if s.options.Protected == nil || (len(without) > 0 && s.protects(without[0])) {
 		return used
 	}
-	spared := slices.DeleteFunc(slices.Clone(kept), func(item int) bool { return !s.protects(item) })
+	spared := lists.Keep(kept, s.protects)
 	onRows := slices.DeleteFunc(slices.Clone(spared), func(item int) bool { return s.members[item].Kind == model.KindColumn })
-	columns := s.part.Model.Subset(pick(s.members, slices.Concat(used, onRows))).Columns
+	columns := s.part.Model.Subset(lists.Pick(s.members, slices.Concat(used, onRows))).Columns
 	return append(used, slices.DeleteFunc(spared, func(item int) bool {
 		_, found := slices.BinarySearch(columns, s.members[item].Index)
 		return s.members[item].Kind == model.KindColumn && !found

@@ -9,6 +9,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/progress"
 	"infeas/core/solve"
+	"infeas/internal/member"
 	"infeas/internal/parallel"
 )
 
@@ -72,7 +73,7 @@ func (t *witnessTable) add(k model.Member, values []model.Term) {
 		values[at].Col = t.part.Columns[values[at].Col]
 	}
 	t.of[k] = values
-	for _, j := range columnsOf(t.part.Model, k) {
+	for _, j := range member.Columns(t.part.Model, k) {
 		t.byColumn[j] = values
 	}
 }
@@ -83,7 +84,7 @@ func (t *witnessTable) near(members []model.Member) []float64 {
 	if len(members) != 1 {
 		return t.latest
 	}
-	for _, j := range columnsOf(t.part.Model, members[0]) {
+	for _, j := range member.Columns(t.part.Model, members[0]) {
 		if t.byColumn[j] == nil {
 			continue
 		}
@@ -95,20 +96,4 @@ func (t *witnessTable) near(members []model.Member) []float64 {
 		return point
 	}
 	return t.latest
-}
-
-// columnsOf lists the columns that a member uses.
-func columnsOf(m *model.Model, k model.Member) []int {
-	switch k.Kind {
-	case model.KindRow:
-		return slices.Collect(m.Rows[k.Index].Columns())
-	case model.KindColumn:
-		return []int{k.Index}
-	default:
-		var columns []int
-		for _, t := range m.Sets[k.Index].Terms {
-			columns = append(columns, t.Col)
-		}
-		return columns
-	}
 }
