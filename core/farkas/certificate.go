@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Term is one member of a certificate with its multiplier.
@@ -40,11 +41,7 @@ type Certificate struct {
 
 // Members lists the members that carry the certificate.
 func (c *Certificate) Members() []model.Member {
-	members := make([]model.Member, len(c.Terms))
-	for place, t := range c.Terms {
-		members[place] = t.Member
-	}
-	return members
+	return lists.Map(c.Terms, func(t Term) model.Member { return t.Member })
 }
 
 // HasTangents reports whether a tangent stands for some member.

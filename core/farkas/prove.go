@@ -136,7 +136,7 @@ func (sys *system) solveExactly(ctx context.Context) (terms []exactTerm, gap *ex
 		}
 	}
 	scale := new(big.Int).Abs(slices.MaxFunc(y, (*big.Int).CmpAbs))
-	sum, signed := exact.NewSum(), true
+	sum, signed := exact.Whole(new(big.Int)), true
 	add := func(k model.Member, multiplier exact.Fraction) {
 		if multiplier.Num.Sign() == 0 {
 			return
@@ -144,11 +144,11 @@ func (sys *system) solveExactly(ctx context.Context) (terms []exactTerm, gap *ex
 		k.Side = numeric.SideOf(float64(multiplier.Num.Sign()))
 		terms = append(terms, exactTerm{member: k, multiplier: multiplier.Over(scale)})
 		if signed = signed && sys.m.Has(k); signed {
-			sum.Add(sys.m.Bound(k), multiplier)
+			sum = sum.Plus(sys.m.Bound(k), multiplier)
 		}
 	}
 	for place, n := range y {
-		add(model.RowMember(sys.ray[place].Row, model.Lower), exact.Fraction{Num: n, Den: big.NewInt(1)})
+		add(model.RowMember(sys.ray[place].Row, model.Lower), exact.Whole(n))
 	}
 	for place, j := range sys.columns {
 		if err := ctx.Err(); err != nil {
@@ -161,8 +161,7 @@ func (sys *system) solveExactly(ctx context.Context) (terms []exactTerm, gap *ex
 	if !signed {
 		return terms, nil, nil
 	}
-	total := sum.Fraction().Over(scale)
-	return terms, &total, nil
+	return terms, new(sum.Over(scale)), nil
 }
 
 // finish gives the certificate its gap and, if they are wanted or needed, its fractions.

@@ -11,6 +11,7 @@ import (
 	"infeas/core/lp"
 	"infeas/core/model"
 	"infeas/core/solve"
+	"infeas/internal/lists"
 )
 
 // Decide returns the verdict on a model of any kind. The objective plays no part.
@@ -79,10 +80,7 @@ func (c *Certificate) forced() float64 {
 	if c == nil {
 		return math.SmallestNonzeroFloat64
 	}
-	weight := 0.0
-	for _, t := range c.Terms {
-		weight += math.Abs(t.Multiplier)
-	}
+	weight := lists.Sum(c.Terms, func(t Term) float64 { return math.Abs(t.Multiplier) })
 	return max(c.Gap/weight, math.SmallestNonzeroFloat64)
 }
 

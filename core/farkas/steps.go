@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Steps is a certificate added up one term at a time, in an order that keeps
@@ -35,10 +36,7 @@ type Step struct {
 // Steps orders the terms for showing. Each step costs time only when asked for.
 func (c *Certificate) Steps(m *model.Model) *Steps {
 	n := len(m.Columns)
-	s := &Steps{m: m, terms: showingOrder(m, c.Terms), first: make([]int32, n), last: make([]int32, n), left: make([]float64, n)}
-	for j := range s.first {
-		s.first[j] = math.MaxInt32
-	}
+	s := &Steps{m: m, terms: showingOrder(m, c.Terms), first: slices.Repeat([]int32{math.MaxInt32}, n), last: make([]int32, n), left: make([]float64, n)}
 	for step, t := range s.terms {
 		coefficients, _ := t.Inequality(m)
 		for _, a := range coefficients {
@@ -83,19 +81,15 @@ func (s *Steps) At(step int) Step {
 // the open column that is nearest to cancelling.
 func showingOrder(m *model.Model, terms []Term) []Term {
 	waiting := make([][]int32, len(m.Columns))
-	starts := make([]int, len(terms))
 	for place, t := range terms {
-		starts[place] = place
 		coefficients, _ := t.Inequality(m)
 		for _, a := range coefficients {
 			waiting[a.Col] = append(waiting[a.Col], int32(place))
 		}
 	}
+	starts := lists.Places(len(terms))
 	slices.SortStableFunc(starts, func(a, b int) int { return compareWeight(terms[a], terms[b]) })
-	missing := make([]int, len(waiting))
-	for j := range waiting {
-		missing[j] = len(waiting[j])
-	}
+	missing := lists.Map(waiting, func(places []int32) int { return len(places) })
 	order, taken, open := make([]Term, 0, len(terms)), make([]bool, len(terms)), &openColumns{}
 	take := func(place int) {
 		if taken[place] {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/big"
 	"strconv"
+
+	"infeas/internal/lists"
 )
 
 // decimal is the number digits × 10^exponent.
@@ -71,16 +73,15 @@ func integers(form []Entry) (coefficients []*big.Int, exponent int) {
 		decimals[place] = decimalOf(e.Coef)
 		exponent = min(exponent, decimals[place].exponent)
 	}
-	coefficients = make([]*big.Int, len(form))
-	for place, d := range decimals {
-		coefficients[place] = d.over(exponent)
-	}
-	return coefficients, exponent
+	return lists.Map(decimals, func(d decimal) *big.Int { return d.over(exponent) }), exponent
 }
 
 // Fraction is Num/Den with Den > 0. Unlike a big.Rat it is not reduced, which
 // on long numbers would cost more than all else.
 type Fraction struct{ Num, Den *big.Int }
+
+// Whole returns n/1.
+func Whole(n *big.Int) Fraction { return Fraction{Num: n, Den: big.NewInt(1)} }
 
 // Evaluate returns the value of a linear form at the integer point x.
 func Evaluate(form []Entry, x []*big.Int) Fraction {
@@ -117,23 +118,15 @@ func Spelled(v float64) *big.Rat {
 	return new(big.Rat).SetFrac(coefficients[0], powerOfTen(-exponent))
 }
 
-// Sum adds up decimal multiples of fractions whose denominators are powers of ten.
-type Sum struct{ total Fraction }
-
-// NewSum returns an empty sum.
-func NewSum() *Sum { return &Sum{Fraction{Num: new(big.Int), Den: big.NewInt(1)}} }
-
-// Add adds factor × f.
-func (s *Sum) Add(factor float64, f Fraction) {
+// Plus returns f + factor × g, where both denominators are powers of ten.
+func (f Fraction) Plus(factor float64, g Fraction) Fraction {
 	if factor == 0 {
-		return
+		return f
 	}
-	term := Evaluate([]Entry{{Coef: factor}}, []*big.Int{f.Num}).Over(f.Den)
-	if term.Den.Cmp(s.total.Den) > 0 {
-		term, s.total = s.total, term
+	g = Evaluate([]Entry{{Coef: factor}}, []*big.Int{g.Num}).Over(g.Den)
+	if g.Den.Cmp(f.Den) > 0 {
+		f, g = g, f
 	}
-	s.total.Num.Add(s.total.Num, term.Num.Mul(term.Num, new(big.Int).Quo(s.total.Den, term.Den)))
+	sum := new(big.Int).Quo(f.Den, g.Den)
+	return Fraction{Num: sum.Mul(sum, g.Num).Add(sum, f.Num), Den: f.Den}
 }
-
-// Fraction returns the sum.
-func (s *Sum) Fraction() Fraction { return s.total }

@@ -3,6 +3,9 @@ package exact
 import (
 	"context"
 	"math"
+	"slices"
+
+	"infeas/internal/lists"
 )
 
 // cell is a coefficient of an equation, modulo the prime.
@@ -70,11 +73,7 @@ func (k *Kernel) eliminate(ctx context.Context, unknowns int) error {
 }
 
 func cellsOf(form []Entry) []cell {
-	cells := make([]cell, len(form))
-	for place, entry := range form {
-		cells[place] = cell{entry.Unknown, decimalOf(entry.Coef).residue()}
-	}
-	return cells
+	return lists.Map(form, func(e Entry) cell { return cell{e.Unknown, decimalOf(e.Coef).residue()} })
 }
 
 func (e *elimination) activate(i int32, cells []cell) {
@@ -147,12 +146,7 @@ func (e *elimination) choose() (equation, unknown int32, found bool) {
 }
 
 func find(cells []cell, unknown int32) int {
-	for place := range cells {
-		if cells[place].unknown == unknown {
-			return place
-		}
-	}
-	return -1
+	return slices.IndexFunc(cells, func(c cell) bool { return c.unknown == unknown })
 }
 
 // without removes a cell, and returns its value and the others.
@@ -226,13 +220,8 @@ func (e *elimination) catchUp(i int32) []cell {
 			dense[c.unknown] = dense[c.unknown].minus(factor.times(c.value))
 		}
 	}
-	var cells []cell
-	for unknown, value := range dense {
-		if value != 0 {
-			cells = append(cells, cell{int32(unknown), value})
-		}
-	}
-	return cells
+	left := lists.Where(len(dense), func(unknown int) bool { return dense[unknown] != 0 })
+	return lists.Map(left, func(unknown int) cell { return cell{int32(unknown), dense[unknown]} })
 }
 
 // buckets is a priority queue of items with small positive keys.

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math/big"
 	"math/rand/v2"
+
+	"infeas/internal/lists"
 )
 
 // ErrTooLong says that the exact solution would not fit in a sensible amount of memory.
@@ -27,10 +29,7 @@ var bigPrime = big.NewInt(prime)
 // their common denominator. With the lead set to that, the unknowns are
 // integers, so their digits end and the residual is zero, which proves them.
 func (k *Kernel) Lift(ctx context.Context) ([]*big.Int, error) {
-	equations := make([]integerEquation, len(k.pivots))
-	for at, p := range k.pivots {
-		equations[at] = newIntegerEquation(k.equations[p.equation])
-	}
+	equations := lists.Map(k.pivots, func(p pivot) integerEquation { return newIntegerEquation(k.equations[p.equation]) })
 	rng, lead := rand.New(rand.NewPCG(1, 1)), big.NewInt(1)
 	for {
 		solution, denominator, err := k.liftFrom(ctx, equations, lead, newProbe(rng, len(k.solution)))
@@ -87,10 +86,7 @@ func (k *Kernel) nextDigits(equations []integerEquation, right, x []residue) (di
 		right[p.equation] = equations[at].rightSide()
 	}
 	k.substitute(right, x)
-	digits, ended = make([]int64, len(x)), true
-	for unknown, value := range x {
-		digits[unknown] = value.digit()
-	}
+	digits, ended = lists.Map(x, residue.digit), true
 	for at := range equations {
 		ended = equations[at].carry(digits) && ended
 	}
@@ -148,10 +144,8 @@ func newIntegerEquation(form []Entry) integerEquation {
 	}
 	if total.Cmp(bigPrime) >= 0 {
 		e.long = coefficients
-		return e
-	}
-	for _, c := range coefficients {
-		e.short = append(e.short, c.Int64())
+	} else {
+		e.short = lists.Map(coefficients, (*big.Int).Int64)
 	}
 	return e
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math/big"
 	"math/rand/v2"
+
+	"infeas/internal/lists"
 )
 
 // probe is a random sum of the unknowns, known modulo a power of the prime.
@@ -17,11 +19,8 @@ type probe struct {
 const confidenceBits = 40
 
 func newProbe(rng *rand.Rand, unknowns int) *probe {
-	p := &probe{weights: make([]int64, unknowns), value: new(big.Int), modulus: big.NewInt(1)}
-	for unknown := range p.weights {
-		p.weights[unknown] = 1 + rng.Int64N(1<<10)
-	}
-	return p
+	weights := lists.Of(unknowns, func(int) int64 { return 1 + rng.Int64N(1<<10) })
+	return &probe{weights: weights, value: new(big.Int), modulus: big.NewInt(1)}
 }
 
 // add takes in the next digit of every unknown.
