@@ -45,8 +45,12 @@ func (r *Row) Linear() bool { return r.Class() == ClassLinear }
 
 // HasRows reports whether any row is of the class.
 func (m *Model) HasRows(class Class) bool {
+	return m.anyRow(func(r *Row) bool { return r.Class() == class })
+}
+
+func (m *Model) anyRow(passes func(*Row) bool) bool {
 	for i := range m.Rows {
-		if m.Rows[i].Class() == class {
+		if passes(&m.Rows[i]) {
 			return true
 		}
 	}

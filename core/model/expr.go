@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"infeas/internal/lists"
 )
 
 // Expr is a node of an expression graph over a model's columns. A node never
@@ -192,11 +194,7 @@ func (e *Expr) Renumbered(to func(j int) int) *Expr {
 		case OpVariable:
 			return Variable(to(node.col))
 		}
-		args := make([]*Expr, len(node.args))
-		for k, arg := range node.args {
-			args[k] = copies.recall(arg, renumber)
-		}
-		return Apply(node.op, args...)
+		return Apply(node.op, lists.Map(node.args, func(arg *Expr) *Expr { return copies.recall(arg, renumber) })...)
 	}
 	return renumber(e)
 }

@@ -3,6 +3,8 @@ package model
 import (
 	"math"
 	"slices"
+
+	"infeas/internal/lists"
 )
 
 // StrictMargin is the distance from which two numbers differ, where a general
@@ -99,13 +101,9 @@ func (g *General) columns() []int {
 
 func (g *General) renumbered(to func(j int) int) *General {
 	moved := *g
-	moved.Result, moved.Args = to(g.Result), slices.Clone(g.Args)
-	for place, j := range g.Args {
-		moved.Args[place] = to(j)
-	}
+	moved.Result, moved.Args = to(g.Result), lists.Map(g.Args, to)
 	if g.Condition != nil {
-		condition := g.Condition.Renumbered(to)
-		moved.Condition = &condition
+		moved.Condition = new(g.Condition.Renumbered(to))
 	}
 	return &moved
 }

@@ -113,27 +113,13 @@ func (m *Model) Clone() *Model {
 // Discrete reports whether the model has integer or semi-continuous columns,
 // special ordered sets, indicator rows or general constraints.
 func (m *Model) Discrete() bool {
-	for j := range m.Columns {
-		if m.Columns[j].Integer || m.Columns[j].Threshold != 0 {
-			return true
-		}
-	}
-	for i := range m.Rows {
-		if m.Rows[i].When != nil || m.Rows[i].General != nil {
-			return true
-		}
-	}
-	return len(m.Sets) > 0
+	return len(m.Sets) > 0 || slices.ContainsFunc(m.Columns, func(c Column) bool { return c.Integer || c.Threshold != 0 }) ||
+		m.anyRow(func(r *Row) bool { return r.When != nil || r.General != nil })
 }
 
 // HasQuadraticRows reports whether any row has a quadratic part.
 func (m *Model) HasQuadraticRows() bool {
-	for i := range m.Rows {
-		if len(m.Rows[i].Quad) > 0 {
-			return true
-		}
-	}
-	return false
+	return m.anyRow(func(r *Row) bool { return len(r.Quad) > 0 })
 }
 
 // Polyhedral reports whether the constraints are those of a linear
@@ -149,6 +135,11 @@ func (m *Model) Continuous() *Model {
 		relaxed.Columns[j].Integer = false
 	}
 	return relaxed
+}
+
+// HasObjective reports whether the objective depends on any column.
+func (m *Model) HasObjective() bool {
+	return len(m.Quad) > 0 || m.Expr != nil || slices.ContainsFunc(m.Columns, func(c Column) bool { return c.Cost != 0 })
 }
 
 // WithoutObjective returns a copy of the model that asks only for a feasible point.

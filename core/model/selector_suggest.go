@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"infeas/internal/lists"
 )
 
 const (
@@ -52,13 +54,8 @@ func (s Selector) nearestNames(m *Model) []string {
 			}
 		}
 	}
-	var names []string
-	for _, c := range best {
-		if c.distance <= best[0].distance+1 {
-			names = append(names, strconv.Quote(c.text))
-		}
-	}
-	return names
+	near := lists.Keep(best, func(c candidate) bool { return c.distance <= best[0].distance+1 })
+	return lists.Map(near, func(c candidate) string { return strconv.Quote(c.text) })
 }
 
 // globDistance returns the Levenshtein distance from a lower-case pattern to

@@ -6,6 +6,7 @@ import (
 	"infeas/core/internal/interval"
 	"infeas/core/model"
 	"infeas/core/nlp/internal/barrier"
+	"infeas/internal/lists"
 )
 
 // DomainError is a function that has no value at a point.
@@ -25,11 +26,8 @@ func DomainErrors(m *model.Model, x []float64) []DomainError {
 	var found []DomainError
 	for i, e := range demandedExprs(m, x) {
 		if term := e.Undefined(x); term != nil {
-			fault := DomainError{Row: i, Term: term, Everywhere: interval.Range(term, interval.Bounds(m)).IsEmpty()}
-			for _, arg := range term.Args() {
-				fault.Arguments = append(fault.Arguments, arg.At(x))
-			}
-			found = append(found, fault)
+			arguments := lists.Map(term.Args(), func(arg *model.Expr) float64 { return arg.At(x) })
+			found = append(found, DomainError{Row: i, Term: term, Arguments: arguments, Everywhere: interval.Range(term, interval.Bounds(m)).IsEmpty()})
 		}
 	}
 	return found

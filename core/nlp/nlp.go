@@ -10,10 +10,13 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/rand/v2"
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
 	"infeas/core/nlp/internal/barrier"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // Options adjusts a local solve. The zero value is the default.
@@ -54,29 +57,21 @@ func Solve(ctx context.Context, m *model.Model, o Options) Result {
 	if len(o.Start) != len(m.Columns) {
 		o.Start = StartingPoint(m)
 	}
-	s := &multistart{Options: o, ctx: ctx, model: m.Continuous(), weight: objectiveWeight(m)}
+	s := &multistart{Options: o, ctx: ctx, model: m.Continuous()}
+	if m.HasObjective() {
+		s.weight = numeric.Sense(m)
+	}
 	if s.offer(barrier.Answer{Point: withinBounds(m, o.Start)}); s.done() {
 		return s.best
 	}
 	s.problem = barrier.New(withDomainRows(m))
-	points := newScatter(m, o.Start)
-	for try, start := 0, o.Start; try <= o.Restarts && !s.done(); try, start = try+1, points.next() {
+	centre, random := withinBounds(m, o.Start), rand.New(rand.NewPCG(1, 2))
+	for try, start := 0, o.Start; try <= o.Restarts && !s.done(); try++ {
 		s.descend(start, try)
+		start = scattered(m, centre, try, random)
 	}
 	s.best.Work = s.work
 	return s.best
-}
-
-// objectiveWeight returns 1 to minimise, −1 to maximise, and 0 if there is no objective.
-func objectiveWeight(m *model.Model) float64 {
-	switch {
-	case !m.HasObjective():
-		return 0
-	case m.Maximize:
-		return -1
-	default:
-		return 1
-	}
 }
 
 // multistart is a series of local solves.
@@ -85,7 +80,8 @@ type multistart struct {
 	ctx     context.Context
 	model   *model.Model
 	problem *barrier.Problem
-	weight  float64
+	// weight is 1 to minimise, −1 to maximise, and 0 if there is no objective.
+	weight float64
 
 	best  Result
 	value float64
@@ -131,9 +127,7 @@ func (s *multistart) run(start []float64, o barrier.Options) (end []float64, fea
 // offer keeps an answer if it is the best so far, and reports whether it is feasible.
 func (s *multistart) offer(answer barrier.Answer) bool {
 	found := Result{Point: answer.Point, Stationary: answer.Converged, Feasible: s.model.Feasible(answer.Point, s.Tolerance)}
-	for _, v := range s.model.Violations(answer.Point, 0) {
-		found.Violation += math.Abs(v.Amount)
-	}
+	found.Violation = lists.Sum(s.model.Violations(answer.Point, 0), func(v model.Violation) float64 { return math.Abs(v.Amount) })
 	value := found.Violation
 	if found.Feasible {
 		value = s.weight * s.model.Objective(answer.Point)
@@ -164,12 +158,8 @@ func activeMembers(m *model.Model, answer barrier.Answer) []model.Member {
 			}
 		}
 	}
-	for j, x := range answer.Point {
-		for _, side := range [...]model.Side{model.Lower, model.Upper} {
-			if k := model.ColumnMember(j, side); used[j] && math.Abs(x-m.Bound(k)) <= numeric.LocalActiveShare*(1+math.Abs(x)) {
-				members = append(members, k)
-			}
-		}
-	}
-	return members
+	return append(members, lists.Keep(member.Bounds(model.KindColumn, lists.Places(len(used))...), func(k model.Member) bool {
+		x := answer.Point[k.Index]
+		return used[k.Index] && math.Abs(x-m.Bound(k)) <= numeric.LocalActiveShare*(1+math.Abs(x))
+	})...)
 }

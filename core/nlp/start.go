@@ -25,26 +25,14 @@ func withinBounds(m *model.Model, x []float64) []float64 {
 	return moved
 }
 
-// scatter makes points around a centre, at distances that cycle from near to far.
-type scatter struct {
-	model  *model.Model
-	centre []float64
-	random *rand.Rand
-	count  int
-}
-
-func newScatter(m *model.Model, centre []float64) *scatter {
-	return &scatter{model: m, centre: withinBounds(m, centre), random: rand.New(rand.NewPCG(1, 2))}
-}
-
-func (s *scatter) next() []float64 {
+// scattered returns a random point around a centre, at a distance that cycles from near to far with each try.
+func scattered(m *model.Model, centre []float64, try int, random *rand.Rand) []float64 {
 	radii := [...]float64{0.1, 1, 10, 1, 1000}
-	radius, point := radii[s.count%len(radii)], make([]float64, len(s.centre))
-	s.count++
-	for j, x := range s.centre {
-		reach := radius * (1 + math.Abs(x))
-		low, high := max(s.model.Columns[j].Lower, x-reach), min(s.model.Columns[j].Upper, x+reach)
-		point[j] = low + s.random.Float64()*(high-low)
+	point := make([]float64, len(centre))
+	for j, x := range centre {
+		reach := radii[try%len(radii)] * (1 + math.Abs(x))
+		low, high := max(m.Columns[j].Lower, x-reach), min(m.Columns[j].Upper, x+reach)
+		point[j] = low + random.Float64()*(high-low)
 	}
 	return point
 }

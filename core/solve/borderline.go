@@ -12,6 +12,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/progress"
 	"infeas/core/solve/external"
+	"infeas/internal/lists"
 )
 
 // Nearest returns a point that misses no member in force by more than the
@@ -48,10 +49,7 @@ func (o *Oracle) forced(a Answer) float64 {
 	if a.Used == nil {
 		return model.Inf
 	}
-	gap := 0.0
-	for _, k := range a.Used {
-		gap += numeric.Direction(k.Side) * o.current.Bound(k)
-	}
+	gap := lists.Sum(a.Used, func(k model.Member) float64 { return numeric.Direction(k.Side) * o.current.Bound(k) })
 	return gap / float64(len(a.Used))
 }
 

@@ -13,6 +13,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/progress"
 	"infeas/core/solve/external"
+	"infeas/internal/lists"
 )
 
 // outsideFor returns the context's solver if it takes m, or nil.
@@ -35,7 +36,7 @@ func solveOutside(ctx context.Context, outside *external.Solver, m *model.Model,
 	}
 	ctx = external.With(ctx, nil)
 	if (r.Point == nil || r.Status != model.Unbounded) && improves(m, o.Start, r.Point, o.Tolerance) {
-		r.Status, r.Point, r.Bound = model.Feasible, slices.Clone(o.Start), noBound(m)
+		r.Status, r.Point, r.Bound = model.Feasible, slices.Clone(o.Start), numeric.NoBound(m)
 	}
 	refuted := claimed == model.Infeasible && r.Point != nil || claimed == model.Optimal && r.Status == model.Feasible
 	if !refuted && !crossCheck(ctx, m, o, &r) {
@@ -46,7 +47,7 @@ func solveOutside(ctx context.Context, outside *external.Solver, m *model.Model,
 	}
 	own, _ := optimise(ctx, m, o)
 	if own.Point == nil && r.Point != nil {
-		own.Status, own.Point, own.Bound = model.Feasible, r.Point, noBound(m)
+		own.Status, own.Point, own.Bound = model.Feasible, r.Point, numeric.NoBound(m)
 	}
 	own.Work += r.Work
 	own.Note = strings.TrimSuffix(outside.Name()+" calls the model "+claimed.String()+", which could not be trusted, so the built-in engine solved it; "+own.Note, "; ")
@@ -59,7 +60,7 @@ func runOutside(ctx context.Context, outside *external.Solver, m *model.Model, o
 	progress.Report(ctx, "waiting for "+outside.Name(), "")
 	start := time.Now()
 	claim, err := outside.Run(ctx, m, timeFor(o.MaxWork))
-	r := Result{Bound: noBound(m), Solver: outside.Name(), Work: int64(time.Since(start).Seconds() * numeric.Second)}
+	r := Result{Bound: numeric.NoBound(m), Solver: outside.Name(), Work: int64(time.Since(start).Seconds() * numeric.Second)}
 	if claim.Point != nil {
 		r.Point = polish(ctx, m, claim.Point, o.Tolerance)
 	}
@@ -67,7 +68,7 @@ func runOutside(ctx context.Context, outside *external.Solver, m *model.Model, o
 	case err != nil && ctx.Err() == nil:
 		r.Note = err.Error()
 	case claim.Status == model.Infeasible, claim.Status == model.Unbounded && !m.HasObjective():
-		r.Status, r.Bound = model.Infeasible, -noBound(m)
+		r.Status, r.Bound = model.Infeasible, -numeric.NoBound(m)
 	case claim.Status == model.Unbounded:
 		r.Status = model.Unbounded
 	case r.Point != nil:
@@ -90,10 +91,10 @@ func findPointOutside(ctx context.Context, outside *external.Solver, m *model.Mo
 	} else {
 		r = runOutside(ctx, outside, m.WithoutObjective(), o)
 	}
-	r.Bound, r.Work = noBound(m), r.Work+claim.Work
+	r.Bound, r.Work = numeric.NoBound(m), r.Work+claim.Work
 	switch {
 	case r.Status == model.Infeasible:
-		r.Bound = -noBound(m)
+		r.Bound = -numeric.NoBound(m)
 	case r.Point != nil && claim.Status == model.Unbounded:
 		r.Status = model.Unbounded
 	}
@@ -133,11 +134,7 @@ func improves(m *model.Model, x, incumbent []float64, tolerance float64) bool {
 		return true
 	}
 	value := m.Objective(incumbent)
-	gain := value - m.Objective(x)
-	if m.Maximize {
-		gain = -gain
-	}
-	return gain > 2*numeric.OptimalGap*max(math.Abs(value), 1)
+	return numeric.Sense(m)*(value-m.Objective(x)) > 2*numeric.OptimalGap*max(math.Abs(value), 1)
 }
 
 // hasTinyTerm reports whether a coefficient that HiGHS and SCIP take for 0 can move its row by more than the tolerance.
@@ -186,7 +183,7 @@ func polish(ctx context.Context, m *model.Model, point []float64, tolerance floa
 		return point
 	}
 	// The point must be close, or the answer would be ours under the other program's name.
-	size := max(slices.Max(append(point, 1)), -slices.Min(append(point, -1)))
+	size := max(numeric.Largest(point), 1)
 	for j := range held.Columns {
 		column, reach := &held.Columns[j], numeric.PolishShare*size
 		column.Lower, column.Upper = max(column.Lower, point[j]-reach), min(column.Upper, point[j]+reach)
@@ -230,11 +227,9 @@ func (o *Oracle) askOutside(ctx context.Context, outside *external.Solver, accep
 func (o *Oracle) refutes(ctx context.Context, members []model.Member, accept phase1.Accept) bool {
 	part := o.linear.Subset(members)
 	status, _ := phase1.New(part.Model, o.tolerance).Decide(ctx, func(r phase1.Ray, _ func() lp.Basis) bool {
-		whole := slices.Clone(r)
-		for place := range whole {
-			whole[place].Row = part.Rows[whole[place].Row]
-		}
-		return accept(whole, nil)
+		return accept(lists.Map(r, func(y phase1.Multiplier) phase1.Multiplier {
+			return phase1.Multiplier{Row: part.Rows[y.Row], Value: y.Value}
+		}), nil)
 	})
 	return status == model.Infeasible
 }

@@ -13,6 +13,8 @@ import (
 	"infeas/core/nlp"
 	"infeas/core/progress"
 	"infeas/core/qp"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // askBeyondRelaxation decides members that are not all linear, given the answer on their relaxation.
@@ -127,10 +129,8 @@ func (o *Oracle) searchLocally(ctx context.Context, q Question) Answer {
 // explain decides the members in force, and finds few that a proof needs.
 func (o *Oracle) explain(ctx context.Context, q Question) Answer {
 	members := o.current.Members()
-	switch part := o.original.Subset(members); engineFor(part.Model) {
-	case quadraticEngine:
+	if part := o.original.Subset(members); engineFor(part.Model) == quadraticEngine {
 		return o.explainQuadratic(ctx, part, members, q.MaxWork)
-	case simplexEngine, treeEngine:
 	}
 	if o.tester == nil {
 		o.tester = mip.NewTester(o.original, o.tolerance)
@@ -155,11 +155,7 @@ func (o *Oracle) explainQuadratic(ctx context.Context, part model.Subset, member
 		}
 		return Answer{Status: model.Infeasible, Used: members}
 	case found.Point != nil:
-		point := make([]float64, len(o.original.Columns))
-		for at, j := range part.Columns {
-			point[j] = found.Point[at]
-		}
-		return Answer{Status: model.Feasible, Point: point}
+		return Answer{Status: model.Feasible, Point: lists.Scatter(make([]float64, len(o.original.Columns)), found.Point, part.Columns)}
 	default:
 		return Answer{Stopped: found.Stopped}
 	}
@@ -167,16 +163,7 @@ func (o *Oracle) explainQuadratic(ctx context.Context, part model.Subset, member
 
 // onRows returns the members of the whole model that belong to the given sorted rows of a subset, or to their columns.
 func onRows(sub model.Subset, rows []int) []model.Member {
-	members := slices.DeleteFunc(sub.Model.Members(), func(k model.Member) bool {
-		_, chosen := slices.BinarySearch(rows, k.Index)
-		return k.Kind != model.KindRow || !chosen
-	})
-	for _, j := range sub.Model.Subset(members).Columns {
-		members = append(members, model.ColumnMember(j, model.Lower), model.ColumnMember(j, model.Upper))
-	}
-	members = slices.DeleteFunc(members, func(k model.Member) bool { return !sub.Model.Has(k) })
-	for place, k := range members {
-		members[place] = sub.Original(k)
-	}
-	return members
+	sides := lists.Keep(member.Bounds(model.KindRow, rows...), sub.Model.Has)
+	bounds := lists.Keep(member.Bounds(model.KindColumn, sub.Model.Subset(sides).Columns...), sub.Model.Has)
+	return lists.Map(append(sides, bounds...), sub.Original)
 }

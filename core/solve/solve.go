@@ -116,17 +116,13 @@ func optimise(ctx context.Context, m *model.Model, o Options) (r Result, simplex
 		found := qp.Solve(ctx, m, qp.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes, MaxWork: o.MaxWork})
 		r = Result{Status: found.Status, Bound: found.Bound, Point: found.Point, Local: found.Local, Stopped: found.Stopped, Note: found.Note, Work: found.Work}
 	case treeEngine:
-		r = tree(ctx, m, o)
+		found := mip.Solve(ctx, m, mip.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes, MaxWork: o.MaxWork, Improved: o.Improved})
+		r = Result{
+			Status: found.Status, Objective: found.Objective, Bound: found.Bound, Point: found.Point,
+			Local: found.Local, Borderline: found.Borderline, Stopped: found.Stopped, Note: found.Note, Work: found.Work,
+		}
 	}
 	return checked(m, r, o.Tolerance), simplex
-}
-
-func tree(ctx context.Context, m *model.Model, o Options) Result {
-	r := mip.Solve(ctx, m, mip.Options{Tolerance: o.Tolerance, Start: o.Start, MaxNodes: o.MaxNodes, MaxWork: o.MaxWork, Improved: o.Improved})
-	return Result{
-		Status: r.Status, Objective: r.Objective, Bound: r.Bound, Point: r.Point,
-		Local: r.Local, Borderline: r.Borderline, Stopped: r.Stopped, Note: r.Note, Work: r.Work,
-	}
 }
 
 const (
@@ -140,18 +136,10 @@ func checked(m *model.Model, r Result, tolerance float64) Result {
 		return r
 	}
 	if !m.Feasible(r.Point, tolerance) {
-		return Result{Bound: noBound(m), Stopped: r.Stopped, Note: spoiltNote, Work: r.Work}
+		return Result{Bound: numeric.NoBound(m), Stopped: r.Stopped, Note: spoiltNote, Work: r.Work}
 	}
 	r.Objective = m.Objective(r.Point)
 	return r
-}
-
-// noBound returns the bound that says nothing.
-func noBound(m *model.Model) float64 {
-	if m.Maximize {
-		return model.Inf
-	}
-	return -model.Inf
 }
 
 // linear solves a linear programme, and returns the simplex that holds it.
@@ -161,7 +149,7 @@ func linear(ctx context.Context, m *model.Model, o Options) (Result, *lp.Solver)
 		simplex.SetTolerance(min(o.Tolerance/10, numeric.FineFeasibility))
 		status = simplex.Solve(ctx)
 	}
-	r := Result{Bound: noBound(m), Point: simplex.Point(), Work: simplex.Work()}
+	r := Result{Bound: numeric.NoBound(m), Point: simplex.Point(), Work: simplex.Work()}
 	switch status {
 	case lp.Optimal:
 		if !overlooksCost(m, r.Point, simplex.Duals()) {
@@ -178,7 +166,7 @@ func linear(ctx context.Context, m *model.Model, o Options) (Result, *lp.Solver)
 			a = NewOracle(m, o.Tolerance).Ask(external.With(ctx, nil), Question{MaxWork: o.MaxWork})
 		}
 		if r.Work += a.Work; a.Status == model.Infeasible {
-			return Result{Status: model.Infeasible, Bound: -noBound(m), Work: r.Work}, simplex
+			return Result{Status: model.Infeasible, Bound: -numeric.NoBound(m), Work: r.Work}, simplex
 		}
 		r.Point, r.Stopped, r.Note = a.Point, a.Stopped, failedNote
 	case lp.Failed:
@@ -197,7 +185,6 @@ func linear(ctx context.Context, m *model.Model, o Options) (Result, *lp.Solver)
 // overlooksCost reports whether the duals leave most of a column's cost unpriced
 // while its bounds let it gain from that. The simplex takes so small a slope for 0.
 func overlooksCost(m *model.Model, x, duals []float64) bool {
-	sense := -math.Copysign(1, noBound(m))
 	reduced := make([]numeric.Sum, len(m.Columns))
 	for i, y := range duals {
 		if m.Has(model.RowMember(i, numeric.SideOf(y))) {
@@ -208,7 +195,7 @@ func overlooksCost(m *model.Model, x, duals []float64) bool {
 	}
 	gap := numeric.OptimalGap * max(1, math.Abs(m.Objective(x)))
 	for j, column := range m.Columns {
-		reduced[j].Add(sense * column.Cost)
+		reduced[j].Add(numeric.Sense(m) * column.Cost)
 		slope := reduced[j].Value()
 		room := math.Abs(x[j] - m.Bound(model.ColumnMember(j, numeric.SideOf(slope))))
 		if column.Cost == 0 {

@@ -24,6 +24,7 @@ import (
 	"infeas/core/internal/shape"
 	"infeas/core/model"
 	"infeas/core/nlp/internal/derivative"
+	"infeas/internal/lists"
 )
 
 // constraint is scale·(level − bound) ≤ 0, or = 0. The scale of a lower side is negative.
@@ -124,10 +125,7 @@ func (p *Problem) Interior(point []float64, warm bool) []float64 {
 	if warm {
 		push = 1e-7
 	}
-	x := make([]float64, len(p.columns))
-	for k, j := range p.columns {
-		x[k] = point[j]
-	}
+	x := lists.Pick(point, p.columns)
 	for _, l := range p.limits {
 		margin := push * min(max(1, math.Abs(l.bound)), p.upper[l.variable]-p.lower[l.variable])
 		if margin = max(margin, narrowestRange/4*math.Abs(l.bound)); l.distance(x) < margin {
@@ -139,9 +137,5 @@ func (p *Problem) Interior(point []float64, warm bool) []float64 {
 
 // point returns the model's point for the variables x.
 func (p *Problem) point(x []float64) []float64 {
-	point := slices.Clone(p.resting)
-	for k, j := range p.columns {
-		point[j] = x[k]
-	}
-	return point
+	return lists.Scatter(slices.Clone(p.resting), x, p.columns)
 }

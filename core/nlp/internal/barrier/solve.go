@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"infeas/core/internal/numeric"
+	"infeas/internal/lists"
 )
 
 // Options adjusts a solve.
@@ -84,9 +85,7 @@ func (p *Problem) Solve(ctx context.Context, start []float64, o Options) Answer 
 		p.system = system
 	}
 	s := p.newSolver(ctx, o)
-	for k, j := range p.columns {
-		s.at.x[k] = start[j]
-	}
+	copy(s.at.x, lists.Pick(start, p.columns))
 	if s.scale(); !s.evaluate(s.at) {
 		return Answer{Work: s.work}
 	}

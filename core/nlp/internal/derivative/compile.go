@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Place is the position of an entry of the Hessian, with I ≥ J.
@@ -141,11 +142,7 @@ func (c *compiler) expr(e *model.Expr) int32 {
 			at = c.apply(e.Op(), at, c.expr(arg))
 		}
 	default:
-		args := make([]int32, len(e.Args()))
-		for k, arg := range e.Args() {
-			args[k] = c.expr(arg)
-		}
-		at = c.apply(e.Op(), args...)
+		at = c.apply(e.Op(), lists.Map(e.Args(), c.expr)...)
 	}
 	c.compiled[e] = at
 	return at
