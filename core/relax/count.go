@@ -9,6 +9,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/internal/lists"
 )
 
 // proofShare is the proof's effort for each unit of the heuristic's.
@@ -23,13 +24,9 @@ type choice struct {
 
 // choose returns the choice that a point makes among the softs that have a reach.
 func (p *problem) choose(point, reach []float64) choice {
-	c := choice{point: point}
-	for k, v := range p.realAmounts(point) {
-		if w := p.softs[k].weight; v > 0 && w > 0 && reach[k] > 0 {
-			c.softs, c.weight = append(c.softs, k), c.weight+w
-		}
-	}
-	return c
+	amounts := p.realAmounts(point)
+	moved := lists.Where(len(amounts), func(k int) bool { return amounts[k] > 0 && p.softs[k].weight > 0 && reach[k] > 0 })
+	return choice{moved, p.weigh(moved), point}
 }
 
 // opening returns the reaches with which only the chosen and the free softs move.
@@ -47,11 +44,7 @@ func (p *problem) opening(chosen []int) []float64 {
 }
 
 func (p *problem) weigh(chosen []int) float64 {
-	weight := 0.0
-	for _, k := range chosen {
-		weight += p.softs[k].weight
-	}
-	return weight
+	return lists.Sum(chosen, func(k int) float64 { return p.softs[k].weight })
 }
 
 // countSearch closes in on the lightest choice from both sides. Heuristics
@@ -159,7 +152,10 @@ func (s *countSearch) proofWork() float64 { return s.prober.work() + s.cores.wor
 func (s *countSearch) search(ctx context.Context) outcome {
 	s.publish(ctx)
 	if s.localSearch == nil {
-		s.prune(ctx)
+		going := func() bool {
+			return !s.proven() && ctx.Err() == nil && (s.timed || s.proofWork() <= numeric.RepairCountWork/4)
+		}
+		s.prune(ctx, going, s.try)
 	}
 	for turn, spent := numeric.RepairFirstTurnWork, 0.0; !s.proven() && ctx.Err() == nil; turn = min(2*turn, numeric.RepairLongestTurnWork) {
 		if !s.timed && spent*(1+proofShare) > numeric.RepairCountWork || s.stuck && s.localSearch == nil {
@@ -226,13 +222,10 @@ func (s *countSearch) try(ctx context.Context, chosen []int) probed {
 }
 
 // prune tries the best choice without each of its softs in turn.
-func (s *countSearch) prune(ctx context.Context) {
+func (s *countSearch) prune(ctx context.Context, going func() bool, try func(context.Context, []int) probed) {
 	for _, k := range slices.Clone(s.best.softs) {
-		if s.proven() || ctx.Err() != nil || !s.timed && s.proofWork() > numeric.RepairCountWork/4 {
-			return
-		}
-		if place := slices.Index(s.best.softs, k); place >= 0 {
-			s.try(ctx, slices.Delete(slices.Clone(s.best.softs), place, place+1))
+		if place := slices.Index(s.best.softs, k); place >= 0 && going() {
+			try(ctx, slices.Delete(slices.Clone(s.best.softs), place, place+1))
 		}
 	}
 }

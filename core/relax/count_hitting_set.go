@@ -11,6 +11,7 @@ import (
 	"infeas/core/progress"
 	"infeas/core/solve"
 	"infeas/core/solve/external"
+	"infeas/internal/lists"
 )
 
 // coreSet holds sets of softs, each of which a repair must hit.
@@ -84,11 +85,7 @@ func (c *coreSet) lightest(ctx context.Context) hit {
 	c.work += float64(work)
 	c.budget.charge(work)
 	best := hit{found: result.Point != nil, bound: max(0, result.Bound*unit)}
-	for j, x := range result.Point {
-		if x > 0.5 {
-			best.softs = append(best.softs, candidates[j])
-		}
-	}
+	best.softs = lists.Pick(candidates, lists.Where(len(result.Point), func(j int) bool { return result.Point[j] > 0.5 }))
 	if result.Status == model.Optimal {
 		best.bound = c.weigh(best.softs)
 	}

@@ -6,8 +6,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"infeas/core/internal/numeric"
 	"infeas/core/lp"
+	"infeas/internal/lists"
 )
 
 const (
@@ -51,9 +54,7 @@ func newLocalSearch(e *trials) *localSearch {
 		trials: e, random: rand.New(rand.NewPCG(1, 1)), cost: e.weights(), tabu: -1,
 		released: make([]bool, len(e.softs)), amount: make([]float64, len(e.softs)),
 	}
-	for k := range w.cost {
-		w.cost[k] *= e.scale
-	}
+	floats.Scale(e.scale, w.cost)
 	return w
 }
 
@@ -174,20 +175,11 @@ func (w *localSearch) descend(ctx context.Context, allowance float64) bool {
 // candidates returns the violated priced softs that cost most, and the tight
 // ones with the largest multipliers. It returns none if none is violated.
 func (w *localSearch) candidates() []int {
-	var violated, tight []int
-	for _, k := range w.moved {
-		if !w.released[k] {
-			violated = append(violated, k)
-		}
-	}
+	violated := lists.Keep(w.moved, func(k int) bool { return !w.released[k] })
 	if len(violated) == 0 {
 		return nil
 	}
-	for _, k := range w.binding() {
-		if w.amount[k] <= w.accuracy && !w.released[k] && w.softs[k].weight > 0 {
-			tight = append(tight, k)
-		}
-	}
+	tight := lists.Keep(w.binding(), func(k int) bool { return w.amount[k] <= w.accuracy && !w.released[k] && w.softs[k].weight > 0 })
 	if len(violated)+len(tight) > 1 {
 		isTabu := func(k int) bool { return k == w.tabu }
 		violated, tight = slices.DeleteFunc(violated, isTabu), slices.DeleteFunc(tight, isTabu)

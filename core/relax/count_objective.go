@@ -3,10 +3,10 @@ package relax
 import (
 	"context"
 	"math"
-	"slices"
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 const otherCountsDoubt = "Other repairs of the same count may give a better objective."
@@ -18,11 +18,7 @@ const otherCountsDoubt = "Other repairs of the same count may give a better obje
 func (s *countSearch) weighObjective(ctx context.Context, cheapest outcome) outcome {
 	b := &objectiveSearch{countSearch: s, score: model.Inf, floor: -model.Inf, lightest: s.best.weight}
 	if s.Objective == Blend {
-		everything := make([]int, len(s.softs))
-		for k := range everything {
-			everything[k] = k
-		}
-		open := b.consider(ctx, everything)
+		open := b.consider(ctx, lists.Places(len(s.softs)))
 		if open.status == model.Unbounded {
 			return open.outcome
 		}
@@ -32,7 +28,7 @@ func (s *countSearch) weighObjective(ctx context.Context, cheapest outcome) outc
 	limit := s.proofWork() + numeric.RepairCountWork
 	going := func() bool { return ctx.Err() == nil && (s.timed || s.proofWork() < limit) }
 	if s.Objective == Blend {
-		b.dropUnprofitable(ctx, going)
+		s.prune(ctx, going, b.consider)
 	}
 	proven := b.enumerate(ctx, going)
 	found := outcome{status: model.Optimal, point: s.best.point, bound: s.bound}
@@ -75,15 +71,6 @@ func (b *objectiveSearch) consider(ctx context.Context, chosen []int) probed {
 		}
 	}
 	return answer
-}
-
-// dropUnprofitable tries the best choice without each of its softs in turn.
-func (b *objectiveSearch) dropUnprofitable(ctx context.Context, going func() bool) {
-	for _, k := range slices.Clone(b.best.softs) {
-		if place := slices.Index(b.best.softs, k); place >= 0 && going() {
-			b.consider(ctx, slices.Delete(slices.Clone(b.best.softs), place, place+1))
-		}
-	}
 }
 
 // enumerate reports whether it ruled out every set that might score better.

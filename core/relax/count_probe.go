@@ -10,6 +10,7 @@ import (
 	"infeas/core/lp"
 	"infeas/core/model"
 	"infeas/core/solve"
+	"infeas/internal/lists"
 )
 
 // prober says what moving only some softs, and the free ones, can achieve.
@@ -83,13 +84,7 @@ func (e *linearProber) cores(reach []float64) [][]int {
 
 // binding returns the softs that have a multiplier at the present optimum.
 func (e *linear) binding() []int {
-	var softs []int
-	for k := range e.softs {
-		if e.shadowPrice(k) > numeric.RepairZeroSlope {
-			softs = append(softs, k)
-		}
-	}
-	return softs
+	return lists.Where(len(e.softs), func(k int) bool { return e.shadowPrice(k) > numeric.RepairZeroSlope })
 }
 
 // shadowPrice returns how fast the optimum falls as soft k moves outward.
@@ -172,13 +167,8 @@ func (e *oracleProber) shrink(ctx context.Context, core []int) []int {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	var filter *deletion.Filter
-	keptSofts := func(without []int) (softs []int) {
-		for _, item := range filter.Kept() {
-			if !slices.Contains(without, item) {
-				softs = append(softs, core[item])
-			}
-		}
-		return softs
+	keptSofts := func(without []int) []int {
+		return lists.Pick(core, slices.DeleteFunc(filter.Kept(), func(item int) bool { return slices.Contains(without, item) }))
 	}
 	trials := 0
 	filter = deletion.New(len(core), deletion.Options{Blocks: true, Test: deletion.OneByOne(func(trial deletion.Trial) deletion.Outcome {
@@ -187,14 +177,11 @@ func (e *oracleProber) shrink(ctx context.Context, core []int) []int {
 			reach[k] = 0
 		}
 		answer := e.test(ctx, reach, numeric.RepairQuickNodes, true)
-		result := deletion.Outcome{Status: answer.Status}
-		for _, k := range e.closedAmong(answer.Used, reach) {
-			result.Used = append(result.Used, slices.Index(core, k))
-		}
 		if trials++; trials == shrinkTrials {
 			stop()
 		}
-		return result
+		used := lists.Map(e.closedAmong(answer.Used, reach), func(k int) int { return slices.Index(core, k) })
+		return deletion.Outcome{Status: answer.Status, Used: used}
 	})})
 	if len(core) > 1 {
 		filter.Run(ctx)

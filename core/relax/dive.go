@@ -6,6 +6,7 @@ import (
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 const (
@@ -28,12 +29,8 @@ func (a *attempt) dive(ctx context.Context) []float64 {
 	e.confine(a.reach)
 	for round := 0; ; round++ {
 		point := e.minimise(ctx, weights, false).point
-		var fractional []int
-		for j, x := range point {
-			if a.model.Columns[j].Integer && math.Abs(x-math.Round(x)) > numeric.RepairNoise {
-				fractional = append(fractional, j)
-			}
-		}
+		off := func(j int) float64 { return math.Abs(point[j] - math.Round(point[j])) }
+		fractional := lists.Where(len(point), func(j int) bool { return a.model.Columns[j].Integer && off(j) > numeric.RepairNoise })
 		if len(fractional) == 0 || ctx.Err() != nil {
 			return a.admitted(point, a.reach)
 		}
@@ -41,7 +38,7 @@ func (a *attempt) dive(ctx context.Context) []float64 {
 		if round < diveRounds {
 			count = int(math.Ceil(diveShare * float64(count)))
 		}
-		for _, j := range highest(fractional, count, func(j int) float64 { return -math.Abs(point[j] - math.Round(point[j])) }) {
+		for _, j := range highest(fractional, count, func(j int) float64 { return -off(j) }) {
 			l := &e.lines[len(a.model.Rows)+j]
 			whole := min(max(math.Round(point[j]), math.Ceil(l.limit[model.Lower])), math.Floor(l.limit[model.Upper]))
 			l.limit = [2]float64{whole, whole}

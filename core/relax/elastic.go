@@ -6,7 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"infeas/core/internal/shape"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Names sets the names of what [Elastic] adds to a model. An empty field takes
@@ -69,8 +71,7 @@ func Elastic(m *model.Model, o Options, names Names) (*model.Model, error) {
 	}
 	form.aim(penalty)
 	if o.Objective == Blend && m.Maximize {
-		form.aim(penalty.negated())
-		form.model.Maximize = true
+		form.model = shape.Reversed(form.model)
 	}
 	form.makeNamesUnique()
 	return form.model, nil
@@ -86,35 +87,13 @@ type expression struct {
 
 // objectiveOf returns the objective of m as something to minimise.
 func objectiveOf(m *model.Model) expression {
-	objective := expression{quad: m.Quad, expr: m.Expr, offset: m.Offset}
-	for j := range m.Columns {
-		if cost := m.Columns[j].Cost; cost != 0 {
-			objective.terms = append(objective.terms, model.Term{Col: j, Coef: cost})
-		}
-	}
-	if m.Maximize {
-		return objective.negated()
-	}
-	return objective
+	m = shape.Minimising(m)
+	return expression{shape.Objective(m).Terms, m.Quad, m.Expr, m.Offset}
 }
 
 // plus returns the sum of two expressions that share no column, and of which at most one has an expr.
 func (e expression) plus(other expression) expression {
 	return expression{slices.Concat(other.terms, e.terms), slices.Concat(other.quad, e.quad), cmp.Or(other.expr, e.expr), e.offset + other.offset}
-}
-
-func (e expression) negated() expression {
-	negative := expression{slices.Clone(e.terms), slices.Clone(e.quad), nil, 0 - e.offset}
-	if e.expr != nil {
-		negative.expr = model.Apply(model.OpNegate, e.expr)
-	}
-	for place := range negative.terms {
-		negative.terms[place].Coef *= -1
-	}
-	for place := range negative.quad {
-		negative.quad[place].Coef *= -1
-	}
-	return negative
 }
 
 // elasticForm is a problem written out with a column for each amount.
@@ -189,11 +168,11 @@ func (f *elasticForm) addColumn(column model.Column) int {
 	return len(f.model.Columns) - 1
 }
 
-// priced returns Σ cost·v over the elastic columns.
+// priced returns Σ cost·v over the elastic columns. A nil cost is zero.
 func (f *elasticForm) priced(cost []float64) expression {
 	var sum expression
 	for k, j := range f.amount {
-		if j >= 0 && cost[k] > 0 {
+		if j >= 0 && cost != nil && cost[k] > 0 {
 			sum.terms = append(sum.terms, model.Term{Col: j, Coef: cost[k]})
 		}
 	}
@@ -203,26 +182,20 @@ func (f *elasticForm) priced(cost []float64) expression {
 // penalty returns the metric as an expression, and adds the rows and columns that it needs.
 func (f *elasticForm) penalty(metric Metric) expression {
 	sum := f.priced(f.weights())
-	var penalty expression
 	switch metric {
-	case Sum:
-		return sum
 	case Max:
 		most := f.addColumn(model.Column{Name: f.names.Maximum, Upper: model.Inf})
 		for _, t := range sum.terms {
 			f.limit(nil, t, model.Term{Col: most, Coef: -1})
 		}
-		penalty.terms = []model.Term{{Col: most, Coef: 1}}
+		return expression{terms: shape.Single(most).Terms}
 	case Squared:
-		for _, t := range sum.terms {
-			penalty.quad = append(penalty.quad, model.QuadTerm{I: t.Col, J: t.Col, Coef: t.Coef})
-		}
+		return expression{quad: lists.Map(sum.terms, func(t model.Term) model.QuadTerm { return model.QuadTerm{I: t.Col, J: t.Col, Coef: t.Coef} })}
 	case Count:
-		for _, t := range sum.terms {
-			penalty.terms = append(penalty.terms, model.Term{Col: f.addSwitch(t.Col), Coef: t.Coef})
-		}
+		return expression{terms: lists.Map(sum.terms, func(t model.Term) model.Term { return model.Term{Col: f.addSwitch(t.Col), Coef: t.Coef} })}
+	default:
+		return sum
 	}
-	return penalty
 }
 
 // addSwitch adds a binary without which elastic column j stays at 0.

@@ -52,11 +52,7 @@ func (p *problem) movesInWholeSteps(s *soft) bool {
 }
 
 func (e *explicit) minimise(ctx context.Context, cost []float64, objective bool) outcome {
-	var penalty expression
-	if cost != nil {
-		penalty = e.form.priced(cost)
-	}
-	return e.minimiseGoal(ctx, penalty, objective)
+	return e.minimiseGoal(ctx, e.form.priced(cost), objective)
 }
 
 // minimiseGoal minimises a penalty, plus the model's objective if asked.

@@ -31,16 +31,15 @@ func (e *linear) reset(p *problem, solver *lp.Solver) {
 	m := p.model
 	size := len(m.Rows) + len(m.Columns)
 	*e = linear{problem: p, solver: solver, lines: slices.Grow(e.lines[:0], size), softAt: slices.Grow(e.softAt[:0], size), scale: 1, magnification: 1}
+	add := func(lower, upper float64) {
+		bounds := [2]float64{lower, upper}
+		e.lines, e.softAt = append(e.lines, line{bound: bounds, limit: bounds}), append(e.softAt, [2]int32{-1, -1})
+	}
 	for i := range m.Rows {
-		bounds := [2]float64{m.Rows[i].Lower, m.Rows[i].Upper}
-		e.lines = append(e.lines, line{bound: bounds, limit: bounds})
+		add(m.Rows[i].Lower, m.Rows[i].Upper)
 	}
 	for j := range m.Columns {
-		bounds := [2]float64{m.Columns[j].Lower, m.Columns[j].Upper}
-		e.lines = append(e.lines, line{bound: bounds, limit: bounds})
-	}
-	for range size {
-		e.softAt = append(e.softAt, [2]int32{-1, -1})
+		add(m.Columns[j].Lower, m.Columns[j].Upper)
 	}
 	for k := range p.softs {
 		e.softAt[e.lineOf(k)][p.softs[k].Side] = int32(k)

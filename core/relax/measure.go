@@ -143,10 +143,7 @@ func (p *problem) slack(metric Metric, amounts []float64, status model.Status) f
 
 // minimised returns a value of the model's objective with the sign that makes less better.
 func (p *problem) minimised(objective float64) float64 {
-	if p.model.Maximize {
-		return -objective
-	}
-	return objective
+	return numeric.Sense(p.model) * objective
 }
 
 func (p *problem) move(s *soft, amount float64, point []float64, definitions map[int]int) Move {

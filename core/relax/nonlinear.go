@@ -25,14 +25,12 @@ func (a *attempt) leastViolation(ctx context.Context) []float64 {
 // if the model has no nonlinear row or none of them could move anyway. Envelopes
 // need bounds, and the repair that keeps them gives a cutoff that bounds the rest.
 func (p *problem) keepingColumns() []float64 {
-	reach := p.reaches()
-	for k := range reach {
-		if p.softs[k].Kind == model.KindColumn {
-			reach[k] = 0
-		}
-	}
-	if !p.model.HasRows(model.ClassNonlinear) || slices.Equal(reach, p.reaches()) {
+	onColumn := func(s soft) bool { return s.Kind == model.KindColumn }
+	first := slices.IndexFunc(p.softs, onColumn) // the rows' softs come before
+	if first < 0 || !p.model.HasRows(model.ClassNonlinear) {
 		return nil
 	}
+	reach := p.reaches()
+	clear(reach[first:])
 	return reach
 }

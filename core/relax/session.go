@@ -10,6 +10,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/lp"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // clearMove is how many tolerances a move must be for the simplex's usual accuracy to do.
@@ -137,11 +138,7 @@ func (p *problem) needingNoMove(result Result, feasible []float64, o Options) Re
 }
 
 func (r *Repair) largestMove() float64 {
-	largest := 0.0
-	for _, move := range r.Moves {
-		largest = max(largest, math.Abs(move.Violation))
-	}
-	return largest
+	return lists.Most(r.Moves, func(move Move) float64 { return math.Abs(move.Violation) })
 }
 
 // withConflict adds to the result that no repair exists the conflict that says why.

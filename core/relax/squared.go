@@ -5,6 +5,7 @@ import (
 
 	"infeas/core/model"
 	"infeas/core/qp"
+	"infeas/internal/lists"
 )
 
 // leastSquares minimises Σ weight·v² over a polyhedral problem that has a
@@ -15,10 +16,7 @@ func leastSquares(ctx context.Context, p *problem, blend bool, start []float64) 
 	if !blend {
 		m = m.WithoutObjective()
 	}
-	softs := make([]qp.Soft, len(p.softs))
-	for k, s := range p.softs {
-		softs[k] = qp.Soft{Member: s.Member, Weight: s.weight, Reach: s.reach}
-	}
+	softs := lists.Map(p.softs, func(s soft) qp.Soft { return qp.Soft{Member: s.Member, Weight: s.weight, Reach: s.reach} })
 	r := qp.LeastSquares(ctx, m, softs, qp.Options{Tolerance: p.tolerance, Start: start, MaxWork: p.budget.allow(0)})
 	p.budget.charge(r.Work)
 	found := outcome{status: r.Status, point: r.Point, bound: r.Bound, local: r.Local}
