@@ -9,6 +9,7 @@ import (
 	"infeas/core/internal/phase1"
 	"infeas/core/lp"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // mostAssignments limits the assignments kept, and assignmentTries those tried on one question.
@@ -62,7 +63,7 @@ func (t *Tester) tryAssignments(ctx context.Context, q Question, sub model.Subse
 	c := newCompleter(m, t.memory.steeringIn(sub), t.tolerance)
 	var tried [][]float64
 	for k, a := range tries {
-		fixed := wholeValues(m, gather(a.point, sub.Columns))
+		fixed := wholeValues(m, lists.Pick(a.point, sub.Columns))
 		if slices.ContainsFunc(tried, func(other []float64) bool { return slices.Equal(other, fixed) }) || (q.MaxWork > 0 && c.work() > q.MaxWork/2) {
 			continue
 		}

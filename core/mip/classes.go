@@ -5,19 +5,13 @@ import (
 	"slices"
 
 	"infeas/core/internal/general"
+	"infeas/core/internal/numeric"
 	"infeas/core/model"
 )
 
-// solver is a method for models that have no general constraints.
-type solver func(context.Context, *model.Model, Options) Result
-
-// solveExpanded runs the method on the model with its general constraints
-// expanded, and states the result in the model's own columns.
-func solveExpanded(ctx context.Context, m *model.Model, o Options, method solver) Result {
-	noBound := Result{Bound: -model.Inf}
-	if m.Maximize {
-		noBound.Bound = model.Inf
-	}
+// solveExpanded runs a method for models without general constraints on the
+// expansion of m, and states the result in the columns of m.
+func solveExpanded(ctx context.Context, m *model.Model, o Options, method func(context.Context, *model.Model, Options) Result) Result {
 	expansion := general.Expand(m)
 	if expansion.Model == m {
 		return method(ctx, m, o)
@@ -35,9 +29,9 @@ func solveExpanded(ctx context.Context, m *model.Model, o Options, method solver
 	}
 	result := method(ctx, expansion.Model, o)
 	if result.Point = expansion.Point(result.Point); result.Point != nil && !m.Feasible(result.Point, tolerance) {
-		noBound.count(result)
-		noBound.Note = "rounding errors: the point found does not meet a general constraint"
-		return noBound
+		spoilt := Result{Bound: numeric.NoBound(m), Note: "rounding errors: the point found does not meet a general constraint"}
+		spoilt.count(result)
+		return spoilt
 	}
 	return result
 }

@@ -1,6 +1,9 @@
 package mip
 
-import "infeas/core/model"
+import (
+	"infeas/core/model"
+	"infeas/internal/lists"
+)
 
 // cutLoop decides how many rounds of cuts the root gets, and which cuts are worth keeping.
 type cutLoop struct {
@@ -19,7 +22,8 @@ type cutLoop struct {
 // patient it stops sooner, since a small tree may be cheaper.
 func (c *cutLoop) run(patient bool) {
 	const mostRounds, poolRounds, allowances = 200, 3, 100
-	root, budget, known := c.tree.root, c.work()+allowances*c.allowance(), c.activeCuts()
+	root, budget := c.tree.root, c.work()+allowances*c.allowance()
+	known := lists.Index(c.relaxation.cuts, func(cut activeCut) (*pooledCut, bool) { return cut.pooled, true })
 	var values []float64
 	for round := 0; !c.over(); round++ {
 		switch c.relaxation.solve(0) {
@@ -76,26 +80,13 @@ func (c *cutLoop) cliquesGoOn(round int) bool {
 	return len(c.objective) == 0 && round < mostRounds && c.separator.cliquesAdded
 }
 
-func (c *cutLoop) activeCuts() map[*pooledCut]bool {
-	active := make(map[*pooledCut]bool, len(c.relaxation.cuts))
-	for _, cut := range c.relaxation.cuts {
-		active[cut.pooled] = true
-	}
-	return active
-}
-
 // dropUnprofitable removes the cuts that are not among the known ones, if they
 // slow every pivot by more than their gain since the given value is worth. Cliques stay.
 func (c *cutLoop) dropUnprofitable(known map[*pooledCut]bool, before float64) {
 	const price = 0.3       // the share of the gap that cuts as large as the model must close
 	const usualShare = 0.25 // what they are taken to close while the gap is unknown
 	isNew := func(cut activeCut) bool { return cut.pooled != nil && !known[cut.pooled] && !cut.pooled.Clique }
-	terms := 0
-	for _, cut := range c.relaxation.cuts {
-		if isNew(cut) {
-			terms += len(cut.pooled.Terms)
-		}
-	}
+	terms := lists.Sum(lists.Keep(c.relaxation.cuts, isNew), func(cut activeCut) int { return len(cut.pooled.Terms) })
 	closed := (c.relaxation.value - before) / (c.cutoff - before)
 	if !c.anyPoint && c.cutoff == model.Inf {
 		closed = usualShare

@@ -8,6 +8,7 @@ import (
 	"infeas/core/mip/internal/lattice"
 	"infeas/core/mip/internal/sparse"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // solveEquations decides the model's equations in integers, bounds aside. If they have
@@ -24,12 +25,9 @@ func (a *arithmetic) solveEquations() {
 	}
 	if status == model.Feasible && a.anyPoint && equations.TiesWideIntegers(a.wide) && !a.linear.Continuous().Discrete() && a.without&neighbourhoods == 0 {
 		columns := equations.Solutions()
-		if t := a.subsolve(inParameters(a.linear, columns), numeric.TreeSubMIPNodes, nil).Point; t != nil {
-			x, t := make([]float64, len(columns)), append(t, 1)
-			for j, terms := range columns {
-				x[j] = (&model.Row{Terms: terms}).Level(t)
-			}
-			a.incumbent.offer(x)
+		if t := a.subsolve(inParameters(a.linear, columns), numeric.TreeSubMIPNodes, settings{}).Point; t != nil {
+			t = append(t, 1)
+			a.incumbent.offer(lists.Map(columns, func(terms []model.Term) float64 { return (&model.Row{Terms: terms}).Level(t) }))
 		}
 	}
 	a.outsideWork += equations.Work

@@ -9,6 +9,7 @@ import (
 	"infeas/core/mip/internal/domain"
 	"infeas/core/mip/internal/presolve"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // offMargin is how far a continuous switch must be from its value for the row to be off.
@@ -53,11 +54,7 @@ func findDisjunctions(m *model.Model) disjunctions {
 			found.switchedBy[when.Col] = append(found.switchedBy[when.Col], i)
 		}
 	}
-	for j := range m.Columns {
-		if m.Columns[j].Threshold != 0 {
-			found.semicontinuous = append(found.semicontinuous, j)
-		}
-	}
+	found.semicontinuous = lists.Where(len(m.Columns), func(j int) bool { return m.Columns[j].Threshold != 0 })
 	return found
 }
 
@@ -71,11 +68,10 @@ func (s *shared) decide(at split, side int) bool {
 	if side == 1 {
 		zeroed = set.Terms[:at.place+1-set.Order]
 	}
-	var literals []domain.Literal
-	for _, t := range zeroed {
-		literals = append(literals, domain.AtMost(t.Col, 0), domain.AtLeast(t.Col, 0))
+	zero := func(t model.Term) []domain.Literal {
+		return []domain.Literal{domain.AtMost(t.Col, 0), domain.AtLeast(t.Col, 0)}
 	}
-	return s.domain.Decide(literals...)
+	return s.domain.Decide(lists.Flat(zeroed, zero)...)
 }
 
 // premises returns the members by which the two sides of a split leave nothing out.

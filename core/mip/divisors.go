@@ -2,10 +2,13 @@ package mip
 
 import (
 	"math"
+	"slices"
 
 	"infeas/core/internal/numeric"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // arithmetic settles at the root what divisibility can: in single rows, in
@@ -24,14 +27,7 @@ type arithmetic struct {
 func (a *arithmetic) roundByDivisors() {
 	for i := range a.linear.Rows {
 		row := &a.linear.Rows[i]
-		var whole, rest []model.Term
-		for _, t := range row.Terms {
-			if a.linear.Columns[t.Col].Integer {
-				whole = append(whole, t)
-			} else {
-				rest = append(rest, t)
-			}
-		}
+		whole, rest := lists.Partition(row.Terms, func(t model.Term) bool { return a.isInteger(t.Col) })
 		step := stepOf(whole, a.integral)
 		if step == 0 || len(whole) < 2 || row.When != nil {
 			continue
@@ -64,13 +60,9 @@ func (a *arithmetic) roundSide(side model.Member, whole, rest []model.Term, step
 	if least.Infinite > 0 || least.Size > 1e9*step {
 		return roundedSide{limit: model.Inf}
 	}
-	premises := []model.Member{side}
-	for _, t := range whole {
-		premises = append(premises, model.ColumnMember(t.Col, model.Integer))
-	}
 	rounded := roundedSide{
 		limit:   step * math.Floor((room+a.strictTolerance()+numeric.PaddingShare*least.Size)/step),
-		support: a.domain.Justify(vars, a.domain.Support(premises...)),
+		support: a.domain.Justify(vars, a.domain.Support(slices.Insert(member.Integralities(whole), 0, side)...)),
 	}
 	if len(rest) == 0 && room-rounded.limit > numeric.TreeNear*step {
 		cut := model.Row{Terms: whole, Lower: -model.Inf, Upper: rounded.limit}

@@ -56,7 +56,7 @@ func (s *search) updatePseudocost(n *node, pass int) {
 
 // cutInTree adds tangents to a node with a fractional point, and reports whether to solve it again.
 func (s *search) cutInTree(n *node, pass int) bool {
-	return (pass < 2 || (n.depth == 0 && pass < maxTangentPasses)) && s.refiner.refine()
+	return (pass < 2 || (n.depth == 0 && pass < maxTangentPasses)) && s.refine()
 }
 
 // branch splits the node at the best of the candidates. If the search stops first, it returns n.
@@ -76,7 +76,7 @@ func (s *search) expandIntegral(n *node, pass int) (next *node, done bool) {
 	if s.lifting != nil {
 		return s.expandSpatial(n, pass)
 	}
-	if s.refiner.refine() && pass < maxTangentPasses {
+	if s.refine() && pass < maxTangentPasses {
 		if pass%4 == 1 {
 			s.finisher.complete(s.relaxation.x)
 		}
@@ -157,8 +157,7 @@ func (s *search) expandUnbounded(n *node) *node {
 	if at := s.splitter.unsettled(true); at != nil {
 		return s.descend(n, *at, unknownChildren())
 	}
-	lower, upper := s.baseBounds()
-	found := s.subsolve(within(s.base, lower, upper).WithoutObjective(), numeric.TreeUnboundedNodes, nil)
+	found := s.subsolve(s.atNode().WithoutObjective(), numeric.TreeUnboundedNodes, settings{})
 	switch {
 	case found.Status == model.Infeasible:
 		s.tree.close(n, s.domain.BlameAll(n.depth))

@@ -27,26 +27,22 @@ type finisher struct {
 
 // complete keeps the discrete choices of x, solves for the rest, and offers the result.
 func (f *finisher) complete(x []float64) conic.Result {
-	lower, upper := choicesAt(f.base, x)
-	return f.completeWithin(lower, upper, conic.Options{Start: x, Brief: true})
+	return f.solveRest(withChoicesAt(f.base, x), conic.Options{Start: x, Brief: true})
 }
 
 // completeNode is complete for a node whose bounds leave no discrete choice open.
 func (f *finisher) completeNode(start []float64) conic.Result {
-	lower, upper := f.baseBounds()
-	return f.completeWithin(lower, upper, conic.Options{Start: start})
+	return f.solveRest(relaxed(f.atNode()), conic.Options{Start: start})
 }
 
 // refutesNode reports whether a fresh solve finds a ray for the node's linear rows.
 func (f *finisher) refutesNode() bool {
-	lower, upper := f.baseBounds()
 	f.outsideWork += numeric.TreeSetupPerEntry * f.size
-	return solveLP(f.ctx, phase1.Relaxation(restrict(f.base, lower, upper)).WithoutObjective()).Status == model.Infeasible
+	return solveLP(f.ctx, phase1.Relaxation(relaxed(f.atNode())).WithoutObjective()).Status == model.Infeasible
 }
 
-func (f *finisher) completeWithin(lower, upper []float64, o conic.Options) conic.Result {
-	o.Tolerance, o.Start, o.MaxWork = f.Tolerance, o.Start[:len(lower)], f.workLeft()
-	part := restrict(f.base, lower, upper)
+func (f *finisher) solveRest(part *model.Model, o conic.Options) conic.Result {
+	o.Tolerance, o.Start, o.MaxWork = f.Tolerance, o.Start[:len(part.Columns)], f.workLeft()
 	if f.anyPoint {
 		part = part.WithoutObjective()
 	}

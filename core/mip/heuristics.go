@@ -6,14 +6,16 @@ import (
 	"slices"
 
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/shape"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // heuristics runs the searches for good points, and keeps them to a share of the work.
 type heuristics struct {
 	*shared
 	relaxation *relaxation
-	refiner    refiner
+	refine     refiner
 	splitter   *splitter
 	rounder    *rounder
 	incumbent  *incumbent
@@ -71,15 +73,16 @@ const (
 	diveRules
 )
 
-// choose returns the side to take, and a cost by which candidates are compared.
-func (h *heuristics) choose(rule diveRule, at split) (side int, cost float64) {
+// choose returns the side to take, with a cost by which candidates are compared.
+func (h *heuristics) choose(rule diveRule, at split) rounding {
+	side := 0
 	switch {
 	case rule == leastLoss:
 		down, up := h.pseudocosts.estimate(at, 0)+numeric.TreeLeastGain, h.pseudocosts.estimate(at, 1)+numeric.TreeLeastGain
 		if up < down {
 			side = 1
 		}
-		return side, min(down, up) / max(down, up)
+		return rounding{at, side, min(down, up) / max(down, up)}
 	case rule == nearest:
 		if at.distance[1] <= at.distance[0] {
 			side = 1
@@ -87,7 +90,7 @@ func (h *heuristics) choose(rule diveRule, at split) (side int, cost float64) {
 	case rule == towardsTarget && (at.col >= len(h.incumbent.target) || at.kind == ordered || h.incumbent.target[at.col] > at.limit[0]):
 		side = 1
 	}
-	return side, at.distance[side]
+	return rounding{at, side, at.distance[side]}
 }
 
 // rounding is a side of a split, with its cost under some rule.
@@ -104,7 +107,6 @@ func (h *heuristics) dive(rule diveRule) {
 	const fewCandidates = 16
 	defer h.domain.Backtrack(h.domain.Level())
 	budget, batch := h.work()+20*h.allowance(), 1
-	var order []rounding
 	for steps := 2*len(h.relaxation.x) + 20; steps > 0 && h.work() < budget && !h.over(); steps-- {
 		if h.splitter.findFractional(); len(h.splitter.candidates) == 0 {
 			if !h.exact() || !h.incumbent.offer(h.relaxation.x) {
@@ -116,11 +118,7 @@ func (h *heuristics) dive(rule diveRule) {
 			return
 		}
 		h.rounder.dropRoundable()
-		order = order[:0]
-		for _, at := range h.splitter.candidates {
-			side, cost := h.choose(rule, at)
-			order = append(order, rounding{at, side, cost})
-		}
+		order := lists.Map(h.splitter.candidates, func(at split) rounding { return h.choose(rule, at) })
 		slices.SortStableFunc(order, func(a, b rounding) int { return cmp.Compare(a.cost, b.cost) })
 		batch = min(2*batch, len(order)/fewCandidates)
 		if batch > 1 && h.fixSeveral(order[:batch]) {
@@ -173,7 +171,7 @@ func (h *heuristics) enter(at split, side int) bool {
 	level := h.domain.Level()
 	if !h.decide(at, side) {
 		h.domain.Analyse()
-	} else if h.relaxation.solve(0) == solved && (!h.refiner.refine() || h.relaxation.solve(0) == solved) {
+	} else if h.relaxation.solve(0) == solved && (!h.refine() || h.relaxation.solve(0) == solved) {
 		return true
 	}
 	h.domain.Backtrack(level)
@@ -189,39 +187,38 @@ func (h *heuristics) rinsIsDue() bool {
 // relaxation agree, and searches what is left (Danna, Rothberg and Le Pape).
 func (h *heuristics) searchRINS() {
 	h.searchedAround, h.searchedAt = h.incumbent.value, h.nodes
-	part, agreed := h.base.Clone(), 0
-	for j := range part.Columns {
-		if column := &part.Columns[j]; column.Integer && math.Abs(h.relaxation.x[j]-h.incumbent.target[j]) < numeric.TreeNear {
-			column.Lower, column.Upper = h.incumbent.target[j], h.incumbent.target[j]
-			agreed++
-		}
-	}
-	if agreed >= len(h.integers)/3 {
-		h.solveSubMIP(part)
+	agreed := lists.Where(len(h.base.Columns), func(j int) bool {
+		return h.base.Columns[j].Integer && math.Abs(h.relaxation.x[j]-h.incumbent.target[j]) < numeric.TreeNear
+	})
+	if len(agreed) >= len(h.integers)/3 {
+		h.solveSubMIP(fixedAt(h.base, agreed, h.incumbent.target))
 	}
 }
 
 // solveSubMIP briefly searches base under narrower bounds for a better point.
 func (h *heuristics) solveSubMIP(part *model.Model) {
-	below := &h.cutoff
 	if h.anyPoint {
-		part, below = part.WithoutObjective(), nil
+		h.searchBriefly(part.WithoutObjective(), settings{})
+	} else {
+		h.searchBriefly(part, settings{below: &h.cutoff})
 	}
-	if found := h.subsolve(part, numeric.TreeSubMIPNodes, below); found.Point != nil {
+}
+
+func (h *heuristics) searchBriefly(part *model.Model, set settings) {
+	if found := h.subsolve(part, numeric.TreeSubMIPNodes, set); found.Point != nil {
 		h.incumbent.offer(found.Point)
 	}
 }
 
 // tryMPEC runs the MPEC heuristic from the node's point.
 func (h *heuristics) tryMPEC() {
-	lower, upper := h.baseBounds()
-	run := newMPEC(h.ctx, within(h.base, lower, upper), h.MPEC, h.tolerance())
+	run, columns := newMPEC(h.ctx, h.atNode(), h.MPEC, h.tolerance()), len(h.base.Columns)
 	if len(run.binaries) == 0 {
 		return
 	}
 	run.OnRound, run.budget = nil, 10*h.allowance()
-	run.local = &simplexLocal{solver: h.relaxation.lp.Clone(), columns: len(lower)}
-	x, _ := run.regularise(slices.Clone(h.relaxation.x[:len(lower)]))
+	run.local = simplexLocal(h.relaxation.lp.Clone(), columns)
+	x, _ := run.regularise(slices.Clone(h.relaxation.x[:columns]))
 	if h.outsideWork += run.work; x != nil {
 		h.solveSubMIP(run.fixedAt(x))
 	}
@@ -240,11 +237,7 @@ func (h *heuristics) searchAboveFloor() {
 	level := model.Term{Col: len(part.Columns), Coef: 1}
 	part.Columns = append(part.Columns, model.Column{Lower: limit - depth*(1+math.Abs(limit)), Upper: model.Inf})
 	part.Rows = append(part.Rows,
-		model.Row{Lower: -model.Inf, Terms: append(costTerms(h.base), model.Term{Col: level.Col, Coef: -1})},
+		model.Row{Lower: -model.Inf, Terms: append(shape.Objective(h.base).Terms, model.Term{Col: level.Col, Coef: -1})},
 		model.Row{Lower: -model.Inf, Upper: limit, Terms: []model.Term{level}})
-	set := h.subSettings(numeric.TreeSubMIPNodes)
-	set.steering = &steering{model.RowMember(len(part.Rows)-1, model.Upper), true}
-	if found := h.subsolveWith(part, set); found.Point != nil {
-		h.incumbent.offer(found.Point)
-	}
+	h.searchBriefly(part, settings{steering: &steering{model.RowMember(len(part.Rows)-1, model.Upper), true}})
 }

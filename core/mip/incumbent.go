@@ -50,8 +50,7 @@ func (b *incumbent) polish() {
 	if b.point == nil || b.anyPoint || !b.isLinear() || b.ctx.Err() != nil {
 		return
 	}
-	lower, upper := choicesAt(b.original, b.point)
-	found := solveLP(b.ctx, restrict(b.original, lower, upper))
+	found := solveLP(b.ctx, withChoicesAt(b.original, b.point))
 	if found.Point != nil && found.Objective <= b.value+b.gapAt(b.value) && b.original.Feasible(found.Point, b.tolerance()) {
 		b.point, b.value = found.Point, found.Objective
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"infeas/core/mip/internal/domain"
+	"infeas/internal/lists"
 )
 
 // restartConflicts is the unit of the number of conflicts between two restarts.
@@ -53,10 +54,10 @@ func (c *clauseSearch) descend(conflicts int, budget int64) bool {
 		j := c.unfixed(recent)
 		if j < 0 {
 			// Only the simplex can say whether the continuous columns follow.
-			x, upper := c.boundsOf(len(c.linear.Columns))
-			for j := range x {
-				x[j] = max(x[j], min(upper[j], 0))
-			}
+			x := lists.Of(len(c.linear.Columns), func(j int) float64 {
+				lower, upper := c.domain.Bounds(j)
+				return max(lower, min(upper, 0))
+			})
 			if !c.incumbent.offer(x) {
 				c.finisher.complete(x)
 			}

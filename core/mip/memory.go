@@ -7,6 +7,7 @@ import (
 	"infeas/core/lp"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 const (
@@ -53,12 +54,6 @@ type memory struct {
 	// questions also counts those that an assignment answered.
 	questions   int
 	assignments assignments
-}
-
-func newMemory(m *model.Model) memory {
-	var mem memory
-	mem.pseudocosts.grow(len(m.Columns))
-	return mem
 }
 
 func (mem *memory) clone() memory {
@@ -202,7 +197,7 @@ type learnt struct {
 func (mem *memory) learn(m *model.Model, sub model.Subset, costs *pseudocosts, found outcome) {
 	mem.searches++
 	mem.pseudocosts.overall = costs.overall
-	scatter(mem.pseudocosts.gains, costs.gains, sub.Columns)
+	lists.Scatter(mem.pseudocosts.gains, costs.gains, sub.Columns)
 	rebase := found.learnt.basis.Columns != nil && (found.Status == model.Infeasible || mem.basis.Columns == nil)
 	if rebase {
 		mem.provedAt, mem.basis = mem.searches, scatterBasis(m, found.learnt.basis, sub)

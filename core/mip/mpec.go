@@ -9,9 +9,11 @@ import (
 
 	"infeas/core/internal/conic"
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/shape"
 	"infeas/core/lp"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/internal/lists"
 )
 
 const (
@@ -34,7 +36,7 @@ func MPEC(ctx context.Context, m *model.Model, o Options) Result {
 }
 
 func solveByMPEC(ctx context.Context, m *model.Model, o Options) Result {
-	turned, sign := minimisation(m)
+	turned, sign := shape.Minimising(m), numeric.Sense(m)
 	set := settings{Options: Options{Tolerance: o.Tolerance, MaxNodes: finishNodes, MaxWork: o.MaxWork}, without: mpecHeuristic}
 	h := newMPEC(ctx, turned, o.MPEC, set.tolerance())
 	if h.sign = sign; o.MaxWork > 0 {
@@ -50,7 +52,7 @@ func solveByMPEC(ctx context.Context, m *model.Model, o Options) Result {
 		result.Note = "the MPEC heuristic has no optimum of the relaxation to start from"
 	default:
 		if isLinear(m) {
-			h.local = &simplexLocal{solver: lp.New(relaxed(turned)), columns: len(m.Columns)}
+			h.local = simplexLocal(lp.New(relaxed(turned)), len(m.Columns))
 		}
 		var x []float64
 		if x, result.Note = h.regularise(first.Point); x != nil {
@@ -84,15 +86,11 @@ func newMPEC(ctx context.Context, m *model.Model, o MPECOptions, tolerance float
 		o.Factor = 0.5
 	}
 	o.MaxRounds = cmp.Or(max(o.MaxRounds, 0), 100)
-	h := &mpec{MPECOptions: o, ctx: ctx, model: m, sign: 1, penalty: penaltyShare, budget: math.MaxInt64}
-	for j := range m.Columns {
-		if m.Columns[j].Binary() {
-			h.binaries = append(h.binaries, j)
-		}
-		h.penalty = max(h.penalty, penaltyShare*math.Abs(m.Columns[j].Cost))
-	}
+	h := &mpec{MPECOptions: o, ctx: ctx, model: m, sign: 1, budget: math.MaxInt64}
+	h.binaries = lists.Where(len(m.Columns), func(j int) bool { return m.Columns[j].Binary() })
+	h.penalty = penaltyShare * max(1, numeric.LargestCoef(shape.Objective(m).Terms))
 	if !isLinear(m) {
-		h.local = &curvedLocal{model: relaxed(m), tolerance: tolerance}
+		h.local = curvedLocal(relaxed(m), tolerance)
 	}
 	return h
 }
@@ -171,7 +169,7 @@ func (h *mpec) solveLocally(x []float64, fixed map[int]bool) []float64 {
 				pulls[k].reach, pulls[k].price = 0, model.Inf
 			}
 		}
-		next, work := h.local.solve(h.ctx, pulls, x, max(h.budget-h.work, 1))
+		next, work := h.local(h.ctx, pulls, x, max(h.budget-h.work, 1))
 		if h.work += work; next == nil {
 			return nil
 		}
@@ -225,58 +223,50 @@ func (p pull) interval() (lower, upper float64, open model.Side) {
 }
 
 // localSolver minimises the continuous relaxation with its binaries pulled. It returns nil if it finds no point.
-type localSolver interface {
-	solve(ctx context.Context, pulls []pull, start []float64, maxWork int64) (x []float64, work int64)
-}
+type localSolver func(ctx context.Context, pulls []pull, start []float64, maxWork int64) (x []float64, work int64)
 
 // simplexLocal is for linear models. Its solves are warm, and the prices are elastic bounds.
-type simplexLocal struct {
-	solver  *lp.Solver
-	columns int
-}
-
-func (l *simplexLocal) solve(ctx context.Context, pulls []pull, _ []float64, _ int64) ([]float64, int64) {
-	for _, p := range pulls {
-		lower, upper, open := p.interval()
-		var elastic lp.Elastic
-		if p.price < model.Inf {
-			elastic.Cost[open], elastic.Reach[open] = p.price, 1-p.reach
+func simplexLocal(solver *lp.Solver, columns int) localSolver {
+	return func(ctx context.Context, pulls []pull, _ []float64, _ int64) ([]float64, int64) {
+		for _, p := range pulls {
+			lower, upper, open := p.interval()
+			var elastic lp.Elastic
+			if p.price < model.Inf {
+				elastic.Cost[open], elastic.Reach[open] = p.price, 1-p.reach
+			}
+			solver.SetColumnBounds(p.col, lower, upper)
+			solver.SetColumnElastic(p.col, elastic)
 		}
-		l.solver.SetColumnBounds(p.col, lower, upper)
-		l.solver.SetColumnElastic(p.col, elastic)
+		before := solver.Work()
+		solver.SetCutoff(model.Inf)
+		solver.SetIterationLimit(0)
+		if solver.Solve(ctx) != lp.Optimal {
+			return nil, solver.Work() - before
+		}
+		return solver.Point()[:columns], solver.Work() - before
 	}
-	before := l.solver.Work()
-	l.solver.SetCutoff(model.Inf)
-	l.solver.SetIterationLimit(0)
-	if l.solver.Solve(ctx) != lp.Optimal {
-		return nil, l.solver.Work() - before
-	}
-	return l.solver.Point()[:l.columns], l.solver.Work() - before
 }
 
 // curvedLocal is for quadratic and nonlinear models. Each price is the cost of a new column.
-type curvedLocal struct {
-	model     *model.Model
-	tolerance float64
-}
-
-func (l *curvedLocal) solve(ctx context.Context, pulls []pull, start []float64, maxWork int64) ([]float64, int64) {
-	pulled, start := l.model.Clone(), slices.Clone(start)
-	for _, p := range pulls {
-		lower, upper, open := p.interval()
-		if p.price == model.Inf {
-			pulled.Columns[p.col].Lower, pulled.Columns[p.col].Upper = lower, upper
-			continue
+func curvedLocal(m *model.Model, tolerance float64) localSolver {
+	return func(ctx context.Context, pulls []pull, start []float64, maxWork int64) ([]float64, int64) {
+		pulled, start := m.Clone(), slices.Clone(start)
+		for _, p := range pulls {
+			lower, upper, open := p.interval()
+			if p.price == model.Inf {
+				pulled.Columns[p.col].Lower, pulled.Columns[p.col].Upper = lower, upper
+				continue
+			}
+			excess := model.Term{Col: len(pulled.Columns), Coef: 1 - 2*float64(open)}
+			pulled.Rows = append(pulled.Rows, model.Row{Lower: lower, Upper: upper, Terms: []model.Term{{Col: p.col, Coef: 1}, excess}})
+			pulled.Columns = append(pulled.Columns, model.Column{Upper: 1, Cost: p.price})
+			start = append(start, max(lower-start[p.col], start[p.col]-upper, 0))
 		}
-		excess := model.Term{Col: len(pulled.Columns), Coef: 1 - 2*float64(open)}
-		pulled.Rows = append(pulled.Rows, model.Row{Lower: lower, Upper: upper, Terms: []model.Term{{Col: p.col, Coef: 1}, excess}})
-		pulled.Columns = append(pulled.Columns, model.Column{Upper: 1, Cost: p.price})
-		start = append(start, max(lower-start[p.col], start[p.col]-upper, 0))
+		found := solveContinuous(ctx, pulled, conic.Options{Tolerance: tolerance, Start: start, Brief: true, MaxWork: maxWork})
+		work := max(found.Work, 50*int64(pulled.Nonzeros())) // a convex solve is some dozens of passes over the model
+		if found.Point == nil {
+			return nil, work
+		}
+		return found.Point[:len(m.Columns)], work
 	}
-	found := solveContinuous(ctx, pulled, conic.Options{Tolerance: l.tolerance, Start: start, Brief: true, MaxWork: maxWork})
-	work := max(found.Work, 50*int64(pulled.Nonzeros())) // a convex solve is some dozens of passes over the model
-	if found.Point == nil {
-		return nil, work
-	}
-	return found.Point[:len(l.model.Columns)], work
 }

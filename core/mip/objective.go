@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/shape"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/mip/internal/lattice"
 	"infeas/core/model"
@@ -23,7 +24,7 @@ type goal struct {
 }
 
 func (s *shared) startObjective() {
-	s.objective, s.cutoff = costTerms(s.linear), model.Inf
+	s.objective, s.cutoff = shape.Objective(s.linear).Terms, model.Inf
 	s.step, s.leastGap = stepOf(s.objective, s.integral), numeric.TreeAbsoluteGap
 	for _, t := range s.objective {
 		s.leastGap = min(s.leastGap, numeric.TreeAbsoluteGap*math.Abs(t.Coef))
@@ -59,17 +60,6 @@ func (s *shared) lowerCutoff(cutoff float64) {
 
 func (g *goal) gapAt(value float64) float64 {
 	return max(g.leastGap, numeric.OptimalGap*math.Abs(value))
-}
-
-// costTerms returns the linear objective.
-func costTerms(m *model.Model) []model.Term {
-	var terms []model.Term
-	for j := range m.Columns {
-		if cost := m.Columns[j].Cost; cost != 0 {
-			terms = append(terms, model.Term{Col: j, Coef: cost})
-		}
-	}
-	return terms
 }
 
 // stepOf returns the number that the terms must sum to a multiple of, or 0.

@@ -8,6 +8,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // maxTangentPasses limits the solves of a node whose point lacks only the quadratic parts.
@@ -33,15 +34,10 @@ func (p *problem) approximate() {
 		}
 	}
 	rest := p.base.Clone()
-	rest.Quad = nil
-	var squares []model.QuadTerm
-	for _, q := range p.base.Quad {
-		if column := &p.base.Columns[q.I]; column.Integer && !inProduct[q.I] && column.Lower > -model.Inf {
-			squares = append(squares, q)
-		} else {
-			rest.Quad = append(rest.Quad, q)
-		}
-	}
+	squares, others := lists.Partition(p.base.Quad, func(q model.QuadTerm) bool {
+		return p.base.Columns[q.I].Integer && !inProduct[q.I] && p.base.Columns[q.I].Lower > -model.Inf
+	})
+	rest.Quad = others
 	p.outer = conic.NewOuter(rest)
 	p.linear = p.outer.Master().Clone()
 	for _, q := range squares {
@@ -52,16 +48,8 @@ func (p *problem) approximate() {
 	}
 }
 
-// refiner improves the linear approximation of a problem's quadratic and nonlinear parts.
-type refiner interface {
-	// refine adds rows that cut off the relaxation's point, and reports whether there were any.
-	refine() bool
-}
-
-// noRefiner is the refiner of a linear problem.
-type noRefiner struct{}
-
-func (noRefiner) refine() bool { return false }
+// refiner adds rows for the quadratic and nonlinear parts that cut off the relaxation's point, and reports whether there were any.
+type refiner func() bool
 
 // tangents is the refiner of a convex quadratic problem.
 type tangents struct {

@@ -8,6 +8,7 @@ import (
 	"infeas/core/mip/internal/presolve"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/internal/lists"
 )
 
 // generatedShare is the share of the rows past which row generation gives up.
@@ -16,10 +17,7 @@ const generatedShare = 0.25
 // penaltyColumns returns the columns of the objective if it is a penalty: one
 // that only slacks and continuous columns pay, and that is least where they all are zero.
 func penaltyColumns(m *model.Model) []int {
-	var paying []int
-	for _, t := range costTerms(m) {
-		paying = append(paying, t.Col)
-	}
+	paying := lists.Where(len(m.Columns), func(j int) bool { return m.Columns[j].Cost != 0 })
 	for _, q := range m.Quad {
 		if paying = append(paying, q.I); q.I != q.J || q.Coef < 0 {
 			return nil

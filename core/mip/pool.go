@@ -30,8 +30,8 @@ func (p *pool) add(cut cuts.Cut, support domain.Support) *pooledCut {
 }
 
 func (p *pool) activate(cut *pooledCut) {
-	p.relaxation.addCut(model.Row{Terms: cut.Terms, Lower: -model.Inf, Upper: cut.Limit}, cut.support)
-	cut.active, p.relaxation.cuts[len(p.relaxation.cuts)-1].pooled = true, cut
+	p.relaxation.addCut(model.Row{Terms: cut.Terms, Lower: -model.Inf, Upper: cut.Limit}, cut.support).pooled = cut
+	cut.active = true
 }
 
 // violated returns the cuts outside the relaxation that cut off its point.

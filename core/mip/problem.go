@@ -9,6 +9,8 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/mip/internal/presolve"
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // problem is a model prepared for the search.
@@ -43,26 +45,6 @@ type problem struct {
 	size int64
 }
 
-// minimisation returns a model with the same best points that minimises, and
-// the sign that turns its objective back.
-func minimisation(m *model.Model) (*model.Model, float64) {
-	if !m.Maximize {
-		return m, 1
-	}
-	turned := m.Clone()
-	turned.Maximize, turned.Offset, turned.Quad = false, -m.Offset, slices.Clone(m.Quad)
-	for j := range turned.Columns {
-		turned.Columns[j].Cost *= -1
-	}
-	for k := range turned.Quad {
-		turned.Quad[k].Coef *= -1
-	}
-	if m.Expr != nil {
-		turned.Expr = model.Apply(model.OpNegate, m.Expr)
-	}
-	return turned, -1
-}
-
 func isQuadratic(m *model.Model) bool { return len(m.Quad) > 0 || m.HasQuadraticRows() }
 
 // prepare returns nil if presolve proves the model infeasible.
@@ -94,12 +76,8 @@ func prepare(ctx context.Context, m *model.Model, set settings) *problem {
 
 // classify finds what is discrete about the columns of linear. A proof that names its members takes no slack for an integer.
 func (p *problem) classify(explain bool) {
-	p.integers, p.integral, p.disjunctions, p.size = nil, presolve.Integers(p.linear), findDisjunctions(p.linear), numeric.Entries(p.linear)
-	for j, integer := range p.integral {
-		if integer {
-			p.integers = append(p.integers, j)
-		}
-	}
+	p.integral, p.disjunctions, p.size = presolve.Integers(p.linear), findDisjunctions(p.linear), numeric.Entries(p.linear)
+	p.integers = lists.Where(len(p.linear.Columns), p.isInteger)
 	if p.isLinear() {
 		if p.roundable = presolve.Roundable(p.linear); !explain {
 			p.integral = presolve.ImpliedIntegers(p.linear)
@@ -152,11 +130,7 @@ func (p *problem) project(point []float64) []float64 {
 	if p.reduced == nil {
 		return point
 	}
-	x := make([]float64, len(p.reduced.Kept))
-	for j, whole := range p.reduced.Kept {
-		x[j] = point[whole]
-	}
-	return x
+	return lists.Pick(point, p.reduced.Kept)
 }
 
 // originalMembers names members of linear as the original does. A direction is
@@ -167,17 +141,11 @@ func (p *problem) originalMembers(members []model.Member) []model.Member {
 		switch direction := k.Index - len(p.linear.Columns) + len(p.directions); {
 		case k.Kind == model.KindRow && k.Index >= len(p.original.Rows):
 		case k.Kind == model.KindColumn && direction >= 0:
-			for _, t := range p.directions[direction] {
-				named = append(named, model.ColumnMember(t.Col, model.Integer))
-			}
+			named = append(named, member.Integralities(p.directions[direction])...)
 		case k.Kind == model.KindColumn && k.Index >= len(p.original.Columns):
 		case p.isAssumed(k):
 			for _, i := range p.roundable[k.Index] {
-				for _, t := range p.linear.Rows[i].Terms {
-					if t.Col != k.Index {
-						named = append(named, model.ColumnMember(t.Col, model.Integer))
-					}
-				}
+				named = append(named, slices.DeleteFunc(member.Integralities(p.linear.Rows[i].Terms), func(other model.Member) bool { return other == k })...)
 			}
 		case p.original.Has(k):
 			named = append(named, k)

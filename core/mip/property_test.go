@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"infeas/core/internal/conic"
+	"infeas/core/internal/numeric"
+	"infeas/core/internal/shape"
 	"infeas/core/lp"
 	"infeas/core/model"
 	"infeas/internal/testmodels"
@@ -15,7 +17,7 @@ import (
 
 // byEnumeration returns the status and optimum over all settings of the discrete parts.
 func byEnumeration(m *model.Model) (model.Status, float64) {
-	turned, sign := minimisation(m)
+	turned, sign := shape.Minimising(m), numeric.Sense(m)
 	status, best := model.Infeasible, model.Inf
 	testmodels.Enumerate(turned, model.Inf, func(part *model.Model) {
 		switch found := solveContinuous(context.Background(), part, conic.Options{}); {
@@ -145,13 +147,13 @@ func plantedModel(seed int) (*model.Model, []float64) {
 func TestOptimaAgreeWithPlainBranching(t *testing.T) {
 	for seed := range 120 {
 		planted, point := plantedModel(seed)
-		m, _ := minimisation(planted)
+		m := shape.Minimising(planted)
 		want := plainBranching(m, lp.New(m), m.Objective(point)-m.Offset) + m.Offset
 		if got := Solve(t.Context(), m, Options{}); got.Status != model.Optimal || !near(got.Objective, want) {
 			t.Fatalf("seed %d: %v %v, want %v", seed, got.Status, got.Objective, want)
 		}
 		m = m.Clone()
-		m.Rows = append(m.Rows, model.Row{Terms: costTerms(m), Lower: -model.Inf, Upper: want - m.Offset - 0.01})
+		m.Rows = append(m.Rows, model.Row{Terms: shape.Objective(m).Terms, Lower: -model.Inf, Upper: want - m.Offset - 0.01})
 		trial := NewTester(m, 0).Test(t.Context(), m.Members(), nil, 0)
 		if trial.Status != model.Infeasible {
 			t.Fatalf("seed %d: %v with a budget below the optimum", seed, trial.Status)
@@ -229,7 +231,7 @@ func plantedNonconvex(seed int) (*model.Model, []float64) {
 		shift := row.Quad[0].Coef * point[a] * point[b]
 		row.Lower, row.Upper = row.Lower+shift, row.Upper+shift
 	}
-	m, _ = minimisation(m)
+	m = shape.Minimising(m)
 	return m, point
 }
 

@@ -265,8 +265,7 @@ func (r *relaxation) restoreBasis(saved *savedBasis) {
 // dropSurrogate goes on without an objective, since the surrogate can be improved without end.
 func (r *relaxation) dropSurrogate() {
 	if i := r.surrogateRow(); i >= 0 {
-		r.addCut(r.linear.Rows[i], r.objectiveSupport)
-		r.cuts[len(r.cuts)-1].permanent = true
+		r.addCut(r.linear.Rows[i], r.objectiveSupport).permanent = true
 	}
 	r.objective, r.cutoff, r.step = nil, model.Inf, 0
 	r.lp.ClearCosts()

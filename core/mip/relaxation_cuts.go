@@ -1,18 +1,11 @@
 package mip
 
 import (
-	"slices"
-
 	"infeas/core/lp"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
-
-// localCut is what makes a cut local: it is in force only while its literals hold.
-type localCut struct {
-	when  []domain.Literal
-	limit float64
-}
 
 // activeCut is what the search knows of a cut in the relaxation.
 type activeCut struct {
@@ -23,13 +16,16 @@ type activeCut struct {
 	idle int
 	// permanent marks a row of the model that came back as a cut.
 	permanent bool
-	// local is nil if the cut holds everywhere.
-	local *localCut
+	// A cut that has literals is local: it is in force, with this limit, only while they hold.
+	when  []domain.Literal
+	limit float64
 }
 
-func (r *relaxation) addCut(cut model.Row, support domain.Support) {
+// addCut returns the cut's record, which is valid until the cuts next change.
+func (r *relaxation) addCut(cut model.Row, support domain.Support) *activeCut {
 	r.lp.AddRow(cut.Terms, cut.Lower, cut.Upper)
-	r.rows, r.cuts = append(r.rows, cut), append(r.cuts, activeCut{support: r.domain.Lemma(support)})
+	r.rows, r.cuts = append(r.rows, cut), append(r.cuts, activeCut{support: r.domain.Lemma(support), limit: cut.Upper})
+	return &r.cuts[len(r.cuts)-1]
 }
 
 func (r *relaxation) addCuts(cuts []model.Row) {
@@ -41,16 +37,12 @@ func (r *relaxation) addCuts(cuts []model.Row) {
 // switchLocalCuts frees the local cuts whose literals do not hold, and puts the
 // others in force. At the root all are free, so that no global cut derives from one.
 func (r *relaxation) switchLocalCuts() {
-	for cut := range r.cuts {
-		local := r.cuts[cut].local
-		if local == nil {
-			continue
-		}
-		limit, i := local.limit, len(r.linear.Rows)+cut
-		if r.domain.Level() == 0 || slices.ContainsFunc(local.when, func(l domain.Literal) bool { return !r.domain.Holds(l) }) {
+	for k, cut := range r.cuts {
+		limit, i := cut.limit, len(r.linear.Rows)+k
+		if r.domain.Level() == 0 || !lists.Every(cut.when, r.domain.Holds) {
 			limit = model.Inf
 		}
-		if r.rows[i].Upper != limit {
+		if cut.when != nil && r.rows[i].Upper != limit {
 			r.rows[i].Upper = limit
 			r.lp.SetRowBounds(i, -model.Inf, limit)
 		}
@@ -59,8 +51,8 @@ func (r *relaxation) switchLocalCuts() {
 
 // conditionOf returns the literals under which row i holds.
 func (r *relaxation) conditionOf(i int) []domain.Literal {
-	if cut := i - len(r.linear.Rows); cut >= 0 && r.cuts[cut].local != nil {
-		return r.cuts[cut].local.when
+	if cut := i - len(r.linear.Rows); cut >= 0 && r.cuts[cut].when != nil {
+		return r.cuts[cut].when
 	}
 	return domain.Condition(r.rows[i].When)
 }

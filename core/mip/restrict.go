@@ -2,12 +2,13 @@ package mip
 
 import "infeas/core/model"
 
-// choicesAt returns the bounds that commit the model to the discrete choices nearest to x.
-func choicesAt(m *model.Model, x []float64) (lower, upper []float64) {
-	lower, upper = make([]float64, len(m.Columns)), make([]float64, len(m.Columns))
-	narrow := func(j int, low, high float64) { lower[j], upper[j] = max(lower[j], low), min(upper[j], high) }
+// withChoicesAt returns the continuous model that is left by the discrete choices nearest to x.
+func withChoicesAt(m *model.Model, x []float64) *model.Model {
+	part := m.Clone()
+	narrow := func(j int, low, high float64) {
+		part.Columns[j].Lower, part.Columns[j].Upper = max(part.Columns[j].Lower, low), min(part.Columns[j].Upper, high)
+	}
 	for j, column := range m.Columns {
-		lower[j], upper[j] = column.Lower, column.Upper
 		switch threshold := column.Threshold; {
 		case column.Integer:
 			whole := nearestWhole(&column, x[j])
@@ -35,21 +36,7 @@ func choicesAt(m *model.Model, x []float64) (lower, upper []float64) {
 			}
 		}
 	}
-	return lower, upper
-}
-
-// within returns the model under other bounds.
-func within(m *model.Model, lower, upper []float64) *model.Model {
-	narrowed := m.Clone()
-	for j := range narrowed.Columns {
-		narrowed.Columns[j].Lower, narrowed.Columns[j].Upper = lower[j], upper[j]
-	}
-	return narrowed
-}
-
-// restrict returns the continuous relaxation under the given bounds.
-func restrict(m *model.Model, lower, upper []float64) *model.Model {
-	return relaxed(within(m, lower, upper))
+	return relaxed(part)
 }
 
 // relaxed returns the model without its discrete demands. An indicator row

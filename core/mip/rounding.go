@@ -3,8 +3,10 @@ package mip
 import (
 	"slices"
 
+	"infeas/core/internal/shape"
 	"infeas/core/mip/internal/sparse"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // rounder rounds a point of the relaxation within the slack of the model's
@@ -16,7 +18,7 @@ type rounder struct {
 	splitter   *splitter
 	incumbent  *incumbent
 
-	// entries lists the coefficients of each integer column; Col holds the row.
+	// entries lists the coefficients of each column; Col holds the row.
 	entries [][]model.Term
 	// shifts holds how far the roundings so far have moved each row's level.
 	shifts  *sparse.Vector
@@ -25,24 +27,14 @@ type rounder struct {
 	costless []bool
 }
 
-func (r *rounder) start() {
-	r.entries, r.shifts = make([][]model.Term, len(r.relaxation.x)), sparse.New(len(r.linear.Rows))
-	for i := range r.linear.Rows {
-		for _, t := range r.relaxation.rows[i].Terms {
-			if r.linear.Columns[t.Col].Integer {
-				r.entries[t.Col] = append(r.entries[t.Col], model.Term{Col: i, Coef: t.Coef})
-			}
-		}
-	}
-}
-
 // try rounds the candidates, first those that cost nothing. It reports whether that gave a better point.
 func (r *rounder) try() bool {
 	if r.costless = r.costless[:0]; !r.isLinear() || len(r.splitter.candidates) == 0 {
 		return false
 	}
 	if r.shifts == nil {
-		r.start()
+		rows := r.relaxation.rows[:len(r.linear.Rows)]
+		r.entries, r.shifts = shape.ByColumn(rows, len(r.linear.Columns)), sparse.New(len(rows))
 	}
 	r.shifts.Clear()
 	r.rounded = append(r.rounded[:0], r.relaxation.x...)
@@ -90,14 +82,7 @@ func (r *rounder) roundWithinSlack(at split) bool {
 
 // dropRoundable leaves out the candidates that try has just rounded at no cost, unless that is all of them.
 func (r *rounder) dropRoundable() {
-	if !slices.Contains(r.costless, false) {
-		return
+	if costly := lists.Where(len(r.costless), func(k int) bool { return !r.costless[k] }); len(costly) > 0 {
+		r.splitter.candidates = lists.Pick(r.splitter.candidates, costly)
 	}
-	kept := r.splitter.candidates[:0]
-	for k, at := range r.splitter.candidates {
-		if !r.costless[k] {
-			kept = append(kept, at)
-		}
-	}
-	r.splitter.candidates = kept
 }

@@ -29,8 +29,8 @@ type search struct {
 	arithmetic *arithmetic
 	clauses    *clauseSearch
 	memory     *memoryLink
-	// A convex quadratic problem has tangents, and a lifted one the other two. Either is then the refiner.
-	refiner       refiner
+	// A convex quadratic problem has tangents, and a lifted one the other two. Either then refines.
+	refine        refiner
 	tangents      *tangents
 	estimators    *estimators
 	rangeSplitter *rangeSplitter
@@ -49,24 +49,24 @@ func newSearch(ctx context.Context, p *problem, set settings) *search {
 	addRelations(c)
 	lp, tree := newRelaxation(c), newTree(c)
 	c.startObjective()
-	s := &search{shared: c, relaxation: lp, tree: tree, refiner: noRefiner{}}
+	s := &search{shared: c, relaxation: lp, tree: tree, refine: func() bool { return false }}
 	s.incumbent, s.splitter = &incumbent{shared: c, tree: tree}, &splitter{shared: c, x: lp.x}
 	if p.outer != nil {
 		s.tangents = &tangents{c, lp, tree}
-		s.refiner = s.tangents
+		s.refine = s.tangents.refine
 	} else if p.lifting != nil {
 		s.estimators = &estimators{c, lp, tree}
-		s.refiner, s.rangeSplitter = s.estimators, &rangeSplitter{shared: c, x: lp.x}
+		s.refine, s.rangeSplitter = s.estimators.refine, &rangeSplitter{shared: c, x: lp.x}
 	}
 	s.finisher = &finisher{shared: c, incumbent: s.incumbent, tangents: s.tangents, estimators: s.estimators}
 	s.brancher = &brancher{shared: c, relaxation: lp, estimators: s.estimators}
 	s.rounder = &rounder{shared: c, relaxation: lp, splitter: s.splitter, incumbent: s.incumbent}
-	s.heuristics = &heuristics{shared: c, relaxation: lp, refiner: s.refiner, splitter: s.splitter, rounder: s.rounder, incumbent: s.incumbent, finisher: s.finisher}
+	s.heuristics = &heuristics{shared: c, relaxation: lp, refine: s.refine, splitter: s.splitter, rounder: s.rounder, incumbent: s.incumbent, finisher: s.finisher}
 	s.arithmetic = &arithmetic{c, lp, tree, s.incumbent, s.finisher}
 	s.clauses = &clauseSearch{shared: c, tree: tree, incumbent: s.incumbent, finisher: s.finisher}
 	pool := &pool{shared: c, relaxation: lp}
 	s.memory = &memoryLink{shared: c, relaxation: lp, tree: tree, pool: pool}
-	separator := &separator{shared: c, relaxation: lp, refiner: s.refiner, splitter: s.splitter, pool: pool}
+	separator := &separator{shared: c, relaxation: lp, refine: s.refine, splitter: s.splitter, pool: pool}
 	s.cutLoop = &cutLoop{shared: c, relaxation: lp, tree: tree, splitter: s.splitter, rounder: s.rounder, separator: separator, memory: s.memory, uncutValue: model.Inf}
 	lp.beforeDroppingSurrogate = s.heuristics.searchAboveFloor
 	return s

@@ -8,6 +8,7 @@ import (
 	"infeas/core/mip/internal/cuts"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 const (
@@ -22,30 +23,22 @@ const (
 type separator struct {
 	*shared
 	relaxation *relaxation
-	refiner    refiner
+	refine     refiner
 	splitter   *splitter
 	pool       *pool
+	// found holds the candidates of this round. A new one rests on its support and its premises in the system.
+	found  []*pooledCut
+	system *cuts.System
 	// nextAggregated is the row from which the last sum of rows began.
 	nextAggregated int
 	// cliquesAdded says that the last round added a clique.
 	cliquesAdded bool
 }
 
-// cutRound is the cuts found in a round, each with what it rests on besides its premises.
-type cutRound struct {
-	system   *cuts.System
-	cuts     []cuts.Cut
-	supports []domain.Support
-}
-
-func (h *cutRound) add(cut cuts.Cut, support domain.Support) {
-	h.cuts, h.supports = append(h.cuts, cut), append(h.supports, support)
-}
-
 // offer adds a cut that has yet to be checked for safety and depth.
-func (h *cutRound) offer(cut cuts.Cut, support domain.Support) {
-	if h.system.Finish(&cut) {
-		h.add(cut, support)
+func (s *separator) offer(cut cuts.Cut, support domain.Support) {
+	if s.system.Finish(&cut) {
+		s.found = append(s.found, &pooledCut{Cut: cut, support: support})
 	}
 }
 
@@ -53,36 +46,33 @@ func (h *cutRound) offer(cut cuts.Cut, support domain.Support) {
 // of the pool compete with new ones, or with poolFirst set, go before them.
 func (s *separator) round(poolFirst bool) bool {
 	if len(s.splitter.candidates) == 0 {
-		return s.refiner.refine()
+		return s.refine()
 	}
-	h, pooled := &cutRound{}, s.pool.violated()
-	for _, cut := range pooled {
-		h.add(cut.Cut, nil)
+	s.found = s.pool.violated()
+	pooled := len(s.found)
+	if !poolFirst || pooled == 0 {
+		s.findCuts()
 	}
-	if !poolFirst || len(pooled) == 0 {
-		s.findCuts(h)
-	}
-	chosen := cuts.Select(h.cuts, len(s.relaxation.x), 50+min(len(s.linear.Rows)/5, 450), 500+int(s.size)/10)
-	entering := make([]*pooledCut, len(chosen))
-	for place, k := range chosen {
-		if k < len(pooled) {
-			entering[place] = pooled[k]
-		} else {
-			entering[place] = s.pool.add(h.cuts[k], s.supportOfCut(h.cuts[k].Premises, h.supports[k]))
+	candidates := lists.Map(s.found, func(cut *pooledCut) cuts.Cut { return cut.Cut })
+	chosen := cuts.Select(candidates, len(s.relaxation.x), 50+min(len(s.linear.Rows)/5, 450), 500+int(s.size)/10)
+	entering := lists.Map(chosen, func(k int) *pooledCut {
+		if k < pooled {
+			return s.found[k]
 		}
-	}
+		return s.pool.add(candidates[k], s.supportOfCut(candidates[k].Premises, s.found[k].support))
+	})
 	s.relaxation.purgeCuts(1)
 	s.cliquesAdded = slices.ContainsFunc(entering, func(cut *pooledCut) bool { return cut.Clique })
 	for _, cut := range entering {
 		s.pool.activate(cut)
 	}
-	return s.refiner.refine() || len(chosen) > 0
+	return s.refine() || len(chosen) > 0
 }
 
 // findCuts runs each separator, within its share of the work.
-func (s *separator) findCuts(h *cutRound) {
-	h.system = s.system()
-	finder := cuts.NewSeparator(h.system)
+func (s *separator) findCuts() {
+	s.system = s.rootSystem()
+	finder := cuts.NewSeparator(s.system)
 	if s.without&gomoryCuts == 0 {
 		s.findGomoryCuts(finder)
 	}
@@ -98,18 +88,18 @@ func (s *separator) findCuts(h *cutRound) {
 	if s.without&implicationCuts == 0 {
 		finder.Cliques(finder.Work + s.allowance()/2)
 		finder.Tighten(s.domain.Bounds)
-		s.findIndicatorCuts(h)
-		s.findNogoodCuts(h)
-		s.findImpliedBounds(h)
+		s.findIndicatorCuts()
+		s.findNogoodCuts()
+		s.findImpliedBounds()
 	}
 	for _, cut := range finder.Found {
-		h.add(cut, nil)
+		s.found = append(s.found, &pooledCut{Cut: cut})
 	}
 	s.outsideWork += finder.Work
 }
 
-// system returns what holds everywhere. No decision may be in force.
-func (s *separator) system() *cuts.System {
+// rootSystem returns what holds everywhere. No decision may be in force.
+func (s *separator) rootSystem() *cuts.System {
 	system := &cuts.System{
 		Rows: slices.Clone(s.relaxation.rows), ModelRows: len(s.linear.Rows), Integer: s.integral, X: s.relaxation.x,
 		Lower: make([]float64, len(s.relaxation.x)), Upper: make([]float64, len(s.relaxation.x)),
@@ -168,18 +158,14 @@ func (s *separator) switchedCut(terms []domain.Term, limit, excess float64, v do
 		s.relaxation.sum.Add(t.Var.Col(), t.Var.Sign()*t.Weight)
 	}
 	s.relaxation.sum.Add(v.Col(), v.Sign()*excess)
-	cut := cuts.Cut{Limit: limit + excess*(s.domain.Low(v)+1), Premises: []model.Member{
+	return cuts.Cut{Terms: s.relaxation.sum.Terms(), Limit: limit + excess*(s.domain.Low(v)+1), Premises: []model.Member{
 		model.ColumnMember(v.Col(), model.Lower), model.ColumnMember(v.Col(), model.Upper), model.ColumnMember(v.Col(), model.Integer),
 	}}
-	for j, coef := range s.relaxation.sum.All() {
-		cut.Terms = append(cut.Terms, model.Term{Col: j, Coef: coef})
-	}
-	return cut
 }
 
 // findIndicatorCuts ties indicator rows to their switches where the bounds
 // limit a row's excess. The tree enforces the rows with or without these.
-func (s *separator) findIndicatorCuts(h *cutRound) {
+func (s *separator) findIndicatorCuts() {
 	for _, i := range s.indicatorRows {
 		row := &s.relaxation.rows[i]
 		on := domain.VarOf(row.When.Col, model.Lower)
@@ -197,14 +183,14 @@ func (s *separator) findIndicatorCuts(h *cutRound) {
 				vars = append(vars, t.Var.Opposite())
 			}
 			if excess > 0 && excess < largestSwitchedRange*largest {
-				h.offer(s.switchedCut(terms, limit, excess, on), s.domain.Justify(vars, s.relaxation.withSide(nil, i, model.Side(side))))
+				s.offer(s.switchedCut(terms, limit, excess, on), s.domain.Justify(vars, s.relaxation.withSide(nil, i, model.Side(side))))
 			}
 		}
 	}
 }
 
 // findNogoodCuts states learnt clauses over binaries as "at least one".
-func (s *separator) findNogoodCuts(h *cutRound) {
+func (s *separator) findNogoodCuts() {
 	s.domain.Nogoods(func(literals []domain.Literal, support domain.Support, _ bool) {
 		cut, met := cuts.Cut{Limit: -1}, 0.0
 		for _, l := range literals {
@@ -219,46 +205,41 @@ func (s *separator) findNogoodCuts(h *cutRound) {
 			cut.Terms, cut.Limit = append(cut.Terms, model.Term{Col: l.Var.Col(), Coef: -l.Var.Sign()}), cut.Limit-low
 			cut.Premises = append(cut.Premises, model.ColumnMember(l.Var.Col(), l.Var.Side()))
 		}
-		h.offer(cut, support)
+		s.offer(cut, support)
 	})
 }
 
 // findImpliedBounds probes the fractional binaries. Each bound that one of them
 // implies gives a cut in two columns.
-func (s *separator) findImpliedBounds(h *cutRound) {
+func (s *separator) findImpliedBounds() {
 	budget := s.work() + s.allowance()/4
 	for _, at := range s.splitter.mostFractional() {
 		for side := 0; side < 2 && s.isBinary(at.col) && s.work() < budget; side++ {
 			v := domain.VarOf(at.col, model.Side(1-side))
-			for _, implied := range s.implications(at, side, h.system) {
+			for _, implied := range s.implications(at, side) {
 				excess := implied.Value - s.domain.Low(implied.Var)
 				cut := s.switchedCut([]domain.Term{{Var: implied.Var.Opposite(), Weight: 1}}, -implied.Value, excess, v)
 				cut.Premises = append(cut.Premises, model.ColumnMember(implied.Var.Col(), implied.Var.Side()))
-				h.offer(cut, implied.support)
+				s.offer(cut, implied.Support)
 			}
 		}
 	}
 }
 
-type implication struct {
-	domain.Literal
-	support domain.Support
-}
-
 // implications returns the bounds that one side of a binary implies, where the point does not honour them in proportion.
-func (s *separator) implications(at split, side int, root *cuts.System) (found []implication) {
+func (s *separator) implications(at split, side int) (found []domain.Deduction) {
 	defer s.domain.Backtrack(0)
 	if !s.decide(at, side) {
 		s.domain.Analyse()
 		return nil
 	}
 	for _, v := range s.domain.Implied() {
-		was, now := root.Lower[v.Col()], s.domain.Low(v)
+		was, now := s.system.Lower[v.Col()], s.domain.Low(v)
 		if v.Side() == model.Upper {
-			was = -root.Upper[v.Col()]
+			was = -s.system.Upper[v.Col()]
 		}
 		if due := now - (now-was)*at.distance[side]; v.Col() != at.col && v.Sign()*s.relaxation.x[v.Col()] < due-numeric.TreeNear {
-			found = append(found, implication{domain.Literal{Var: v, Value: now}, s.domain.Justify([]domain.Var{v})})
+			found = append(found, domain.Deduction{Literal: domain.Literal{Var: v, Value: now}, Support: s.domain.Justify([]domain.Var{v})})
 		}
 	}
 	return found

@@ -57,12 +57,18 @@ func (s *shared) workLeft() int64 { return s.after(Result{Work: s.work()}).MaxWo
 // allowance is the work that a technique may spend before it has to be in proportion.
 func (s *shared) allowance() int64 { return numeric.TreeAllowancePerEntry * s.size }
 
-// baseBounds returns the present bounds of the columns of base.
-func (s *shared) baseBounds() (lower, upper []float64) { return s.boundsOf(len(s.base.Columns)) }
+// atNode returns base under the present bounds.
+func (s *shared) atNode() *model.Model {
+	part := s.base.Clone()
+	for j := range part.Columns {
+		part.Columns[j].Lower, part.Columns[j].Upper = s.domain.Bounds(j)
+	}
+	return part
+}
 
-// boundsOf returns the present bounds of the first columns.
-func (s *shared) boundsOf(columns int) (lower, upper []float64) {
-	lower, upper = make([]float64, columns), make([]float64, columns)
+// baseBounds returns the present bounds of the columns of base.
+func (s *shared) baseBounds() (lower, upper []float64) {
+	lower, upper = make([]float64, len(s.base.Columns)), make([]float64, len(s.base.Columns))
 	for j := range lower {
 		lower[j], upper[j] = s.domain.Bounds(j)
 	}
@@ -77,21 +83,10 @@ func (s *shared) box(j int) interval.Interval {
 
 func (s *shared) isBinary(j int) bool { return s.domain.Upper(j)-s.domain.Lower(j) == 1 }
 
-// subsolve runs a limited search that reports no progress, and counts its work.
-func (s *shared) subsolve(m *model.Model, nodes int, below *float64) outcome {
-	set := s.subSettings(nodes)
-	set.below = below
-	return s.subsolveWith(m, set)
-}
-
-func (s *shared) subSettings(nodes int) settings {
-	return settings{
-		Options: Options{Tolerance: s.Tolerance, MaxNodes: nodes, MaxWork: s.workLeft()},
-		without: s.without | mpecHeuristic | neighbourhoods,
-	}
-}
-
-func (s *shared) subsolveWith(m *model.Model, set settings) outcome {
+// subsolve runs a search of so many nodes that reports no progress, and counts its work.
+func (s *shared) subsolve(m *model.Model, nodes int, set settings) outcome {
+	set.Options = Options{Tolerance: s.Tolerance, MaxNodes: nodes, MaxWork: s.workLeft()}
+	set.without = s.without | mpecHeuristic | neighbourhoods
 	found := minimise(progress.With(s.ctx, nil), m, set)
 	s.outsideWork += found.Work
 	s.outsideIterations += found.Iterations

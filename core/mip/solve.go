@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 
+	"infeas/core/internal/numeric"
+	"infeas/core/internal/shape"
 	"infeas/core/mip/internal/lattice"
 	"infeas/core/model"
 )
@@ -79,7 +81,7 @@ func (set settings) after(spent Result) settings {
 
 // solveEitherSense solves a model of either sense.
 func solveEitherSense(ctx context.Context, m *model.Model, set settings) Result {
-	turned, sign := minimisation(m)
+	turned, sign := shape.Minimising(m), numeric.Sense(m)
 	if improved := set.Improved; improved != nil {
 		set.Improved = func(point []float64, bound float64) { improved(point, sign*bound) }
 	}

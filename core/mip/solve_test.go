@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"infeas/core/format"
+	"infeas/core/internal/shape"
 	"infeas/core/model"
 	"infeas/internal/testmodels"
 )
@@ -100,7 +101,7 @@ func TestBoundsEncloseTheOptimum(t *testing.T) {
 	stopped := 0
 	for seed := range 150 {
 		planted, _ := plantedModel(seed)
-		m, _ := minimisation(planted)
+		m := shape.Minimising(planted)
 		optimum, last := Solve(t.Context(), m, Options{}).Objective, model.Inf
 		got := Solve(t.Context(), m, Options{MaxNodes: 1 + seed%60, Improved: func(point []float64, bound float64) {
 			if value := m.Objective(point); value >= last || bound > optimum+1e-4 || !m.Feasible(point, model.DefaultTolerance) {

@@ -7,6 +7,8 @@ import (
 	"infeas/core/internal/interval"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // This file and those named after it enforce the definitions of a lifted model:
@@ -16,10 +18,7 @@ import (
 func addRelations(s *shared) {
 	for d := range s.definitions {
 		columns := append(slices.Clone(d.Args), d.Col)
-		var vars []domain.Var
-		for _, j := range columns {
-			vars = append(vars, domain.VarOf(j, model.Lower), domain.VarOf(j, model.Upper))
-		}
+		vars := lists.Map(member.Bounds(model.KindColumn, columns...), func(k model.Member) domain.Var { return domain.VarOf(k.Index, k.Side) })
 		r := &relation{shared: s, Definition: d, vars: vars, support: s.domain.Support(d.Premise...)}
 		r.ofArguments, r.ofAll = domain.Reason(vars[:len(vars)-2], r.support), domain.Reason(vars, r.support)
 		s.domain.AddRelation(columns, r.propagate)

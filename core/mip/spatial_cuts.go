@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"infeas/core/internal/factorable"
-	"infeas/core/internal/interval"
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/shape"
 	"infeas/core/lp"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
@@ -22,10 +22,7 @@ type estimators struct {
 // add adds a cut, multiplied by scale. At the root the bounds that it
 // rests on are part of its support; elsewhere they are its condition.
 func (e *estimators) add(cut factorable.Cut, scale float64) {
-	row := model.Row{Terms: cut.Terms, Lower: -model.Inf, Upper: scale * cut.Limit}
-	for k := range row.Terms {
-		row.Terms[k].Coef *= scale
-	}
+	row := model.Row{Terms: shape.Affine{Terms: cut.Terms}.Times(scale).Terms, Lower: -model.Inf, Upper: scale * cut.Limit}
 	var vars []domain.Var
 	var when []domain.Literal
 	for _, k := range cut.Bounds {
@@ -35,10 +32,7 @@ func (e *estimators) add(cut factorable.Cut, scale float64) {
 			when = append(when, literal)
 		}
 	}
-	e.relaxation.addCut(row, e.domain.Justify(vars, e.domain.Support(cut.Premises...)))
-	if when != nil {
-		e.relaxation.cuts[len(e.relaxation.cuts)-1].local = &localCut{when, row.Upper}
-	}
+	e.relaxation.addCut(row, e.domain.Justify(vars, e.domain.Support(cut.Premises...))).when = when
 }
 
 // weightOf returns the factor by which an error in a definition is measured, and its cuts are scaled.
@@ -135,7 +129,8 @@ func (e *estimators) tightenByOptimisation() (shrank bool) {
 		if e.outsideWork, pending = e.outsideWork+solver.Work()-before, pending[1:]; status == lp.Optimal {
 			// A bound that this point rests on cannot be tightened.
 			pending = slices.DeleteFunc(pending, func(k model.Member) bool {
-				return math.Abs(solver.Value(k.Index)-boundOf(e.box(k.Index), k.Side)) <= e.strictTolerance()
+				reach := e.box(k.Index)
+				return math.Abs(solver.Value(k.Index)-[...]float64{reach.Low, reach.High}[k.Side]) <= e.strictTolerance()
 			})
 			if !e.domain.Apply(e.relaxation.dualRow(solver.Duals())) {
 				e.tree.close(e.tree.root, e.domain.Analyse())
@@ -147,10 +142,6 @@ func (e *estimators) tightenByOptimisation() (shrank bool) {
 		solver.SetColumnBounds(k.Index, reach.Low, reach.High)
 	}
 	return shrank
-}
-
-func boundOf(reach interval.Interval, side model.Side) float64 {
-	return [...]float64{reach.Low, reach.High}[side]
 }
 
 // nonconvexBounds lists both sides of each column on whose range an estimator depends.

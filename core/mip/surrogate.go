@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/shape"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 const (
@@ -59,12 +61,7 @@ func (s steering) within(sub model.Subset) steering {
 // some costs, it also reaches what that side does.
 func farthestReaching(m *model.Model) (best steering) {
 	r := reaches{model: m, locks: make([][2][]model.Member, len(m.Columns)), through: make([][2]*reach, len(m.Columns))}
-	integers := 1
-	for j := range m.Columns {
-		if m.Columns[j].Integer {
-			integers++
-		}
-	}
+	integers := 1 + lists.Count(m.Columns, func(c model.Column) bool { return c.Integer })
 	var oneSided []model.Member
 	for i := range m.Rows {
 		sides := r.addLocks(i)
@@ -150,7 +147,7 @@ func (p *problem) surrogateRow() int {
 	if p.surrogate == nil {
 		return -1
 	}
-	sign, length := -numeric.Direction(p.surrogate.member.Side), len(costTerms(p.linear))
+	sign, length := -numeric.Direction(p.surrogate.member.Side), len(shape.Objective(p.linear).Terms)
 	for i := range p.linear.Rows {
 		row := &p.linear.Rows[i]
 		differs := func(t model.Term) bool { return p.linear.Columns[t.Col].Cost != sign*t.Coef }

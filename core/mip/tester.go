@@ -9,6 +9,7 @@ import (
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/internal/lists"
 )
 
 // Tester decides, one after another, whether sets of a model's members can
@@ -53,7 +54,7 @@ type Trial struct {
 func NewTester(m *model.Model, tolerance float64) *Tester {
 	expansion := general.Expand(m)
 	t := &Tester{source: m, model: expansion.Model, expansion: expansion, tolerance: cmp.Or(tolerance, model.DefaultTolerance)}
-	t.memory = newMemory(t.model)
+	t.memory.pseudocosts.grow(len(t.model.Columns))
 	return t
 }
 
@@ -75,10 +76,7 @@ func (t *Tester) Ask(ctx context.Context, q Question) Trial {
 		return t.decide(ctx, q)
 	}
 	expanded := q
-	expanded.Members = nil
-	for _, k := range q.Members {
-		expanded.Members = append(expanded.Members, t.expansion.Parts(k)...)
-	}
+	expanded.Members = lists.Flat(q.Members, t.expansion.Parts)
 	if q.Hint != nil {
 		expanded.Hint = padded(q.Hint, len(t.model.Columns))
 	}
@@ -97,7 +95,9 @@ func (t *Tester) decide(ctx context.Context, q Question) Trial {
 	if t.memory.questions++; len(q.Hint) != len(t.model.Columns) {
 		q.Hint = nil
 	}
-	inWhole := func(x []float64) []float64 { return scatter(padded(q.Hint, len(t.model.Columns)), x, sub.Columns) }
+	inWhole := func(x []float64) []float64 {
+		return lists.Scatter(padded(q.Hint, len(t.model.Columns)), x, sub.Columns)
+	}
 	x, work := t.tryAssignments(ctx, q, sub)
 	if x != nil {
 		return Trial{Status: model.Feasible, Point: inWhole(x), Work: work}
@@ -112,7 +112,7 @@ func (t *Tester) decide(ctx context.Context, q Question) Trial {
 		set.recalled = known
 	}
 	if q.Hint != nil {
-		set.Start = gather(q.Hint, sub.Columns)
+		set.Start = lists.Pick(q.Hint, sub.Columns)
 	}
 	set.hardestProof = t.memory.hardestProof
 	found := minimiseAny(progress.With(ctx, nil), sub.Model, set)

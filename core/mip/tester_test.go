@@ -5,6 +5,7 @@ import (
 	"sync"
 	"testing"
 
+	"infeas/core/internal/shape"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
 	"infeas/internal/testmodels"
@@ -115,9 +116,9 @@ func TestClauseLearningAgreesWithEnumeration(t *testing.T) {
 // overBudget returns a model whose cost is capped just below its optimum.
 func overBudget(t *testing.T, seed int) *model.Model {
 	planted, _ := plantedModel(seed)
-	m, _ := minimisation(planted)
+	m := shape.Minimising(planted)
 	least := Solve(t.Context(), m, Options{}).Objective - m.Offset
-	budget := model.Row{Terms: costTerms(m), Lower: -model.Inf, Upper: least - 0.01}
+	budget := model.Row{Terms: shape.Objective(m).Terms, Lower: -model.Inf, Upper: least - 0.01}
 	m = m.WithoutObjective()
 	m.Rows = append(m.Rows, budget)
 	return m
@@ -176,7 +177,7 @@ func TestWhatTrialsLearnIsSoundAndRepeatable(t *testing.T) {
 
 func TestARepeatedProofIsCheaper(t *testing.T) {
 	m := facilities(false)
-	budget := model.Row{Terms: costTerms(m), Lower: -model.Inf, Upper: 0.97 * Solve(t.Context(), m, Options{}).Objective}
+	budget := model.Row{Terms: shape.Objective(m).Terms, Lower: -model.Inf, Upper: 0.97 * Solve(t.Context(), m, Options{}).Objective}
 	m.Rows = append(m.Rows, budget)
 	tester, q := NewTester(m, 0), Question{Members: m.Members()}
 	if first, second := tester.Ask(t.Context(), q), tester.Ask(t.Context(), q); second.Status != model.Infeasible || 2*second.Work > first.Work {
@@ -202,7 +203,7 @@ func TestAnUnboundedSurrogateStillLeadsToAPoint(t *testing.T) {
 	m.Columns = append(m.Columns, model.Column{Lower: -model.Inf, Cost: 1}, model.Column{Upper: model.Inf, Integer: true, Cost: 60})
 	m.Rows = append(m.Rows,
 		model.Row{Lower: 0, Upper: model.Inf, Terms: []model.Term{{Col: sale, Coef: 1}, {Col: lots, Coef: 70}}},
-		model.Row{Lower: -model.Inf, Upper: 100, Terms: costTerms(m)})
+		model.Row{Lower: -model.Inf, Upper: 100, Terms: shape.Objective(m).Terms})
 	if trial := NewTester(m, 0).Ask(t.Context(), Question{Members: m.Members(), MaxNodes: 1}); !meets(m, trial.Point, m.Members()) {
 		t.Errorf("%v after %d work", trial.Status, trial.Work)
 	}

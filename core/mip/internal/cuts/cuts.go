@@ -17,6 +17,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/mip/internal/sparse"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 const (
@@ -49,11 +50,7 @@ type Cut struct {
 // Finish scales the cut, trades its tiny coefficients for bounds, and reports
 // whether it is safe and cuts the point off.
 func (s *System) Finish(c *Cut) bool {
-	largest := 0.0
-	for _, t := range c.Terms {
-		largest = max(largest, math.Abs(t.Coef))
-	}
-	scale := 1.0
+	largest, scale := numeric.LargestCoef(c.Terms), 1.0
 	if largest > 0 {
 		scale = math.Exp2(-math.Round(math.Log2(largest)))
 	}
@@ -90,10 +87,7 @@ func (c *Cut) Separates(x []float64) bool {
 // Select returns the places of at most limit cuts, with about so many terms in
 // all: those that are deep, short, and not nearly parallel.
 func Select(found []Cut, columns, limit, mostTerms int) []int {
-	order := make([]int, len(found))
-	for k := range order {
-		order[k] = k
-	}
+	order := lists.Places(len(found))
 	merit := func(k int) float64 {
 		return found[k].Efficacy / math.Sqrt(float64(len(found[k].Terms)+10))
 	}

@@ -6,6 +6,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/mip/internal/sparse"
 	"infeas/core/model"
+	"infeas/internal/member"
 )
 
 // reliance says what a cut needs to know of a variable.
@@ -104,31 +105,22 @@ func (s *Separator) assemble(limit float64) Cut {
 }
 
 func (s *Separator) appendPremises(premises []model.Member, it *item) []model.Member {
-	near := model.ColumnMember(it.index, model.Lower)
-	row := it.index - len(s.X)
+	near, row := model.ColumnMember(it.index, numeric.SideOf(it.direction)), it.index-len(s.X)
 	if row >= 0 {
-		near = model.RowMember(row, model.Lower)
-	}
-	far := near
-	if it.direction < 0 {
-		near.Side = model.Upper
-	} else {
-		far.Side = model.Upper
+		near = model.RowMember(row, near.Side)
 	}
 	if it.relies&onNearBound != 0 {
 		premises = append(premises, near)
 	}
 	if it.relies&onFarBound != 0 {
-		premises = append(premises, far)
+		premises = append(premises, member.Opposite(near))
 	}
 	switch {
 	case it.relies&onIntegrality == 0:
 	case row < 0:
 		premises = append(premises, model.ColumnMember(it.index, model.Integer))
 	default:
-		for _, t := range s.Rows[row].Terms {
-			premises = append(premises, model.ColumnMember(t.Col, model.Integer))
-		}
+		premises = append(premises, member.Integralities(s.Rows[row].Terms)...)
 	}
 	return premises
 }

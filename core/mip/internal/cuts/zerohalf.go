@@ -9,6 +9,7 @@ import (
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // mostParityRows limits the dense matrix that is eliminated.
@@ -53,12 +54,7 @@ type paritySum struct {
 // that cut by (1 − slacks − distances of the odd columns)/2, so Gaussian
 // elimination mod 2 removes the farthest columns first. It stops at the given Work.
 func (s *Separator) ZeroHalf(mostWork int64) {
-	var columns []int
-	for j := range s.X {
-		if v := &s.variables[j]; v.integer && v.distance() > numeric.CutAtBound {
-			columns = append(columns, j)
-		}
-	}
+	columns := lists.Where(len(s.X), func(j int) bool { return s.Integer[j] && s.variables[j].distance() > numeric.CutAtBound })
 	distance := func(j int) float64 { return min(s.variables[j].distance(), 1) }
 	slices.SortStableFunc(columns, func(a, b int) int { return cmp.Compare(distance(b), distance(a)) })
 	rows, sums := s.paritySums(columns)

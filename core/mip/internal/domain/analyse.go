@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 const (
@@ -52,10 +53,7 @@ type analysis struct {
 func newAnalysis(m *model.Model, track bool) analysis {
 	a := analysis{track: track, activity: make([]float64, len(m.Columns)), bump: 1}
 	if track {
-		a.collected = make([]int32, codesOf(m))
-		for _, k := range m.Members() {
-			a.everything = append(a.everything, codeOf(k))
-		}
+		a.collected, a.everything = make([]int32, codesOf(m)), lists.Map(m.Members(), codeOf)
 	}
 	return a
 }
@@ -65,11 +63,7 @@ func (d *Domain) Activity(col int) float64 { return d.activity[col] / d.bump }
 
 // BlameAll returns the conflict that blames every member, and every decision down to the depth.
 func (d *Domain) BlameAll(depth int) Conflict {
-	levels := make([]int, depth)
-	for k := range levels {
-		levels[k] = k + 1
-	}
-	return Conflict{Levels: levels, Support: d.everything}
+	return Conflict{Levels: lists.Places(depth + 1)[1:], Support: d.everything}
 }
 
 // Analyse explains the present contradiction and learns a nogood from it.
@@ -153,12 +147,6 @@ func (d *Domain) collect(codes ...code) {
 		}
 	}
 	d.Work += int64(len(codes))
-}
-
-func (d *Domain) collectIntegrality(col int) {
-	if d.track {
-		d.collect(codeOf(model.ColumnMember(col, model.Integer)))
-	}
 }
 
 // visit adds an entry to those that the walk must account for.
@@ -245,8 +233,8 @@ func (d *Domain) learn(longest int) []Literal {
 // visitReason visits the entries from which the entry at this place followed.
 func (d *Domain) visitReason(at int32) {
 	e := &d.trail[at]
-	if e.rounded {
-		d.collectIntegrality(e.Var.Col())
+	if e.rounded && d.track {
+		d.collect(codeOf(model.ColumnMember(e.Var.Col(), model.Integer)))
 	}
 	if e.clause != nil {
 		e.clause.lastUsed = d.conflicts

@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Var is a column (even) or its negative (odd).
@@ -197,12 +198,7 @@ func (d *Domain) Backtrack(level int) {
 
 // Implied returns the variables whose bounds the last decision moved, some more than once.
 func (d *Domain) Implied() []Var {
-	entries := d.trail[d.levels[len(d.levels)-1]:]
-	vars := make([]Var, len(entries))
-	for k := range entries {
-		vars[k] = entries[k].Var
-	}
-	return vars
+	return lists.Map(d.trail[d.levels[len(d.levels)-1]:], func(e entry) Var { return e.Var })
 }
 
 // TakeChanged returns the columns whose bounds may have moved since the last

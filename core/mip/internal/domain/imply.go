@@ -5,6 +5,7 @@ import (
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // AddRelation adds a nonlinear relation between some columns. propagate is
@@ -21,11 +22,7 @@ func (d *Domain) AddRelation(columns []int, propagate func()) {
 // Reason returns the reason for a deduction from a relation: the present
 // bounds of the variables, and the support. It is no inequality.
 func Reason(vars []Var, support Support) *Row {
-	r := &Row{Support: support, propagate: func() {}}
-	for _, v := range vars {
-		r.Terms = append(r.Terms, Term{Var: v, Weight: 1})
-	}
-	return r
+	return &Row{Terms: lists.Map(vars, func(v Var) Term { return Term{Var: v, Weight: 1} }), Support: support, propagate: func() {}}
 }
 
 // Imply raises a bound if that gains enough to be worth passing on, and only then asks for the reason.

@@ -35,10 +35,10 @@ func (d *Domain) Probe(ctx context.Context, mostWork int64) bool {
 // Probed reports whether probing has moved a bound of the column, which the rows alone then need not imply.
 func (d *Domain) Probed(col int) bool { return d.probed[col] }
 
-// deduction is a bound with what it rests on.
-type deduction struct {
+// Deduction is a bound with what it rests on.
+type Deduction struct {
 	Literal
-	support Support
+	Support Support
 }
 
 func (d *Domain) probe(j int) {
@@ -55,7 +55,7 @@ func (d *Domain) probe(j int) {
 		v := found.Var
 		if v.Col() != j && (d.integer[v.Col()] || worthwhile(d.low[v.Opposite()], -d.low[v], -found.Value)) {
 			d.probed[v.Col()] = true
-			d.Assert(found.Literal, d.Justify(nil, found.support, d.Support(model.ColumnMember(j, model.Integer))))
+			d.Assert(found.Literal, d.Justify(nil, found.Support, d.Support(model.ColumnMember(j, model.Integer))))
 		}
 	}
 }
@@ -63,7 +63,7 @@ func (d *Domain) probe(j int) {
 // impliedBy assumes the literal, and returns nil if that fails. If first, it returns
 // the bounds that have moved. Otherwise it weakens the known bounds to what
 // holds now too, and keeps those that are tighter than the root's.
-func (d *Domain) impliedBy(l Literal, known []deduction, first bool) []deduction {
+func (d *Domain) impliedBy(l Literal, known []Deduction, first bool) []Deduction {
 	defer d.Backtrack(0)
 	if !d.Decide(l) {
 		d.Analyse()
@@ -72,14 +72,14 @@ func (d *Domain) impliedBy(l Literal, known []deduction, first bool) []deduction
 	if first {
 		for at := d.levels[0]; at < len(d.trail); at++ {
 			if e := &d.trail[at]; int(d.latest[e.Var]) == at {
-				known = append(known, deduction{Literal: e.Literal})
+				known = append(known, Deduction{Literal: e.Literal})
 			}
 		}
 		return known
 	}
-	known = slices.DeleteFunc(known, func(found deduction) bool { return d.latest[found.Var] < d.rootLength() })
+	known = slices.DeleteFunc(known, func(found Deduction) bool { return d.latest[found.Var] < d.rootLength() })
 	for k, found := range known {
-		known[k] = deduction{Literal{found.Var, min(found.Value, d.low[found.Var])}, d.Justify([]Var{found.Var}, found.support)}
+		known[k] = Deduction{Literal{found.Var, min(found.Value, d.low[found.Var])}, d.Justify([]Var{found.Var}, found.Support)}
 	}
 	return known
 }

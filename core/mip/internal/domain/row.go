@@ -5,6 +5,7 @@ import (
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 const (
@@ -33,11 +34,7 @@ func TermOf(col int, coef float64) Term {
 
 // TermsOf returns sign × terms.
 func TermsOf(terms []model.Term, sign float64) []Term {
-	signed := make([]Term, len(terms))
-	for k, t := range terms {
-		signed[k] = TermOf(t.Col, sign*t.Coef)
-	}
-	return signed
+	return lists.Map(terms, func(t model.Term) Term { return TermOf(t.Col, sign*t.Coef) })
 }
 
 // Row is the inequality Σ Terms ≤ Limit.

@@ -1,6 +1,9 @@
 package domain
 
-import "infeas/core/model"
+import (
+	"infeas/core/model"
+	"infeas/internal/lists"
+)
 
 // Support lists the members that a deduction rests on. It is nil throughout a
 // domain that does not track.
@@ -88,11 +91,7 @@ func (d *Domain) Support(members ...model.Member) Support {
 	if !d.track {
 		return nil
 	}
-	support := make(Support, len(members))
-	for k, member := range members {
-		support[k] = codeOf(member)
-	}
-	return support
+	return lists.Map(members, codeOf)
 }
 
 // Justify returns the union of the supports and of all that the present bounds

@@ -2,13 +2,15 @@ package lattice
 
 import (
 	"context"
-	"math"
 	"math/big"
 	"slices"
 	"strconv"
 
+	"infeas/core/internal/numeric"
+	"infeas/core/internal/shape"
 	"infeas/core/lp"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 const (
@@ -33,30 +35,17 @@ const (
 // cost time.
 func Directions(ctx context.Context, m *model.Model) (directions [][]model.Term, bounded []bool) {
 	held, bounded := boundedInCone(ctx, m)
-	var continuous, integer []int
-	for j := range m.Columns {
-		switch {
-		case bounded[j]:
-		case m.Columns[j].Integer:
-			integer = append(integer, j)
-		default:
-			continuous = append(continuous, j)
-		}
-	}
+	unbounded := lists.Where(len(m.Columns), func(j int) bool { return !bounded[j] })
+	integer, continuous := lists.Partition(unbounded, func(j int) bool { return m.Columns[j].Integer })
 	columns := slices.Concat(continuous, integer)
 	if len(integer) == 0 || len(held)*len(columns) > maxCells || len(integer)*len(integer) > maxCells {
 		return nil, bounded
 	}
 	rows := eliminate(ctx, wholeRows(held, columns), len(continuous))
 	for _, vector := range shorten(saturate(ctx, rows, len(integer))) {
-		var terms []model.Term
-		for k, coef := range vector {
-			if coef != 0 {
-				terms = append(terms, model.Term{Col: integer[k], Coef: coef})
-			}
-		}
-		if !slices.ContainsFunc(vector, func(coef float64) bool { return math.Abs(coef) > largestCoefficient }) {
-			directions = append(directions, terms)
+		if numeric.Largest(vector) <= largestCoefficient {
+			used := lists.Where(len(vector), func(k int) bool { return vector[k] != 0 })
+			directions = append(directions, lists.Map(used, func(k int) model.Term { return model.Term{Col: integer[k], Coef: vector[k]} }))
 		}
 	}
 	return directions, bounded
@@ -67,7 +56,7 @@ func Directions(ctx context.Context, m *model.Model) (directions [][]model.Term,
 // slack of up to 1 and maximises their sum.
 func boundedInCone(ctx context.Context, m *model.Model) (held [][]model.Term, bounded []bool) {
 	constraints := make([]model.Row, 0, len(m.Columns)+len(m.Rows)+1)
-	objective := model.Row{Lower: -model.Inf}
+	objective := model.Row{Terms: shape.Objective(m).Terms, Lower: -model.Inf}
 	cone := &model.Model{}
 	for j, column := range m.Columns {
 		constraints = append(constraints, model.Row{Lower: column.Lower, Upper: column.Upper, Terms: []model.Term{{Col: j, Coef: 1}}})
@@ -75,15 +64,9 @@ func boundedInCone(ctx context.Context, m *model.Model) (held [][]model.Term, bo
 			constraints[j].Lower, constraints[j].Upper = -model.Inf, model.Inf
 		}
 		cone.Columns = append(cone.Columns, model.Column{Lower: -model.Inf, Upper: model.Inf})
-		if column.Cost != 0 {
-			objective.Terms = append(objective.Terms, model.Term{Col: j, Coef: column.Cost})
-		}
 	}
 	constraints = append(append(constraints, m.Rows...), objective)
-	slackOf := make([]int, len(constraints))
-	for k := range constraints {
-		slackOf[k] = addToCone(cone, &constraints[k])
-	}
+	slackOf := lists.Of(len(constraints), func(k int) int { return addToCone(cone, &constraints[k]) })
 	solver, status := lp.Optimize(ctx, cone)
 	bounded = make([]bool, len(m.Columns))
 	for k, slack := range slackOf {

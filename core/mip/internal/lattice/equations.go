@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/shape"
 	"infeas/core/mip/internal/sparse"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // largestEntry keeps the product of two entries, and the sum of two products, within 64 bits.
@@ -56,7 +58,7 @@ func NewEquations(m *model.Model, tolerance float64) *Equations {
 		}
 		numbers := append(slices.Clip(row.Terms), model.Term{Coef: row.Upper})
 		step := Step(numbers)
-		if step == 0 || slices.ContainsFunc(numbers, func(t model.Term) bool { return math.Abs(t.Coef) > largestEntry*step }) {
+		if step == 0 || numeric.LargestCoef(numbers) > largestEntry*step {
 			continue
 		}
 		e.rows, steps = append(e.rows, i), append(steps, step)
@@ -242,10 +244,7 @@ func (e *Equations) TiesWideIntegers(wide []bool) bool {
 // an integer if column j is, and the constant is the term of column len(Columns).
 func (e *Equations) Solutions() [][]model.Term {
 	constant := len(e.model.Columns)
-	columns, sum := make([][]model.Term, constant), sparse.New(constant+1)
-	for j := range columns {
-		columns[j] = []model.Term{{Col: j, Coef: 1}}
-	}
+	columns, sum := lists.Of(constant, func(j int) []model.Term { return shape.Single(j).Terms }), sparse.New(constant+1)
 	for _, step := range slices.Backward(e.steps) {
 		scale := 1 / float64(step.coefs[step.pivot])
 		sum.Clear()
@@ -258,11 +257,7 @@ func (e *Equations) Solutions() [][]model.Term {
 				sum.AddTerms(columns[j], 1)
 			}
 		}
-		terms := sum.Terms()
-		for k := range terms {
-			terms[k].Coef *= scale
-		}
-		columns[e.columns[step.pivot]] = terms
+		columns[e.columns[step.pivot]] = shape.Affine{Terms: sum.Terms()}.Times(scale).Terms
 	}
 	return columns
 }

@@ -6,6 +6,7 @@ import (
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // ImpliedIntegers marks the integer columns of a linear model, and with them the
@@ -19,10 +20,8 @@ func ImpliedIntegers(m *model.Model) []bool {
 	}
 	for i := range m.Rows {
 		row := &m.Rows[i]
-		all := numeric.IsWhole(row.Lower) && numeric.IsWhole(row.Upper)
-		for _, t := range row.Terms {
-			all = all && numeric.IsWhole(t.Coef) && (m.Columns[t.Col].Integer || isSlack(t))
-		}
+		wholeTerm := func(t model.Term) bool { return numeric.IsWhole(t.Coef) && (m.Columns[t.Col].Integer || isSlack(t)) }
+		all := numeric.IsWhole(row.Lower) && numeric.IsWhole(row.Upper) && lists.Every(row.Terms, wholeTerm)
 		for _, t := range row.Terms {
 			whole[t.Col] = whole[t.Col] || all
 		}

@@ -11,6 +11,7 @@ import (
 	"infeas/core/mip/internal/cuts"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 const (
@@ -31,10 +32,7 @@ type Reduced struct {
 
 // Restore returns the point of the whole that x stands for.
 func (r *Reduced) Restore(x []float64) []float64 {
-	point := slices.Clone(r.values)
-	for j, whole := range r.Kept {
-		point[whole] = x[j]
-	}
+	point := lists.Scatter(slices.Clone(r.values), x, r.Kept)
 	for _, def := range slices.Backward(r.definitions) {
 		point[def.col] = def.constant + (&model.Row{Terms: def.terms}).Level(point)
 	}
@@ -72,10 +70,7 @@ func Reduce(ctx context.Context, m *model.Model, tolerance float64) (Reduced, bo
 
 // InDisjunctions marks the columns that are semi-continuous, in a set, or the switch of a row.
 func InDisjunctions(m *model.Model) []bool {
-	marked := make([]bool, len(m.Columns))
-	for j := range m.Columns {
-		marked[j] = m.Columns[j].Threshold != 0
-	}
+	marked := lists.Map(m.Columns, func(c model.Column) bool { return c.Threshold != 0 })
 	for i := range m.Rows {
 		if when := m.Rows[i].When; when != nil {
 			marked[when.Col] = true
@@ -91,11 +86,7 @@ func InDisjunctions(m *model.Model) []bool {
 
 // Integers marks the integer columns.
 func Integers(m *model.Model) []bool {
-	integer := make([]bool, len(m.Columns))
-	for j := range m.Columns {
-		integer[j] = m.Columns[j].Integer
-	}
-	return integer
+	return lists.Map(m.Columns, func(c model.Column) bool { return c.Integer })
 }
 
 // Locks counts, for each side of each column, the rows that a move that way could break.

@@ -77,10 +77,7 @@ func (p *presolver) substitute(ctx context.Context) {
 // choosePivot returns the term whose substitution adds the fewest coefficients.
 // The equation must go on as a row of the column's bounds, unless it implies them.
 func (s *substituter) choosePivot(equation *model.Row) (best model.Term, found bool) {
-	largest, least := 0.0, mostFill+1
-	for _, t := range equation.Terms {
-		largest = max(largest, math.Abs(t.Coef))
-	}
+	largest, least := numeric.LargestCoef(equation.Terms), mostFill+1
 	activity, others := numeric.ActivityOf(equation.Terms, s.bounds), len(equation.Terms)-1
 	for _, t := range equation.Terms {
 		column := &s.Columns[t.Col]
