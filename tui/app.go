@@ -169,18 +169,18 @@ func (a *app) press(pressed string) bool {
 	if a.notice = (notice{}); pressed == " " {
 		pressed = "space"
 	}
-	chosen, ok := find(a.actions(), pressed)
+	chosen := find(a.actions(), pressed)
 	if a.session != nil && pressed != "space" {
 		a.session.playing = false
 	}
 	switch {
-	case !ok || a.quitting:
+	case chosen == nil || a.quitting:
 	case chosen.refusal != "":
 		a.tell(chosen.refusal)
 	default:
 		chosen.run()
 	}
-	return ok
+	return chosen != nil
 }
 
 func (a *app) onMouse(msg tea.MouseMsg) {
@@ -300,7 +300,7 @@ func (a *app) draw() []views.Line {
 	default:
 		body = views.Message(size, "Reading "+a.config.Source+"…")
 	}
-	body = views.Fitted(body, size)
+	body = views.Exactly(body, size.Height)
 	if a.overlay != nil {
 		body = a.overlay.draw(body, size)
 	}

@@ -67,11 +67,10 @@ func (s *session) whatIfs() []model.Member {
 	if s.facts != nil && s.whatIfsOf == s.work.Model() {
 		return s.facts.WhatIfs
 	}
-	s.whatIfsOf = s.work.Model()
-	var found []model.Member
-	if s.work.Model() == s.work.Original() {
+	if s.whatIfsOf = s.work.Model(); s.whatIfsOf == s.work.Original() {
 		return nil
 	}
+	var found []model.Member
 	for _, id := range s.catalogue.inOrder {
 		for k := range views.PossibleSides(s.catalogue.owner(id)) {
 			if s.work.Edited(k) || s.work.IsOff(k) {

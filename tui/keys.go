@@ -52,20 +52,19 @@ func (a action) unless(condition bool, reason string) action {
 	return a
 }
 
-// find returns the action that a key stands for.
-func find(actions []action, pressed string) (action, bool) {
-	at := slices.IndexFunc(actions, func(a action) bool { return slices.Contains(a.keys, pressed) })
-	if at < 0 {
-		return action{}, false
+// find returns the action that a key stands for, or nil.
+func find(actions []action, pressed string) *action {
+	if at := slices.IndexFunc(actions, func(a action) bool { return slices.Contains(a.keys, pressed) }); at >= 0 {
+		return &actions[at]
 	}
-	return actions[at], true
+	return nil
 }
 
 // reachable leaves out the actions whose key an earlier one has taken.
 func reachable(actions []action) []action {
 	var kept []action
 	for _, a := range actions {
-		if _, taken := find(kept, a.keys[0]); !taken {
+		if find(kept, a.keys[0]) == nil {
 			kept = append(kept, a)
 		}
 	}
@@ -79,11 +78,6 @@ func hints(actions []action) []views.Hint {
 }
 
 func keyGroup(title string, actions []action) views.KeyGroup {
-	group := views.KeyGroup{Title: title}
-	for _, a := range reachable(actions) {
-		if a.help != "" {
-			group.Keys = append(group.Keys, views.Hint{Key: a.shown(), Does: a.help})
-		}
-	}
-	return group
+	helped := lists.Keep(reachable(actions), func(a action) bool { return a.help != "" })
+	return views.KeyGroup{Title: title, Keys: lists.Map(helped, func(a action) views.Hint { return views.Hint{Key: a.shown(), Does: a.help} })}
 }

@@ -1,10 +1,13 @@
 package tui
 
 import (
+	"slices"
+
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/member"
 	"infeas/views"
 )
@@ -127,10 +130,7 @@ func (m *menu) actions() []action {
 		}
 	}
 	actions := []action{on("enter", pick(m.options[m.Cursor])).hinted("choose"), on("esc", m.dismiss).hinted("cancel")}
-	for _, o := range m.options {
-		actions = append(actions, on(o.Key, pick(o)))
-	}
-	return append(actions, m.moves()...)
+	return slices.Concat(actions, lists.Map(m.options, func(o option) action { return on(o.Key, pick(o)) }), m.moves())
 }
 
 func (m *menu) draw(body []views.Line, size views.Size) []views.Line {

@@ -191,9 +191,6 @@ func (s *session) showRepair(outcome *views.Outcome) {
 	}
 	outcome = r.orKnown(outcome)
 	if r.shown = outcome; outcome.Repair != nil && !outcome.Improving {
-		if r.everMoved == nil {
-			r.everMoved = map[model.Member]bool{}
-		}
 		for _, move := range outcome.Repair.Moves {
 			r.everMoved[move.Member] = true
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 	"infeas/views"
 )
@@ -49,12 +50,8 @@ func (m *modelScreen) view(size views.Size) []views.Line {
 		return here.withDetail(m.selection(), size, func(size views.Size) []views.Line { return table.Titled(here.title, size) })
 	}
 	if here.scope != nil {
-		var trail []model.Member
-		for _, visited := range m.trail[1:] {
-			if visited.title == "" {
-				trail = append(trail, visited.owner)
-			}
-		}
+		visited := lists.Keep(m.trail[1:], func(s *stop) bool { return s.title == "" })
+		trail := lists.Map(visited, func(s *stop) model.Member { return s.owner })
 		head = here.facts.Head(trail, views.Size{Width: size.Width, Height: size.Height - leastNeighbourLines})
 		table.Item = func(place int) views.Item {
 			item := here.item(place)

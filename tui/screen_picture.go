@@ -55,14 +55,12 @@ func (p *pictureScreen) firstPlane() views.Plane {
 	}
 	var columns []int
 	if finding := p.analysis.Finding(); finding != nil {
-		for _, k := range finding.Members {
-			if _, moves := p.facts.Moves[k]; moves && k.Kind == model.KindRow {
-				columns = append(columns, member.Columns(m, k)...)
-			}
-		}
-		for _, k := range finding.Members[:min(len(finding.Members), longConflict)] {
-			columns = append(columns, member.Columns(m, k)...)
-		}
+		moved := lists.Keep(finding.Members, func(k model.Member) bool {
+			_, moves := p.facts.Moves[k]
+			return moves && k.Kind == model.KindRow
+		})
+		first := finding.Members[:min(len(finding.Members), longConflict)]
+		columns = lists.Flat(append(moved, first...), func(k model.Member) []int { return member.Columns(m, k) })
 	}
 	columns = lists.Distinct(append(columns, 0, 1))
 	return views.Plane{X: columns[0], Y: columns[1]}

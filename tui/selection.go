@@ -5,6 +5,7 @@ import (
 
 	"infeas/core/model"
 	"infeas/core/workspace"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 	"infeas/views"
 )
@@ -48,15 +49,8 @@ func (c selection) members(w *workspace.Workspace) []model.Member {
 	if c.exact {
 		return slices.Clone(c.owners)
 	}
-	var members []model.Member
-	for _, owner := range c.owners {
-		for _, k := range views.Sides(w, owner) {
-			if c.side == nil || k.Side == *c.side {
-				members = append(members, k)
-			}
-		}
-	}
-	return members
+	members := lists.Flat(c.owners, func(owner model.Member) []model.Member { return views.Sides(w, owner) })
+	return lists.Keep(members, func(k model.Member) bool { return c.side == nil || k.Side == *c.side })
 }
 
 func (c *catalogue) label(chosen selection) string {

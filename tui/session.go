@@ -68,7 +68,7 @@ func (a *app) begin(l loaded) *session {
 	a.jobs.dropAllButExport()
 	s := &session{app: a, loaded: l, tried: l.stamp}
 	s.analysis = &views.Analysis{Story: &views.Story{Diagnosis: &diagnose.Diagnosis{Model: s.work.Model()}}}
-	s.repairs.solver = &warmSolver{}
+	s.repairs = repairs{solver: &warmSolver{}, everMoved: map[model.Member]bool{}}
 	size := s.catalogue.size()
 	s.tab, s.bench.movedFirst = onOverview, size > fewEntries
 	s.browser.trail = []*stop{{listing: listing{folded: size > fewEntries && len(s.catalogue.familyNames) <= size/2}}}
@@ -174,7 +174,7 @@ func (s *session) view(frame *views.Frame, size views.Size) []views.Line {
 		return current.view(size)
 	}
 	size.Width -= main.Width + 1
-	return views.Beside(views.Fitted(current.view(main), main), s.panel(current.selection(), size), main.Width)
+	return views.Beside(views.Exactly(current.view(main), main.Height), s.panel(current.selection(), size), main.Width)
 }
 
 // mainSize is the room that the side panel leaves for a screen.
@@ -204,5 +204,5 @@ func (s *session) panel(chosen selection, size views.Size) []views.Line {
 	case s.analysis.Finding() != nil:
 		lines = s.facts.Roll("in the conflict", s.analysis.Finding().Members, size)
 	}
-	return append(views.Fitted(lines, size), plot...)
+	return append(views.Exactly(lines, size.Height), plot...)
 }

@@ -14,6 +14,7 @@
 package tui
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"time"
@@ -74,11 +75,5 @@ func Run(ctx context.Context, config Config) error {
 	a.clipboard = terminal.Output()
 	defer a.jobs.close()
 	_, err := tea.NewProgram(a, tea.WithContext(ctx), tea.WithAltScreen(), tea.WithMouseCellMotion()).Run()
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	if err != nil {
-		return err
-	}
-	return a.failure
+	return cmp.Or(ctx.Err(), err, a.failure)
 }

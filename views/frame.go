@@ -50,7 +50,7 @@ func BodySize(terminal Size) Size { return terminal.less(frameLines) }
 // Around puts the frame around a body.
 func (f Frame) Around(body []Line, terminal Size) []Line {
 	lines := []Line{f.header(terminal.Width), f.tabs(terminal.Width), f.activity(terminal.Width)}
-	lines = append(lines, exactly(body, BodySize(terminal).Height)...)
+	lines = append(lines, Exactly(body, BodySize(terminal).Height)...)
 	return append(lines, f.Status, f.hints(terminal.Width))
 }
 

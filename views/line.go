@@ -182,8 +182,8 @@ func atMost(lines []Line, height int) []Line {
 	return lines
 }
 
-// exactly cuts or pads the lines to the height.
-func exactly(lines []Line, height int) []Line {
+// Exactly cuts or pads the lines to the height.
+func Exactly(lines []Line, height int) []Line {
 	fitted := make([]Line, max(0, height))
 	copy(fitted, lines)
 	return fitted
@@ -199,6 +199,14 @@ func rule(title, note Line, width int) Line {
 		line = line.space(1).join(title.clip(room)).space(1)
 	}
 	return line.add(Border, strings.Repeat("─", max(0, width-line.width()-note.width()))).join(note)
+}
+
+// tab draws one of several choices, in brackets if it is the present one.
+func tab(label string, present bool) Line {
+	if present {
+		return say(Accent, "["+label+"]")
+	}
+	return say(Plain, " "+label+" ")
 }
 
 // dotted joins the parts that are not empty with a middle dot.

@@ -101,16 +101,13 @@ func withScrollBar(lines []Line, top, shown, count, width int) []Line {
 // Scrolled shows the lines from top on, or the last of them if top is beyond.
 func Scrolled(lines []Line, top int, size Size) []Line {
 	top = max(0, min(top, len(lines)-size.Height))
-	return withScrollBar(exactly(lines[top:], size.Height), top, size.Height, len(lines), size.Width)
+	return withScrollBar(Exactly(lines[top:], size.Height), top, size.Height, len(lines), size.Width)
 }
-
-// Fitted cuts or pads the lines to the height.
-func Fitted(lines []Line, size Size) []Line { return exactly(lines, size.Height) }
 
 // Beside sets a panel to the right of the lines, which keep the given width.
 func Beside(lines, panel []Line, width int) []Line {
 	joined := make([]Line, len(lines))
-	for y, extra := range exactly(panel, len(lines)) {
+	for y, extra := range Exactly(panel, len(lines)) {
 		joined[y] = lines[y].left(width).add(Border, "│").join(extra)
 	}
 	return joined
@@ -132,7 +129,7 @@ func Message(size Size, headline string, more ...string) []Line {
 			lines = append(append(lines, Line{}), paragraph(Plain, sentence, min(size.Width, proseWidth))...)
 		}
 	}
-	return exactly(lines, size.Height)
+	return Exactly(lines, size.Height)
 }
 
 // proseWidth is the longest line of sentences that is comfortable to read.

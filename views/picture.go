@@ -66,24 +66,19 @@ func (p Picture) Screen(list List, size Size) []Line {
 		nameWidth = max(nameWidth, ansi.StringWidth(p.Facts.Labels.Label(k)))
 	}
 	legendWidth := max(22, min(size.Width*9/20, listMargin+marksWidth+nameWidth+demandWidth))
-	key := []Line{say(Strong, " → ").add(Faint, "the allowed side")}
-	if p.Chosen != nil {
-		key = append(key, say(Faint, " ⠡ meets this one"))
-	} else if len(p.Facts.Conflict) == 0 {
-		key = append(key, say(Good, " ⠡ ").add(Faint, "meets them all"))
+	var key []Line
+	explain := func(shown bool, role Role, glyph, words string) {
+		if shown {
+			key = append(key, say(role, " "+glyph+" ").add(Faint, words))
+		}
 	}
-	if len(p.Facts.Conflict) > 0 {
-		key = append(key, say(Clash, " "+markConflict+" ").add(Faint, "in the conflict"))
-	}
-	if len(p.Facts.Moves) > 0 {
-		key = append(key, say(Moved, " ⠒ ").add(Faint, "a moved bound"))
-	}
-	if p.Facts.Point != nil {
-		key = append(key, say(Strong, " ● ").add(Faint, p.Facts.PointName))
-	}
-	if p.Relaxed != nil {
-		key = append(key, say(Strong, " ○ ").add(Faint, "a fractional point"))
-	}
+	explain(true, Strong, "→", "the allowed side")
+	explain(p.Chosen != nil, Faint, "⠡", "meets this one")
+	explain(p.Chosen == nil && len(p.Facts.Conflict) == 0, Good, "⠡", "meets them all")
+	explain(len(p.Facts.Conflict) > 0, Clash, markConflict, "in the conflict")
+	explain(len(p.Facts.Moves) > 0, Moved, "⠒", "a moved bound")
+	explain(p.Facts.Point != nil, Strong, "●", p.Facts.PointName)
+	explain(p.Relaxed != nil, Strong, "○", "a fractional point")
 	names := roster{labels: p.Facts.Labels, margin: 1, width: legendWidth - listMargin - marksWidth - demandWidth,
 		about: afterHeadLine(p.Members)}
 	legend := names.draw(list, Size{legendWidth, size.Height - len(key)}, func(place int, name string) Line {
@@ -122,12 +117,10 @@ func (p Picture) Plot(size Size) []Line {
 	}
 	drawing.shade(strokes, p.Chosen)
 	if p.Facts.Point != nil {
-		x, y := drawing.cellOf(focus)
-		drawing.write(x, y, Strong, "●")
+		drawing.mark(focus, Strong, "●")
 	}
 	if p.Relaxed != nil {
-		x, y := drawing.cellOf(spot{p.Relaxed[p.Plane.X], p.Relaxed[p.Plane.Y]})
-		drawing.write(x, y, Strong, "○")
+		drawing.mark(spot{p.Relaxed[p.Plane.X], p.Relaxed[p.Plane.Y]}, Strong, "○")
 	}
 	slices.SortStableFunc(strokes, func(a, b stroke) int { return cmp.Compare(b.layer, a.layer) })
 	traces := lists.Map(strokes, drawing.trace)

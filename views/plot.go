@@ -63,6 +63,12 @@ func (p plot) cellOf(s spot) (x, y int) {
 	return x >> 1, y >> 2
 }
 
+// mark writes a glyph in the cell of a place.
+func (p plot) mark(at spot, role Role, glyph string) {
+	x, y := p.cellOf(at)
+	p.write(x, y, role, glyph)
+}
+
 // shade stipples where the chosen member holds, or else where all do.
 func (p plot) shade(strokes []stroke, chosen *model.Member) {
 	role := Good
@@ -115,8 +121,7 @@ func (p plot) lattice() {
 	}
 	for i := range int(2*p.half.x) + 1 {
 		for j := range int(2*p.half.y) + 1 {
-			x, y := p.cellOf(spot{math.Ceil(p.centre.x-p.half.x) + float64(i), math.Ceil(p.centre.y-p.half.y) + float64(j)})
-			p.write(x, y, Plain, "+")
+			p.mark(spot{math.Ceil(p.centre.x-p.half.x) + float64(i), math.Ceil(p.centre.y-p.half.y) + float64(j)}, Plain, "+")
 		}
 	}
 }

@@ -39,11 +39,7 @@ type Price struct {
 func (p Price) Screen(f *Facts, list List, size Size) []Line {
 	var tabs Line
 	for tradeoff, words := range tradeoffWords {
-		tab := say(Plain, " "+words.tab+" ")
-		if Tradeoff(tradeoff) == p.Tradeoff {
-			tab = say(Accent, "["+words.tab+"]")
-		}
-		tabs = tabs.space(1).join(tab)
+		tabs = tabs.space(1).join(tab(words.tab, Tradeoff(tradeoff) == p.Tradeoff))
 	}
 	const opening = " The price of "
 	lines := []Line{say(Strong, opening).join(f.stated(p.Model, p.Member, size.Width-len(opening))), tabs}
@@ -95,13 +91,9 @@ func (p Price) plot(cursor int, size Size) []Line {
 	spots := lists.Map(p.Curve.Points, func(point relax.CurvePoint) spot { return spot{point.X, point.Y} })
 	const margin = 1.1
 	drawing := newPlot(frame(spots, margin), Size{size.Width - 1, size.Height - 2})
-	mark := func(at spot, role Role, glyph string) {
-		x, y := drawing.cellOf(at)
-		drawing.write(x, y, role, glyph)
-	}
-	mark(spots[cursor], Accent, "●")
+	drawing.mark(spots[cursor], Accent, "●")
 	for place, from := range spots {
-		mark(from, Plain, "•")
+		drawing.mark(from, Plain, "•")
 		if place+1 < len(spots) {
 			drawing.segment(from, spots[place+1], Moved)
 		}

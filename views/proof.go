@@ -89,7 +89,7 @@ func (p Proof) panel(step int, size Size) []Line {
 	lines := []Line{rule(title, say(Faint, text.Counted(len(p.Step.Left), "column")+" left"), size.Width)}
 	lines = append(lines, indent(atMost(wrap(role, left+" ≥ "+text.Digits(tidySum(p.Step), 6), size.Width-4), sumHeight), 3)...)
 	lines = append(lines, paragraph(Plain, p.narrate(step), min(size.Width, proseWidth))...)
-	return exactly(atMost(lines, size.Height), size.Height)
+	return Exactly(atMost(lines, size.Height), size.Height)
 }
 
 // tidySum hides rounding noise in the right side, but never in the gap itself.

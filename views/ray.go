@@ -55,7 +55,7 @@ func (r Ray) panel(place int, size Size) []Line {
 	}
 	title := dotted(say(Strong, "after step "+text.Count(place+1)+" of "+text.Count(len(r.Stages))), say(Accent, "gain "+text.Digits(tidy(stage.Gain), 6)))
 	lines := append([]Line{rule(title, blocked, size.Width)}, paragraph(Plain, r.narrate(place), min(size.Width, proseWidth))...)
-	return exactly(atMost(lines, size.Height), size.Height)
+	return Exactly(atMost(lines, size.Height), size.Height)
 }
 
 func (r Ray) narrate(place int) string {

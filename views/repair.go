@@ -112,11 +112,7 @@ func (w Workbench) Strip(width int) Line {
 			if outcome != nil && outcome.Repair != nil && !outcome.Outdated && (values || metric == work.Metric()) {
 				label += " " + number(outcome.Repair.Value, 7)
 			}
-			tab := say(Plain, " "+label+" ")
-			if metric == work.Metric() {
-				tab = say(Accent, "["+label+"]")
-			}
-			line = line.space(1).join(tab.pressing(MetricKey(metric)))
+			line = line.space(1).join(tab(label, metric == work.Metric()).pressing(MetricKey(metric)))
 		}
 		return line
 	}

@@ -7,6 +7,7 @@ import (
 	"infeas/core/explain"
 	"infeas/core/labels"
 	"infeas/core/relax"
+	"infeas/internal/lists"
 )
 
 // Story is a diagnosis with the words that core/explain has for it.
@@ -38,9 +39,7 @@ func Tell(d *diagnose.Diagnosis, w *explain.Wording, o explain.Options, dismisse
 	for detail := range Detail(Details) {
 		s.Outline[detail] = s.Report.Outline(detail.AccountLines())
 	}
-	for _, finding := range d.Findings {
-		s.Scopes = append(s.Scopes, d.Labels().Scope(finding.Members))
-	}
+	s.Scopes = lists.Map(d.Findings, func(f *diagnose.Finding) labels.Scope { return d.Labels().Scope(f.Members) })
 	return s
 }
 

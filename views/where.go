@@ -25,9 +25,7 @@ func Layers(a *Analysis, o *Outcome) []Layer {
 	}
 	broken := Layer{Measure: "missed by the point"}
 	if a.Point != nil {
-		for _, violation := range a.Point.Violations {
-			broken.Trouble = append(broken.Trouble, Trouble{violation.Member, min(math.Abs(violation.Amount), math.MaxFloat32)})
-		}
+		broken.Trouble = lists.Map(a.Point.Violations, func(v model.Violation) Trouble { return Trouble{v.Member, min(math.Abs(v.Amount), math.MaxFloat32)} })
 	}
 	return []Layer{broken, moves, proofs}
 }
@@ -51,10 +49,8 @@ func Where(f *Facts, a *Analysis, chart MapView, list List, size Size) []Line {
 
 func (f *Facts) cellDetail(chart MapView, width int) []Line {
 	cell := chart.Cell()
-	members, total := make([]model.Member, len(cell)), 0.0
-	for at, t := range cell {
-		members[at], total = t.Member, total+t.Amount
-	}
+	members := lists.Map(cell, func(t Trouble) model.Member { return t.Member })
+	total := lists.Sum(cell, func(t Trouble) float64 { return t.Amount })
 	if len(cell) == 1 {
 		return f.Detail(members, members[0], width)
 	}

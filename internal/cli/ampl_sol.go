@@ -86,10 +86,7 @@ func writeIISSuffix(file *strings.Builder, kind model.Kind, count int, members [
 			*value = iisBoth
 		}
 	}
-	owner := 0
-	if kind == model.KindRow {
-		owner = 1
-	}
+	owner := [...]int{model.KindColumn: 0, model.KindRow: 1}[kind]
 	// The two lengths count a closing zero byte.
 	fmt.Fprintf(file, "suffix %d %d %d %d %d\niis\n%s\n", owner, marked, len("iis")+1, len(iisTable)+1, strings.Count(iisTable, "\n")+1, iisTable)
 	for index, value := range values {

@@ -8,6 +8,7 @@ import (
 	"infeas/core/diagnose"
 	"infeas/core/farkas"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -48,10 +49,7 @@ func (s *session) check(ctx context.Context, exact bool) exit {
 		s.warnOfDefaults(v.Certificate.Members())
 	}
 	d := a.Diagnosis()
-	var conflicts []shownConflict
-	for _, f := range d.Findings {
-		conflicts = append(conflicts, shownConflict{Conflict: f.Conflict, model: s.model})
-	}
+	conflicts := lists.Map(d.Findings, func(f *diagnose.Finding) shownConflict { return shownConflict{Conflict: f.Conflict, model: s.model} })
 	s.report(v, func(j *jsonWriter) {
 		j.boolean("exact", v.Certificate != nil && v.Certificate.Exact)
 		if s.topicsJSON(j, d); conflicts != nil {

@@ -113,10 +113,9 @@ type listedConflict struct {
 
 // repeats gives one line to a conflict that differs from an earlier one only in its index.
 func (c shownConflict) repeats(p *page, title, facts string) bool {
-	var parts []string
-	for _, group := range p.labels().Fold(c.Members) {
-		parts = append(parts, fmt.Sprint(group[0].Kind, group[0].Side, len(group), p.labels().Family(group[0]).Name))
-	}
+	parts := lists.Map(p.labels().Fold(c.Members), func(group []model.Member) string {
+		return fmt.Sprint(group[0].Kind, group[0].Side, len(group), p.labels().Family(group[0]).Name)
+	})
 	slices.Sort(parts)
 	pattern, shared := strings.Join(parts, "\n"), p.labels().Scope(c.Members).Shared
 	first, seen := p.patterns[pattern]

@@ -45,7 +45,7 @@ func registerEdits(cmd *cobra.Command, queue *[]edit) {
 	}
 	add("weight", assigning(workspace.ParseWeight, (*workspace.Workspace).SetWeight), "`SELECTOR=W`: the cost of moving a bound by one unit; negative or never protects it")
 	add("weights", (*editor).readWeights, "weights from a CSV `FILE` with the columns name, lower and upper, or name and weight")
-	add("preset", (*editor).preset, "weights by `NAME`: "+text.List(names(relax.Presets()), "or"))
+	add("preset", choosing(relax.ParsePreset, (*workspace.Workspace).ApplyPreset), "weights by `NAME`: "+text.List(names(relax.Presets()), "or"))
 	add("cap", assigning(workspace.ParseCap, (*workspace.Workspace).SetCap), "`SELECTOR=AMOUNT`: the most that a bound may move")
 	add("set", (*editor).whatIf, "`SELECTOR=VALUE`: what if this bound had that value")
 	add("term", (*editor).setTerms, "`ROWS|COLUMNS=VALUE`: what if these terms had that coefficient; *FACTOR scales them")
@@ -159,21 +159,15 @@ func (e *editor) switchOff(selector string) error {
 	return err
 }
 
-// byName reads the name of a choice, and makes that choice.
-func byName[T any](name string, parse func(string) (T, error), choose func(T)) error {
-	choice, err := parse(name)
-	if err == nil {
-		choose(choice)
+// choosing returns the edit that reads the name of a choice, and makes that choice.
+func choosing[T any](parse func(string) (T, error), choose func(*workspace.Workspace, T)) func(*editor, string) error {
+	return func(e *editor, name string) error {
+		choice, err := parse(name)
+		if err == nil {
+			choose(e.Workspace, choice)
+		}
+		return err
 	}
-	return err
-}
-
-func (e *editor) preset(name string) error { return byName(name, relax.ParsePreset, e.ApplyPreset) }
-
-func (e *editor) chooseMetric(name string) error { return byName(name, relax.ParseMetric, e.SetMetric) }
-
-func (e *editor) chooseObjective(name string) error {
-	return byName(name, relax.ParseObjective, e.SetObjective)
 }
 
 func (e *editor) readWeights(path string) error { return e.readTable(path, e.ReadWeights) }

@@ -14,6 +14,7 @@ import (
 	"infeas/core/format"
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/core/workspace"
 	"infeas/internal/lists"
 	"infeas/internal/text"
 )
@@ -85,10 +86,6 @@ func (o *options) registerReading(cmd *cobra.Command) {
 	addFlag(cmd, &o.reading.MaxLine, "max-line", fmt.Sprint(format.DefaultMaxLine>>20, "M"), parseSize, "largest `SIZE` of one line")
 }
 
-func (o *options) registerForce(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&o.force, "force", false, "replace a file that exists")
-}
-
 func (o *options) registerJSON(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&o.json, "json", false, "print one JSON object")
 }
@@ -101,7 +98,7 @@ func (o *options) registerWorkspace(cmd *cobra.Command) {
 	flags.StringVar(&o.names, "names", "", "show the names of the table in `FILE` in the place of the model's own")
 	flags.StringVar(&o.workspace, "workspace", "", "start from the weights and edits saved in `FILE`")
 	flags.StringVar(&o.saveWorkspace, "save-workspace", "", "save the weights and edits to `FILE`")
-	o.registerForce(cmd)
+	flags.BoolVar(&o.force, "force", false, "replace a file that exists")
 	o.registerReading(cmd)
 }
 
@@ -119,14 +116,14 @@ func (o *options) registerAnalysis(cmd *cobra.Command) {
 
 // registerMetric adds --metric. It is an edit, so that it outranks a saved workspace.
 func (o *options) registerMetric(cmd *cobra.Command) {
-	addEdit(cmd, &o.edits, "metric", (*editor).chooseMetric, "the `METRIC` to minimise: sum (the default), max, squared or count")
+	addEdit(cmd, &o.edits, "metric", choosing(relax.ParseMetric, (*workspace.Workspace).SetMetric), "the `METRIC` to minimise: sum (the default), max, squared or count")
 	complete(cmd, "metric", names(relax.Metrics())...)
 }
 
 // registerMode adds --metric and --objective.
 func (o *options) registerMode(cmd *cobra.Command) {
 	o.registerMetric(cmd)
-	addEdit(cmd, &o.edits, "objective", (*editor).chooseObjective,
+	addEdit(cmd, &o.edits, "objective", choosing(relax.ParseObjective, (*workspace.Workspace).SetObjective),
 		"the `PART` of the model's objective: ignore (the default), then (best among the cheapest repairs) or blend (add both)")
 	complete(cmd, "objective", names([]relax.Objective{relax.Ignore, relax.Then, relax.Blend})...)
 }

@@ -41,10 +41,7 @@ type page struct {
 }
 
 func (s *session) newPage() *page {
-	width := min(terminalWidth(s.app.streams.Out), widestText)
-	if width == 0 {
-		width = plainWidth
-	}
+	width := cmp.Or(min(terminalWidth(s.app.streams.Out), widestText), plainWidth)
 	return &page{options: s.options, out: s.app.out, width: width, labels: s.labels, patterns: map[string]listedConflict{}}
 }
 

@@ -71,11 +71,10 @@ func completeModel(_ *cobra.Command, _ []string, typed string) ([]cobra.Completi
 	if !strings.HasPrefix(typed, samples.Prefix) {
 		return nil, cobra.ShellCompDirectiveDefault
 	}
-	var choices []cobra.Completion
-	for _, sample := range samples.All() {
-		choices = append(choices, cobra.CompletionWithDesc(samples.Prefix+sample.Name, sample.Lesson))
+	describe := func(s samples.Sample) cobra.Completion {
+		return cobra.CompletionWithDesc(samples.Prefix+s.Name, s.Lesson)
 	}
-	return choices, cobra.ShellCompDirectiveNoFileComp
+	return lists.Map(samples.All(), describe), cobra.ShellCompDirectiveNoFileComp
 }
 
 // runOn opens a model and does a job on it, within the time limit and with progress shown.

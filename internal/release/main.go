@@ -6,6 +6,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"flag"
@@ -136,20 +137,16 @@ func licenceNotices(environment []string) ([]byte, error) {
 // readManual returns the README and all that is under docs.
 func readManual() ([]file, error) {
 	var files []file
-	for _, top := range []string{"README.md", "docs"} {
-		err := fs.WalkDir(os.DirFS("."), top, func(path string, entry fs.DirEntry, err error) error {
-			if err != nil || entry.IsDir() {
-				return err
-			}
-			content, err := os.ReadFile(path)
-			files = append(files, file{path, 0o644, content})
+	add := func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
 			return err
-		})
-		if err != nil {
-			return nil, err
 		}
+		content, err := os.ReadFile(path)
+		files = append(files, file{path, 0o644, content})
+		return err
 	}
-	return files, nil
+	err := cmp.Or(fs.WalkDir(os.DirFS("."), "README.md", add), fs.WalkDir(os.DirFS("."), "docs", add))
+	return files, err
 }
 
 // output runs a program with more environment, and returns what it prints.
