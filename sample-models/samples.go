@@ -33,7 +33,7 @@ func All() []Sample {
 		{"typo", "One number is far out of line, and is the first suspect"},
 		{"three-errors", "Three separate conflicts, all found in one run"},
 		{"heating", "Long generated names, a wrong unit, and a map of when it bites"},
-		{"battery", "A wrong sign in a formula: all rows agree, and a trial names it"},
+		{"battery", "A wrong sign in a formula: every flow goes the same way"},
 		{"meeting", "Four metrics, four repairs: median, midrange, mean and mode"},
 		{"crates", "Feasible in fractions, infeasible in whole numbers"},
 		{"goals", "Goal programming: profit pays for overtime under blend"},

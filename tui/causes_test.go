@@ -36,7 +36,7 @@ func stock(sign string, order int) string {
 
 func TestAMendedCoefficientShowsAmongTheEditsAndInTheFormula(t *testing.T) {
 	u, _ := opensText(t, stock("-", 6))
-	u.resizes(100, 50).sees("Likely cause", "buy", "sign").presses("t").sees("✓ FEASIBLE", "Your what-if edits", "-1 → 1").
+	u.resizes(100, 50).presses("c").movesTo("gives buy").presses("t").sees("✓ FEASIBLE", "Your what-if edits", "-1 → 1").
 		presses("5", "/", "store(3)", "enter", "enter").sees("store(t):", "held(t-1)", "store(t): buy(t) +", "among the 6")
 }
 
@@ -48,8 +48,8 @@ func guesses(t *testing.T, likely bool) *user {
 	packing, _ := model.NewDirectory(d.Model).Find(model.KindRow, "packing")
 	x2 := model.ColumnMember(1, model.Lower)
 	d.Causes, d.NoSlip = []cause.Cause{
-		{Kind: cause.Value, Cures: true, Likely: likely, Edits: []cause.Edit{{Member: x2, Lower: 65, Upper: model.Inf}}},
-		{Kind: cause.Value, Cures: true, Edits: []cause.Edit{{Member: x2, Lower: 123, Upper: model.Inf}}, Features: []cause.Feature{{Name: "a round number", Share: -1.25}}},
+		{Kind: cause.Value, Slip: "A wrong number", Fact: "x2 has the lower bound 650", Mended: "with 65", Cures: true, Likely: likely, Edits: []cause.Edit{{Member: x2, Lower: 65, Upper: model.Inf}}},
+		{Kind: cause.Value, Fact: "x2 has the lower bound 650", Mended: "with 123", Cures: true, Edits: []cause.Edit{{Member: x2, Lower: 123, Upper: model.Inf}}, Features: []cause.Feature{{Name: "a round number", Share: -1.25}}},
 	}, false
 	d.Places = []cause.Place{{Title: "the row packing", Rows: []int{packing}, Observations: []string{"It is the tightest of four."}}}
 	s.setDismissed(nil)

@@ -21,7 +21,7 @@ var lessons = map[string]func(*user){
 		u.sees("5 rows", "short by 20").seesNo("Likely cause").presses("4").sees("The sum of 5 members is 0 ≥ 20")
 	},
 	"island": func(u *user) { u.sees("demand(yew) has no terms") },
-	"typo":   func(u *user) { u.sees("Likely cause", "demand(fir) is 5000") },
+	"typo":   func(u *user) { u.sees("Likely cause", "demand(fir) has the lower bound 5000") },
 	"three-errors": func(u *user) {
 		u.resizes(120, 40).sees("order(wed)", "ovens(fri)", "staff(mon)").seesNo("makes the whole model feasible").presses("3").sees("Conflict 1 of 3")
 	},
@@ -29,7 +29,9 @@ var lessons = map[string]func(*user){
 		u.sees("heat_pump_output_limit[harbour_side,", "multiplied by 1,000", "5 conflicts of one pattern").
 			presses("7").sees("2030-01-15", "17:00").presses("1", "t").sees("✓ FEASIBLE")
 	},
-	"battery": func(u *user) { u.sees("Likely cause", "sign").presses("t").sees("✓ FEASIBLE") },
+	"battery": func(u *user) {
+		u.resizes(100, 50).sees("Look here first", "all flows move its stock the same way").presses("c").sees("with the other sign").presses("t").sees("✓ FEASIBLE")
+	},
 	"meeting": func(u *user) {
 		u.presses("6").sees("hour = 10").presses("m").sees("hour = 13").presses("m").sees("hour = 12").presses("m").sees("hour = 9").
 			presses("2", "v").sees("value 14 4 56 3", "wish(e) ≥ 17 -7 -4 -5 -8")

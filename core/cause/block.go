@@ -24,7 +24,7 @@ type block struct {
 	placeIn []int
 	// absent lists the family's columns that have no term here.
 	absent []int
-	homes  *homes
+	fits   *fits
 }
 
 // tie says that a dimension of a block's columns follows one of its rows, as the
@@ -229,8 +229,10 @@ func (s *survey) shifted(column, dimension int, steps int32) (int, bool) {
 	return s.find(s.labels.Family(k), keyWithout(index, dimension)+keyPart(dimension, index[dimension]+steps))
 }
 
-// firstOf returns the place of a row's first term in the block.
-func (b *block) firstOf(row int) int {
-	first, _ := slices.BinarySearchFunc(b.terms, row, func(e entry, row int) int { return e.owner - row })
-	return first
+// termsOf returns the places of a row's terms in the block.
+func (b *block) termsOf(row int) (from, to int) {
+	byOwner := func(e entry, row int) int { return e.owner - row }
+	from, _ = slices.BinarySearchFunc(b.terms, row, byOwner)
+	to, _ = slices.BinarySearchFunc(b.terms, row+1, byOwner)
+	return from, to
 }

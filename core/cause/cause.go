@@ -42,6 +42,18 @@ const (
 	Equality Kind = "equality"
 	// Domain is a column that is held by a default bound, or is an integer, and should not be.
 	Domain Kind = "domain"
+	// Doubled is data that were counted twice.
+	Doubled Kind = "doubled"
+	// Inverse is a factor in the place of its reciprocal, or a share in the place of the rest.
+	Inverse Kind = "inverse"
+	// BigM is a switch whose coefficient is too small to switch its row off.
+	BigM Kind = "big-m"
+	// WrongSet is a sum over an index that should be its row's.
+	WrongSet Kind = "wrong-set"
+	// Boundary is a first period that looks back to the last.
+	Boundary Kind = "boundary"
+	// Surplus is rows that should not exist.
+	Surplus Kind = "surplus"
 	// Rounding is the loss of digits when the file was written.
 	Rounding Kind = "rounding"
 	// Sense is maximising in the place of minimising, or the reverse.
@@ -85,6 +97,9 @@ type Cause struct {
 	// Likely says that the cause is asserted: it is the true one at least four times in five.
 	// The others are possibilities. Only the first cause can be likely, unless the causes are changes.
 	Likely bool
+	// Slip names the kind of mistake, as in "A wrong sign". Fact says what the edited rows or columns
+	// are like now, and Mended what the edits do, as in "with the other sign". They are empty for a Change.
+	Slip, Fact, Mended string
 	// Features holds the terms of Score, the largest first.
 	Features []Feature
 }

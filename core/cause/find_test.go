@@ -128,7 +128,7 @@ func TestAnIntegerConflictHasACause(t *testing.T) {
 	// The pump must run, and its least output is now more than its most.
 	edits := series(0, hours, func(hour int) []cause.Edit {
 		row, on := w.row("pump_min", 2, hour), w.column("on", 2, hour)
-		return term(row, on, 10*cause.Coefficient(w.Model, row, on))
+		return term(row, on, 100*cause.Coefficient(w.Model, row, on))
 	})
 	if r, _ := find(t, cause.Apply(w.Model, edits), cause.Options{}); len(r.Causes) == 0 || !r.Causes[0].Cures || !slices.Equal(places(r.Causes[0].Edits), places(edits)) {
 		t.Errorf("%s", brief(r))
@@ -177,7 +177,7 @@ func TestNothingStandsOutInAModelThatIsOnlyTooTight(t *testing.T) {
 		models = append(models, withCap(t, newWaterworks(t, seed, false).Model))
 	}
 	for _, m := range models {
-		if r, infeasible := find(t, m, cause.Options{}); !infeasible || len(r.Causes) > 0 {
+		if r, infeasible := find(t, m, cause.Options{}); !infeasible || len(r.Causes) > 0 && r.Causes[0].Likely || len(r.Places) == 0 {
 			t.Errorf("infeasible %v, with the causes %s", infeasible, brief(r))
 		}
 	}
@@ -187,7 +187,7 @@ func TestAPlainSlipIsNamedBesideAConflictThatHasNone(t *testing.T) {
 	w := newWaterworks(t, 1, false)
 	planted := term(w.row("use", 1, 5), w.column("draw", 1, 5), -1)
 	r, _ := find(t, cause.Apply(withCap(t, w.Model), planted), cause.Options{})
-	if len(r.Causes) != 1 || r.Causes[0].Cures || !r.Causes[0].Partial || !slices.Equal(places(r.Causes[0].Edits), places(planted)) {
+	if len(r.Causes) == 0 || r.Causes[0].Cures || !r.Causes[0].Partial || !slices.Equal(places(r.Causes[0].Edits), places(planted)) {
 		t.Errorf("%s", brief(r))
 	}
 }

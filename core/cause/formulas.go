@@ -4,74 +4,95 @@ import (
 	"math"
 	"slices"
 
+	"infeas/core/internal/phrase"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/text"
 )
 
-// guessRowFormula proposes slips in the formula that made a family of rows.
-func (g *guesser) guessRowFormula(f *labels.Family) {
-	g.guessSense(f)
-	all := g.blocksOf(f).list
-	for _, b := range all {
-		if b.columns.Numbered && len(all) > 1 && !f.Numbered {
-			continue
+// This file holds the analysers of a formula's sense, signs and indices.
+
+// guessDirection proposes the other direction for a family's rows of each direction, and for both at once.
+func guessDirection(p *pass, f *labels.Family) {
+	for _, rows := range p.formulasOf(f) {
+		up, down := p.proposeSense(f, rows, above, below), p.proposeSense(f, rows, below, above)
+		if up != nil && down != nil {
+			p.propose(p.newHypothesis(f, Formula, slices.Concat(up, down)).says("is ≥ in "+text.Count(len(up))+" rows and ≤ in "+text.Count(len(down)), "with each reversed"))
 		}
-		g.guessSigns(b, 1/float64(len(all)))
-		g.guessShifts(b, 1/float64(len(all)))
 	}
-	g.guessBlocks(f)
 }
 
-// guessSense proposes another sense for the family's rows of each sense, and for both of its directions at once.
-func (g *guesser) guessSense(f *labels.Family) {
-	// A writer may give a range two rows with one index, which are two formulas.
-	var classes [3][]int
+// guessEquality proposes that a family's equalities were meant as limits.
+func guessEquality(p *pass, f *labels.Family) {
+	for _, rows := range p.formulasOf(f) {
+		p.proposeSense(f, rows, equal, below)
+		p.proposeSense(f, rows, equal, above)
+	}
+}
+
+// formulasOf returns a family's rows, and each half of them if a writer gave a range two rows with one index.
+func (s *survey) formulasOf(f *labels.Family) [][]int {
+	var firsts, seconds []int
 	seen := map[key]bool{}
 	for _, i := range f.Members {
-		twin := 1 + int(indicator(!firstTime(seen, keyOf(g.labels.Index(rowAt(i))))))
-		classes[0], classes[twin] = append(classes[0], i), append(classes[twin], i)
-	}
-	if classes[2] == nil {
-		classes[1] = nil
-	} else {
-		classes[1] = slices.DeleteFunc(classes[1], func(i int) bool { _, paired := slices.BinarySearch(classes[2], i+1); return !paired })
-	}
-	orientation := g.orientation(f)
-	for _, rows := range classes {
-		reversed := g.offerSense(f, rows, above, below, orientation)
-		if others := g.offerSense(f, rows, below, above, orientation); reversed != nil && others != nil {
-			g.offerFormula(Cause{Kind: Direction, Scope: Formula, Edits: slices.Concat(reversed, others), Evidence: Evidence{Family: f}}, odds{priorDirection, 1})
+		if !firstTime(seen, keyOf(s.labels.Index(rowAt(i)))) {
+			firsts, seconds = append(firsts, f.Members[placeOf(f, i)-1]), append(seconds, i)
 		}
-		g.offerSense(f, rows, equal, below, orientation)
-		g.offerSense(f, rows, equal, above, orientation)
 	}
+	return [][]int{f.Members, firsts, seconds}
 }
 
-// offerSense offers to change the sense of those rows that have one, and returns the edits.
-func (g *guesser) offerSense(f *labels.Family, rows []int, from, to sense, orientation float64) []Edit {
-	c, prior := Cause{Kind: Direction, Scope: Formula, Evidence: Evidence{Family: f}}, priorDirection
-	if from == equal {
-		c.Kind, prior = Equality, priorEquality
-	}
+// proposeSense proposes to change the sense of those rows that have one, and returns the edits.
+func (p *pass) proposeSense(f *labels.Family, rows []int, from, to sense) (edits []Edit) {
+	var constants, oneSigned float64
 	for _, i := range rows {
-		if row := &g.m.Rows[i]; senseOf(row) == from {
+		if row := &p.m.Rows[i]; senseOf(row) == from {
 			bounds := [...]float64{above: -model.Inf, below: model.Inf}
 			if bounds[to] = row.Lower; from == below {
 				bounds[to] = row.Upper
 			}
-			c.Edits = append(c.Edits, boundsEdit(rowAt(i), bounds[above], bounds[below]))
+			edits = append(edits, boundsEdit(rowAt(i), bounds[above], bounds[below]))
+			constants += indicator(bounds[to] != 0)
+			oneSigned += indicator(!slices.ContainsFunc(row.Terms, func(t model.Term) bool { return t.Coef*row.Terms[0].Coef < 0 }))
 		}
 	}
+	if edits == nil {
+		return nil
+	}
+	h, count := p.newHypothesis(f, Formula, edits), float64(len(edits))
 	meaning, word := meaningOf(f)
-	if (meaning == 0 || meaning == resource) && from == equal && g.isStockBalance(f) {
+	if (meaning == 0 || meaning == resource) && from == equal && p.isStockBalance(f) {
 		meaning = equation
 	}
+	orientation := p.orientation(f)
 	ratio := senseProbability(meaning, to, orientation) / senseProbability(meaning, from, orientation)
 	if ratio > 2 {
-		c.Evidence.Word = word
+		h.Evidence.Word = word
 	}
-	g.offerFormula(c, odds{prior * float64(len(c.Edits)) / float64(len(f.Members)), ratio})
-	return c.Edits
+	h.features.For("its name agrees", ratioFeature(ratio))
+	h.features.Against(h.own("part of a family"), 1-count/float64(len(f.Members)))
+	h.features.Either(h.own("one row"), indicator(count == 1))
+	h.features.Either(h.own("a sum against a constant"), min(constants, oneSigned)/count)
+	if blocks := p.blocksOf(f).list; from == equal && len(blocks) == 1 {
+		// In an assignment each column is in one row.
+		h.features.For(h.own("sums that overlap"), oneSigned/count*ramp(repeats(blocks[0].terms), 1, 2))
+	}
+	h.features.Either(h.own("to an upper limit"), orientation*(2*indicator(to == below)-1))
+	h.says("is "+[...]string{above: "≥", below: "≤", equal: "an equality"}[from]+phrase.InHowMany(p.labels, editedMembers(edits)), "as "+phrase.Relation(edits[0].Lower, edits[0].Upper))
+	if p.propose(h) && h.Evidence.Word != "" {
+		p.observe(editedMembers(edits), remarkable, func() string { return h.remark() + nameSays(word) })
+	}
+	return edits
+}
+
+func nameSays(word string) string {
+	return phrase.Choose(word == "", "", ", though its name says “"+text.Printable(word)+"”")
+}
+
+// namedBlocks returns the blocks of a family that a term of its formula may have made.
+func (s *survey) namedBlocks(f *labels.Family) []*block {
+	all := s.blocksOf(f).list
+	return slices.DeleteFunc(slices.Clone(all), func(b *block) bool { return b.columns.Numbered && len(all) > 1 && !f.Numbered })
 }
 
 // isStockBalance reports whether a family carries a quantity over from one time to the next, with flows in and out.
@@ -130,77 +151,82 @@ func (s *survey) parts(b *block) [][]entry {
 	return parts
 }
 
-// guessSigns proposes the other sign for each part of a block.
-func (g *guesser) guessSigns(b *block, share float64) {
-	parts := g.parts(b)
-	for _, part := range parts {
-		// To negate every term of a row is to change its direction, or the sign of its bound.
-		if len(part) == len(b.terms) && len(g.blocksOf(b.rows).list) == 1 {
-			continue
-		}
-		c := Cause{Kind: Sign, Scope: Formula, Evidence: Evidence{Family: b.rows, Columns: b.columns, Factor: -1}}
-		for _, e := range part {
-			c.Edits = append(c.Edits, termEdit(e.owner, e.column, -e.value))
-		}
-		g.offerFormula(c, odds{priorFormula * share / float64(len(parts)), g.signRatio(b, part)})
-	}
-}
-
-// signRatio returns the evidence of usual forms for negating part of a block. A
-// state that a row carries over, as in soc[t] − soc[t−1], has opposite signs at its two times.
-func (s *survey) signRatio(b *block, part []entry) float64 {
-	const ratio, oneWayRatio = 10, 4
-	e := part[len(part)-1]
-	if product := e.value * s.neighbourCoefficient(b, e); product != 0 && len(part) < len(b.terms) {
-		return math.Pow(ratio, math.Copysign(1, product))
-	}
-	// Nor do the flows of a balance all go one way.
-	row := &s.m.Rows[e.owner]
-	if row.Lower == 0 && row.Upper == 0 && !slices.ContainsFunc(row.Terms, func(t model.Term) bool {
-		return t.Coef*e.value < 0 && s.neighbourCoefficient(s.blockAt(e.owner, t.Col), entry{owner: e.owner, column: t.Col}) == 0
-	}) && s.neighbourCoefficient(b, e) == 0 {
-		return oneWayRatio
-	}
-	return 1
-}
-
-// guessShifts proposes that part of a block should be a step earlier or later.
-// Formulas look at the present and the past, so a term that looks ahead is the likeliest slip.
-func (g *guesser) guessShifts(b *block, share float64) {
-	for dimension := range b.ties {
-		t := b.inTime(dimension)
-		if t == nil {
-			continue
-		}
-		byLag := map[int32][]entry{}
-		for _, e := range b.terms {
-			lag := g.lagUnder(t, e, dimension)
-			byLag[lag] = append(byLag[lag], e)
-		}
-		for lag := int32(-1); lag <= 1; lag++ {
-			g.guessShiftsOf(b, byLag[lag], dimension, lag, share)
+// guessFormulaSign proposes the other sign for each part of each block.
+func guessFormulaSign(p *pass, f *labels.Family) {
+	blocks := p.namedBlocks(f)
+	for _, b := range blocks {
+		parts := p.parts(b)
+		for _, part := range parts {
+			// To negate every term of a row is to change its direction, or the sign of its bound.
+			if len(part) == len(b.terms) && len(p.blocksOf(f).list) == 1 {
+				continue
+			}
+			h := p.newHypothesis(f, Formula, nil)
+			for _, e := range part {
+				h.Edits = append(h.Edits, termEdit(e.owner, e.column, -e.value))
+			}
+			h.Evidence.Columns, h.Evidence.Factor = b.columns, -1
+			// A stock that a row carries over, as in soc[t] − soc[t−1], has opposite signs at its two times.
+			last, observed, because := part[len(part)-1], 0.0, ""
+			if product := last.value * p.neighbourCoefficient(b, last); product != 0 && len(part) < len(b.terms) {
+				h.features.Against(h.own("turns a stock against itself"), indicator(product < 0))
+				observed, because = indicator(product > 0 && senseOf(&p.m.Rows[last.owner]) == equal && !p.m.Columns[last.column].Integer), ", with the same sign at both of its times"
+			} else if product == 0 {
+				// It does not say which flow is the wrong one.
+				observed, because = ramp(p.shareOneWay(editedMembers(h.Edits)), 0.5, 1)/2, ", so that all flows move its stock the same way"
+			}
+			h.says("", "with the other sign").remark = func() string {
+				return p.gives(part) + phrase.InHowMany(p.labels, editedMembers(h.Edits)) + phrase.Choose(observed > 0, because, "")
+			}
+			h.features.Either(h.own("of a switch"), indicator(p.m.Columns[part[0].column].Binary()))
+			h.features.Either(h.own("in a balance"), indicator(senseOf(&p.m.Rows[part[0].owner]) == equal))
+			h.features.Against(h.own("one term among many"), patternStrength(len(blocks)*len(parts)))
+			p.proposeObserved(h, observed*patternStrength(len(part)))
 		}
 	}
 }
 
-// guessShiftsOf proposes each other lag for the terms that have one. It screens them on the rows in trouble first.
-func (g *guesser) guessShiftsOf(b *block, part []entry, dimension int, lag int32, share float64) {
-	lagOdds := map[int32]float64{-1: 0.1, 0: 0.88, 1: 0.02}
-	var involved []entry
-	for _, e := range part {
-		if g.involves(rowAt(e.owner)) {
-			involved = append(involved, e)
+// guessShift proposes that part of a block should be a step earlier or later.
+func guessShift(p *pass, f *labels.Family) {
+	for _, b := range p.namedBlocks(f) {
+		for dimension := range b.ties {
+			t := b.inTime(dimension)
+			if t == nil {
+				continue
+			}
+			byLag := map[int32][]entry{}
+			for _, e := range b.terms {
+				lag := p.lagUnder(t, e, dimension)
+				byLag[lag] = append(byLag[lag], e)
+			}
+			for lag := int32(-1); lag <= 1; lag++ {
+				p.proposeShifts(b, byLag[lag], dimension, lag)
+			}
 		}
 	}
-	for to := int32(-1); to <= 1; to++ {
-		// Moving a lagged term may give one to a row that has none, which the screen would miss.
-		if to == lag || len(part) == 0 || lag == 0 && g.survives(g.shift(b, involved, dimension, lag, to)) {
+}
+
+// proposeShifts proposes that terms which look back or ahead should be in the present, or that those which look ahead should look back.
+func (p *pass) proposeShifts(b *block, part []entry, dimension int, lag int32) {
+	for _, to := range map[int32][]int32{-1: {0}, 1: {0, -1}}[lag] {
+		if len(part) == 0 {
 			continue
 		}
-		c := Cause{Kind: Index, Scope: Formula, Evidence: Evidence{Family: b.rows, Columns: b.columns, Shift: int(to - lag)}}
-		c.Edits = g.shift(b, part, dimension, lag, to)
-		g.offerFormula(c, odds{priorShift * share, lagOdds[to] / lagOdds[lag] * g.fit(c.Edits, 0, 0)})
+		h := p.newHypothesis(b.rows, Formula, p.shift(b, part, dimension, lag, to))
+		h.Evidence.Columns, h.Evidence.Shift = b.columns, int(to-lag)
+		h.says("takes "+b.columns.Name+" from the step "+phrase.Choose(lag < 0, "before", "after")+phrase.InHowMany(p.labels, membersOf(b.rows, ownersOf(part))),
+			"with "+phrase.Choose(to == 0, "its own step", "the step before"))
+		h.features.For(h.own("looks ahead"), indicator(lag > 0))
+		p.propose(h)
 	}
+}
+
+func ownersOf(terms []entry) []int {
+	owners := make([]int, len(terms))
+	for at, e := range terms {
+		owners[at] = e.owner
+	}
+	return slices.Compact(owners)
 }
 
 // shift returns the edits that move terms from one lag to another, or nil if
@@ -232,35 +258,33 @@ func (s *survey) shift(b *block, part []entry, dimension int, from, to int32) (e
 	return edits
 }
 
-// guessBlocks proposes that the formula lacks a term in a family of columns whose
+// guessMissingBlock proposes that the formula lacks a term in a family of columns whose
 // index fits its own. Only idleness tells such a slip from a guess.
-func (g *guesser) guessBlocks(rows *labels.Family) {
-	const mostlyIdle, busyOdds = 0.5, 0.2
+func guessMissingBlock(p *pass, rows *labels.Family) {
+	const mostlyIdle = 0.5
 	if rows.Numbered {
 		return
 	}
-	rowsIdle := g.idleness().share(rows) > mostlyIdle
-	var fitting []*labels.Family
-	for _, columns := range g.labels.Families(model.KindColumn) {
-		if g.blocksOf(rows).of[columns] == nil && !columns.Numbered && len(varying(columns)) >= len(varying(rows))-1 {
-			fitting = append(fitting, columns)
+	rowsIdle := p.idleness().share(rows) > mostlyIdle
+	for _, columns := range p.labels.Families(model.KindColumn) {
+		if p.blocksOf(rows).of[columns] != nil || columns.Numbered || len(varying(columns)) < len(varying(rows))-1 {
+			continue
 		}
-	}
-	for _, columns := range fitting {
-		columnsIdle := g.idleness().share(columns) > mostlyIdle
+		columnsIdle := p.idleness().share(columns) > mostlyIdle
 		if !rowsIdle && !columnsIdle {
 			continue
 		}
-		terms, exact := g.matchIndices(rows, columns)
-		if !columnsIdle {
-			exact *= busyOdds
-		}
+		terms, fit := p.matchIndices(rows, columns)
 		for _, sign := range [...]float64{1, -1} {
-			c := Cause{Kind: Term, Scope: Formula, Evidence: Evidence{Family: rows, Columns: columns}}
+			h := p.newHypothesis(rows, Formula, nil)
 			for _, e := range terms {
-				c.Edits = append(c.Edits, termEdit(e.owner, e.column, sign))
+				h.Edits = append(h.Edits, termEdit(e.owner, e.column, sign))
 			}
-			g.offerFormula(c, odds{priorBlock / float64(len(fitting)), exact})
+			h.Evidence.Columns = columns
+			h.says("has no term in "+columns.Name, "with the coefficient "+text.Number(sign))
+			h.features.For(h.own("the indices agree"), fit)
+			h.features.For(h.own("the columns are idle"), indicator(columnsIdle))
+			p.propose(h)
 		}
 	}
 }
@@ -311,51 +335,4 @@ func (s *survey) matchIndices(rows, columns *labels.Family) (terms []entry, fit 
 	}
 	unshared := max(0, len(varying(rows))+len(varying(columns))-2*len(ties))
 	return terms, matched / float64(len(rows.Members)) * math.Pow(unsharedShare, float64(unshared))
-}
-
-// guessDomain proposes that a family of columns was not meant to have a bound
-// that formats and modelling languages give by default, or to be integer.
-func (g *guesser) guessDomain(f *labels.Family, side model.Side) {
-	const namedOdds, boundedOdds, pricedOdds, pairedOdds, unstatedOdds = 10, 0.2, 0.3, 0.1, 10
-	c := Cause{Kind: Domain, Scope: Formula, Evidence: Evidence{Family: f}}
-	var bounded, priced float64
-	for _, j := range f.Members {
-		switch column := &g.m.Columns[j]; {
-		case side == model.Lower && column.Lower == 0 && !column.Integer:
-			c.Edits = append(c.Edits, boundsEdit(columnAt(j), -model.Inf, column.Upper))
-			bounded, priced = bounded+indicator(column.Upper < model.Inf), priced+indicator(column.Cost != 0)
-		case side == model.Upper && column.DefaultUpper:
-			c.Edits = append(c.Edits, boundsEdit(columnAt(j), column.Lower, model.Inf))
-		case side == model.Integer && column.Integer && !column.Binary():
-			c.Edits = append(c.Edits, Edit{Op: Drop, Member: model.ColumnMember(j, side)})
-		}
-	}
-	count := float64(len(c.Edits))
-	o := odds{priorFree * count / float64(len(f.Members)), 1}
-	switch meaning, word := meaningOf(f); {
-	case side == model.Upper:
-		o.evidence = unstatedOdds
-	case side != model.Lower:
-		o.prior *= priorWhole / priorFree
-	case meaning == signed:
-		o.evidence, c.Evidence.Word = namedOdds, word
-	default:
-		o.evidence = math.Pow(boundedOdds, bounded/count) * math.Pow(pricedOdds, priced/count) * math.Pow(pairedOdds, indicator(g.isHalfOfPair(f)))
-	}
-	g.offerFormula(c, o)
-}
-
-// isHalfOfPair reports whether the rows surveyed so far set a family of columns against one of the same size
-// that is not negative either. Such a pair, like charge and discharge, is a signed quantity that was split on purpose.
-func (s *survey) isHalfOfPair(f *labels.Family) bool {
-	for _, all := range s.blocks {
-		own := all.of[f]
-		if own != nil && slices.ContainsFunc(all.list, func(b *block) bool {
-			return len(b.columns.Members) == len(f.Members) && len(b.terms) == len(own.terms) && len(all.list) > 2 &&
-				b.terms[0].value*own.terms[0].value < 0 && s.m.Columns[b.terms[0].column].Lower == 0
-		}) {
-			return true
-		}
-	}
-	return false
 }

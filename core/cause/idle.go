@@ -2,6 +2,7 @@ package cause
 
 import (
 	"math"
+	"slices"
 
 	"infeas/core/internal/numeric"
 	"infeas/core/labels"
@@ -29,14 +30,12 @@ const (
 	idleWays
 )
 
-// idleCost is minus the logarithm of the odds that a family is meant to be idle in each way.
-var idleCost = [idleWays]float64{Forcing: 2.5, Redundant: 1.5, Dominated: 1.5}
-
-// mostIdleEvidence bounds what idleness adds to a score, as the families of a model are not independent.
-const mostIdleEvidence = 5
-
 // idleness says how each row and column of a model is idle.
-type idleness [model.KindSet][]Idle
+type idleness struct {
+	ways [model.KindSet][]Idle
+	// fixed says of each column that the rows leave it one value, or none.
+	fixed []bool
+}
 
 // presolver holds the columns' bounds, tightened by the rows of one term.
 type presolver struct {
@@ -47,7 +46,7 @@ type presolver struct {
 
 func findIdleness(m *model.Model) *idleness {
 	p := presolver{m: m, lower: make([]float64, len(m.Columns)), upper: make([]float64, len(m.Columns))}
-	p.idle = idleness{model.KindRow: make([]Idle, len(m.Rows)), model.KindColumn: make([]Idle, len(m.Columns))}
+	p.idle.ways = [...][]Idle{model.KindRow: make([]Idle, len(m.Rows)), model.KindColumn: make([]Idle, len(m.Columns))}
 	for j := range m.Columns {
 		p.lower[j], p.upper[j] = m.Columns[j].Lower, m.Columns[j].Upper
 	}
@@ -58,13 +57,16 @@ func findIdleness(m *model.Model) *idleness {
 	}
 	p.judgeRows()
 	p.judgeColumns()
+	for j := range m.Columns {
+		p.idle.fixed = append(p.idle.fixed, p.lower[j] >= p.upper[j])
+	}
 	return &p.idle
 }
 
 // judgeRows fixes the columns of each forcing row, which may make further rows forcing, as along a chain of stocks.
 func (p *presolver) judgeRows() {
 	const mostSweeps = 3
-	idle := p.idle[model.KindRow]
+	idle := p.idle.ways[model.KindRow]
 	for sweep, fixed := 0, true; fixed && sweep < mostSweeps; sweep++ {
 		fixed = false
 		for i := range p.m.Rows {
@@ -138,7 +140,7 @@ func (p *presolver) judgeColumns() {
 	locked := make([][2]bool, len(p.m.Columns))
 	for i := range p.m.Rows {
 		row := &p.m.Rows[i]
-		if _, _, _, single := asBounds(row); single || p.idle[model.KindRow][i] == Redundant {
+		if _, _, _, single := asBounds(row); single || p.idle.ways[model.KindRow][i] == Redundant {
 			continue
 		}
 		for _, t := range row.Terms {
@@ -153,7 +155,7 @@ func (p *presolver) judgeColumns() {
 			cost = -cost
 		}
 		if p.lower[j] != p.upper[j] && (cost >= 0 && !locked[j][model.Lower] || cost <= 0 && !locked[j][model.Upper]) {
-			p.idle[model.KindColumn][j] = Dominated
+			p.idle.ways[model.KindColumn][j] = Dominated
 		}
 	}
 }
@@ -168,7 +170,7 @@ func (s *survey) idleness() *idleness {
 // share returns the share of a family that is idle.
 func (d *idleness) share(f *labels.Family) (share float64) {
 	for _, index := range f.Members {
-		share += indicator(d[f.Kind][index] != Busy)
+		share += indicator(d.ways[f.Kind][index] != Busy)
 	}
 	return share / float64(len(f.Members))
 }
@@ -191,17 +193,21 @@ func patternStrength(count int) float64 {
 	return min(1, math.Log(float64(count))/math.Log(several))
 }
 
-// purpose returns the evidence that idleness gives for some edits, and the family that gains most by them.
-func (s *survey) purpose(edits []Edit) (evidence float64, revived *labels.Family, was Idle) {
+// notePurpose adds the features that say which families a hypothesis gives a purpose, and which it leaves idle.
+func (s *survey) notePurpose(h *hypothesis, edited *model.Model) {
 	const most = 0.5 // of a family, to be worth a mention
-	edited := Apply(s.m, edits)
-	before, after, largest := s.idleness(), findIdleness(edited), 0.0
-	// A model that is at its best when it does nothing is idle as a whole.
-	if onlyCosts(edited) && edited.Feasible(make([]float64, len(edited.Columns)), model.DefaultTolerance) {
-		evidence -= idleCost[Forcing]
+	before, after, largest := s.idleness().ways, findIdleness(edited).ways, 0.0
+	h.features.Against("leaves nothing to do", indicator(onlyCosts(edited) && edited.Feasible(make([]float64, len(edited.Columns)), model.DefaultTolerance)))
+	if members := editedMembers(h.Edits); h.Kind != Surplus && members[0].Kind == model.KindRow {
+		redundant := slices.DeleteFunc(slices.Clone(members), func(k model.Member) bool { return k.Kind != model.KindRow || after[k.Kind][k.Index] != Redundant })
+		h.doubt("switches its own rows off", float64(len(redundant))/float64(len(members)))
 	}
+	var gained, lost [idleWays]float64
 	for kind := range before {
 		for _, f := range s.labels.Families(model.Kind(kind)) {
+			if f == h.Evidence.Family && h.Kind == Surplus {
+				continue
+			}
 			var freed [idleWays]float64
 			for _, index := range f.Members {
 				freed[before[kind][index]]++
@@ -209,12 +215,19 @@ func (s *survey) purpose(edits []Edit) (evidence float64, revived *labels.Family
 			}
 			for way := Forcing; way < idleWays; way++ {
 				share := freed[way] / float64(len(f.Members))
-				gain := idleCost[way] * share * patternStrength(len(f.Members))
-				if evidence += gain; share > most && -freed[Busy] > most*freed[way] && gain > largest {
-					revived, was, largest = f, way, gain
+				gain := share * patternStrength(len(f.Members))
+				gained[way], lost[way] = gained[way]+max(0, gain), lost[way]+max(0, -gain)
+				if share > most && -freed[Busy] > most*freed[way] && gain > largest {
+					h.Evidence.Revived, h.Evidence.Was, largest = f, way, gain
 				}
 			}
 		}
 	}
-	return mostIdleEvidence * math.Tanh(evidence/mostIdleEvidence), revived, was
+	// The families of a model are not independent, so each further one counts for less.
+	for way := Forcing; way < idleWays; way++ {
+		h.features.For("without it a family "+idleEffect[way], math.Tanh(gained[way]))
+		h.doubt("with it a family "+idleEffect[way], math.Tanh(lost[way]))
+	}
 }
+
+var idleEffect = [idleWays]string{Forcing: "leaves its columns no room", Redundant: "can never bind", Dominated: "serves no purpose"}

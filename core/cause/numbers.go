@@ -1,335 +1,292 @@
 package cause
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/phrase"
 	"infeas/core/model"
+	"infeas/internal/text"
 )
 
-// group is some entries of a table that one slip may have touched, with what their siblings predict.
-type group struct {
-	table  *table
-	places []int
-	scope  Scope
-	// level stands for the group's values, and forecast predicts it.
-	level    float64
-	forecast forecast
-	// chance is the probability that a slip in the table falls on this group.
-	chance float64
-	// ofSeries says that the siblings are the levels of other series.
-	ofSeries bool
-}
+// This file holds the analysers of numbers that are unlike their siblings.
 
-// guessNumber proposes slips in one entry of a table, and in each series that holds it.
-func (g *guesser) guessNumber(t *table, place int) {
-	value := t.at(place)
-	// Among many equal numbers, none stands out.
-	if single := (group{table: t, places: []int{place}, scope: Number, level: value}); !t.uniform() || len(t.entries) <= fewestAlike {
-		single.forecast, single.chance = t.forecast(place), t.share/float64(max(1, t.ordinary))
-		g.guessGroup(single)
-		g.guessStray(single)
-	}
-	for _, p := range t.divided() {
-		l := p.lineOf[place]
-		if len(l.places) > 1 && len(p.lines) > 1 && g.first(l) {
-			g.guessGroup(t.series(p, l))
-		}
-		if !p.inTime(l) {
-			continue
-		}
-		t.measureLine(p, l)
-		if run, found := t.run(p, place, g.runs); found {
-			g.guessGroup(run)
-		}
-	}
-	if t.ordinary > 1 && g.first(t.whole) {
-		g.guessGroup(group{t, t.whole.places, Formula, t.whole.sample.level(), forecast{{predictor: t.outside, weight: 1}}, familyShare * t.share, false})
-	}
-}
+// unitFactors are the factors by which a number may be out, either way. The first commonFactors are the usual ones.
+var unitFactors = [...]float64{10, 1000, 100, 1e6, 1e4, 1e9, 24, 60, 3600, 8760, 365, 12}
 
-// fewestAlike is how many equal numbers may still be chance.
-const fewestAlike = 2
+const commonFactors = 4
 
-// mostEvidence bounds what a forecast can show. With few siblings it rests on little but what numbers are usually like.
-func (f forecast) mostEvidence() float64 {
-	bySiblings := [...]float64{1, 2.5, 10}
-	most := 0
-	for _, w := range f {
-		if w.places != nil {
-			most = max(most, w.size())
-		}
-	}
-	if most < len(bySiblings) {
-		return bySiblings[most]
-	}
-	return model.Inf
-}
-
-// telling returns the siblings to show beside a number: those with most weight,
-// or their whole line if the number is as far from that as from its neighbours.
-func (f forecast) telling(v float64) siblings {
-	if line := f[0].wider; line != nil && line.size() == len(f[0].places)-1 && line.likeness(v) > next {
-		return line.siblings
-	}
-	return f[0].siblings
-}
-
-// level returns the median of the numbers that have a size, or of all if none has.
-func (s sample) level() float64 {
-	if sized := s.sized(); len(sized) > 0 {
-		s = sized
-	}
-	return s[len(s)/2]
-}
-
-func (s sample) sized() sample {
-	return slices.DeleteFunc(slices.Clone(s), func(v float64) bool { return !ordinary(v) })
-}
-
-// series returns a line as a group, whose level is predicted by those of the other lines.
-func (t *table) series(p *partition, l *line) group {
-	if p.levels == nil {
-		levels := make([]float64, len(p.lines))
-		for at, other := range p.lines {
-			levels[at] = other.sample.level()
-		}
-		p.levels = newSample(levels)
-		p.levelTally = p.levels.tally()
-	}
-	level := l.sample.level()
-	among := newPredictor(siblings{p.levels, level}, p.levelTally, tally{}, t.outside)
-	return group{t, l.places, Series, level, forecast{{among, 1, t.whole.places}}, t.share / float64(len(p.lines)*len(t.partitions)), true}
-}
-
-// run returns the stretch of a line around an entry that jumps set apart, if it
-// is the lesser part of the line. It marks the entries, so as to return no run twice.
-func (t *table) run(p *partition, place int, seen map[*int]bool) (run group, found bool) {
-	l, step := p.lineOf[place], t.stepOf(p, place)
-	joined := func(step int) bool {
-		before, after := t.at(l.places[step-1]), t.at(l.places[step])
-		return siblings{sample{before}, math.NaN()}.likeness(after) != far && !(math.Abs(after-before) > l.jump)
-	}
-	if seen[&l.places[step]] {
-		return run, false
-	}
-	from, to := step, step+1
-	for from > 0 && joined(from) {
-		from--
-	}
-	for to < len(l.places) && joined(to) {
-		to++
-	}
-	for step := from; step < to; step++ {
-		seen[&l.places[step]] = true
-	}
-	if to-from < 2 || 2*(to-from) > len(l.places) {
-		return run, false
-	}
-	others := slices.Concat(l.places[:from], l.places[to:])
-	rest := siblings{t.sampleOf(others), math.NaN()}
-	among := newPredictor(rest, rest.tally(), p.pooled, t.outside)
-	return group{t, l.places[from:to], Series, t.sampleOf(l.places[from:to]).level(), forecast{{among, 1, others}}, t.share / float64(t.ordinary+to-from), false}, true
-}
-
-// guessGroup proposes each slip that could have given a group its values.
-func (g *guesser) guessGroup(gr group) {
-	const mostRoundness = 3
-	level := newNumber(gr.level)
-	now := gr.forecast.probability(level)
-	involved := slices.DeleteFunc(slices.Clone(gr.places), func(place int) bool {
-		return gr.scope != Number && !g.involves(memberOf(gr.table.family, gr.table.entries[place].owner))
-	})
-	if !ordinary(gr.level) {
-		sized := 1.0
-		for _, v := range [...]float64{0, model.Inf, -model.Inf} {
-			sized -= gr.forecast.probability(number{value: v})
-		}
-		g.guessValues(gr, involved, Missing, odds{priorMissing * gr.chance, sized / now})
+// guessUnit proposes the few factors that would bring a group most nearly into line.
+func guessUnit(p *pass, gr *group) {
+	const mostFactors, rareOdds = 4, 0.1
+	if !ordinary(gr.level) || !gr.surprising() {
 		return
 	}
-	scale := func(kind Kind, factor, prior float64) {
-		// No number is likelier than certain.
-		if math.Log(prior*gr.chance*exactOdds/now) < leastScore || g.survives(g.editsOf(gr, involved, func(v float64) float64 { return v * factor })) {
-			return
-		}
-		meant := newNumber(gr.level * factor)
-		meant.width = min(meant.width, mostRoundness*level.width)
-		g.offerGroup(gr, involved, Cause{Kind: kind, Evidence: Evidence{Factor: factor}}, odds{prior * gr.chance, gr.forecast.probability(meant) / now},
-			func(v float64) float64 { return tidy(v * factor) })
+	type choice struct {
+		factor, ratio float64
+		rare          bool
 	}
-	scale(Sign, -1, priorSign)
-	for _, unit := range unitFactors {
-		scale(Unit, unit.factor, unit.prior)
-		scale(Unit, 1/unit.factor, unit.prior)
-	}
-	if gr.scope != Formula && !gr.ofSeries {
-		g.guessValues(gr, involved, Value, odds{priorValue * gr.chance, mistyped(gr.level) / now})
-	}
-}
-
-// mistyped returns the probability that a slip of no simple kind gives a number: any within a few decades.
-func mistyped(v float64) float64 {
-	const decades = 6
-	return newNumber(v).width / decades
-}
-
-// guessValues proposes that a group should have had a value like its siblings': a
-// usual one, or failing that the largest or the smallest, or the nearest that cures.
-func (g *guesser) guessValues(gr group, involved []int, kind Kind, o odds) {
-	const otherShare = 0.4
-	if !o.standOut() {
-		return
-	}
-	var values []float64
-	if kind == Value && gr.forecast.probability(number{}) > 1-otherShare {
-		values = append(values, 0)
-	}
-	for _, w := range gr.forecast {
-		if w.places == nil || len(values) > 0 && w.weight < otherShare/2 {
-			continue
-		}
-		if sized := sample(w.values()).sized(); len(sized) > 0 {
-			values = append(values, sized[len(sized)/2], sized[len(sized)-1], sized[0])
-		}
-	}
-	for at, value := range values {
-		if slices.Index(values, value) == at {
-			g.offerGroup(gr, involved, Cause{Kind: kind}, odds{o.prior * math.Pow(otherShare, indicator(at > 0)), o.evidence}, func(float64) float64 { return value })
-		}
-	}
-	if len(values) > 0 && gr.scope == Number && gr.table.op == SetBounds {
-		g.offerNearest(gr, kind, odds{o.prior * otherShare, o.evidence})
-	}
-}
-
-// offerNearest offers the bound that just ends the trouble, if its siblings make that a likely value.
-func (g *guesser) offerNearest(gr group, kind Kind, o odds) {
-	t := gr.table
-	k := model.Member{Kind: t.family.Kind, Side: t.side, Index: t.entries[gr.places[0]].owner}
-	value, found := g.closing(k, nil)
-	if !found || !slices.ContainsFunc(gr.forecast, func(w weighted) bool { return w.likeness(value) != far }) {
-		return
-	}
-	if h := g.offerGroup(gr, gr.places, Cause{Kind: kind}, o, func(float64) float64 { return value }); h != nil {
-		h.movable = &k
-	}
-}
-
-// guessStray proposes that a bound should not be there at all, or should be on the other side.
-func (g *guesser) guessStray(gr group) {
-	t := gr.table
-	if t.op != SetBounds {
-		return
-	}
-	k := model.Member{Kind: t.family.Kind, Side: t.side, Index: t.entries[gr.places[0]].owner}
-	none := -numeric.Direction(k.Side) * model.Inf
-	if !slices.Contains([]float64{t.whole.sample[0], t.whole.sample[len(t.entries)-1]}, none) {
-		return
-	}
-	absent := max(gr.forecast.probability(number{value: none}), t.inWhole(gr.places[0]).probability(number{value: none}))
-	lower, upper := boundsOf(g.m, k)
-	kind, prior, bounds := Domain, priorStray, [...]float64{lower, upper}
-	switch opposite := onSide(k, model.Upper-k.Side); {
-	case k.Kind == model.KindRow && lower == upper:
-		kind = Equality
-	case k.Kind == model.KindRow && !g.m.Has(opposite):
-		kind, bounds[opposite.Side] = Direction, bounds[k.Side]
-	}
-	bounds[k.Side] = none
-	best := gr.forecast[0]
-	if k.Kind == model.KindRow {
-		prior = priorRowSense
-	}
-	g.offer(Cause{
-		Kind: kind, Scope: Number, Edits: []Edit{boundsEdit(k, bounds[0], bounds[1])},
-		Evidence: Evidence{Family: t.family, Siblings: Siblings{Count: best.within(none, 1), Low: none, High: none}},
-	}, odds{prior / float64(len(t.entries)), min(absent/(1-absent), gr.forecast.mostEvidence())})
-}
-
-// offerGroup offers the slip that a change to each of the group's values would undo. Only the involved entries are edited until it is tried.
-func (g *guesser) offerGroup(gr group, involved []int, c Cause, o odds, change func(float64) float64) *hypothesis {
-	if o.evidence = min(o.evidence, gr.forecast.mostEvidence()); !o.times(exactOdds * widespreadOdds).standOut() {
-		return nil
-	}
-	c.Scope, c.Edits = gr.scope, g.editsOf(gr, involved, change)
-	c.Evidence.Family, c.Evidence.Columns = gr.table.family, gr.table.columns
-	h := g.offer(c, o.times(g.fit(c.Edits, gr.level, c.Evidence.Factor)))
-	if h != nil {
-		h.complete = func() {
-			if h.Edits = g.editsOf(gr, gr.places, change); gr.forecast[0].places != nil {
-				h.Evidence.Siblings = summary(gr.forecast.telling(gr.level).values(), c.Kind == Missing)
-				h.Evidence.Siblings.Series = gr.ofSeries
+	var choices []choice
+	for at, unit := range unitFactors {
+		for _, factor := range [...]float64{unit, 1 / unit} {
+			if ratio := gr.ratio(factor); ratio >= leastEvidence {
+				choices = append(choices, choice{factor, ratio, at >= commonFactors})
 			}
-			if len(h.Edits) == 1 {
-				h.Scope = Number
-			}
+		}
+	}
+	odds := func(c choice) float64 { return c.ratio * math.Pow(rareOdds, indicator(c.rare)) }
+	slices.SortStableFunc(choices, func(a, b choice) int { return cmp.Compare(odds(b), odds(a)) })
+	for _, c := range choices[:min(len(choices), mostFactors)] {
+		h := p.scaling(gr, c.factor)
+		h.features.Against(h.own("a rare factor"), indicator(c.rare))
+		h.features.Against(h.own("a factor of ten"), indicator(c.factor == 10 || c.factor == 0.1))
+		p.proposeNumbers(h, gr, c.ratio)
+	}
+}
+
+func guessSign(p *pass, gr *group) {
+	if ordinary(gr.level) && gr.surprising() && !slices.ContainsFunc(gr.entries(), func(e entry) bool { return e.value*gr.level < 0 }) {
+		if ratio := gr.ratio(-1); ratio >= leastEvidence {
+			p.proposeNumbers(p.scaling(gr, -1), gr, ratio)
+		}
+	}
+}
+
+// scaling returns the hypothesis that a group is out by one of some factors.
+func (p *pass) scaling(gr *group, factors ...float64) *hypothesis {
+	h := p.changing(gr, times, factors...)
+	h.mended = func() string {
+		h.Evidence.Factor = h.amount
+		result := phrase.Choose(len(gr.places) == 1, ", to "+text.Number(tidy(gr.level*h.amount)), "")
+		switch {
+		case h.amount < 0:
+			return "with the other sign"
+		case h.amount > 1:
+			return "multiplied by " + text.Count(int(math.Round(h.amount))) + result
+		default:
+			return "divided by " + text.Count(int(math.Round(1/h.amount))) + result
 		}
 	}
 	return h
 }
 
-// editsOf returns the edits that change some of a group's values, or none if bounds would cross.
-func (s *survey) editsOf(gr group, places []int, change func(float64) float64) (edits []Edit) {
-	t := gr.table
-	fixed := gr.level == 0 && t.op == SetBounds && s.mostlyFixed(gr)
-	for _, place := range places {
-		e := t.entries[place]
-		if value := change(e.value); (ordinary(e.value) || e.value == gr.level) && value != e.value {
-			edit := s.edit(t, e, value, fixed)
-			if edit.Lower > edit.Upper {
-				return nil
-			}
-			edits = append(edits, edit)
+// proposeNumbers proposes a change to a group with the evidence in the size of the gap. It would be a
+// coincidence if a slip left a model barely infeasible, if a wrong factor closed the gap exactly,
+// if a negative number were all of the gap, or if a model without a slip were out by powers of ten.
+func (p *pass) proposeNumbers(h *hypothesis, gr *group, ratio float64) {
+	const leastNeeded, gross = 0.003, 30
+	if needed, factor := p.needed(h.Edits), h.amount*indicator(h.Kind == Unit || h.Kind == Sign); len(h.Edits) > 0 && needed > 0 {
+		least := 1 + needed*(factor-1)
+		h.features.Against("changes more than it must", ramp(-math.Log(needed), 0, -math.Log(leastNeeded)))
+		h.features.For("closes the gap exactly", indicator(factor != 0 && math.Abs(needed-1) < numeric.ScreenShare))
+		h.features.For("its sign is all of the gap", indicator(factor < 0 && gr.level < 0 && math.Abs(least) < numeric.ScreenShare))
+		h.features.For("out by a large factor", indicator(factor > 0)*ramp(math.Abs(math.Log(least)), 0, math.Log(gross)))
+	}
+	h.features.Either("a coefficient", indicator(gr.table.op == SetCoefficient))
+	h.features.Against("a series of coefficients", indicator(gr.table.op == SetCoefficient && gr.scope == Series))
+	p.proposeOdd(h, min(ratio, gr.forecast.mostEvidence()), gr.chance)
+}
+
+// guessValue proposes that a number, or a run, is wrong in no simple way. One large item is ordinary data.
+func guessValue(p *pass, gr *group) {
+	// A slip of no simple kind gives any number within a few decades.
+	const decades = 6
+	if ordinary(gr.level) && gr.surprising() && gr.among == nil {
+		p.proposeLikeSiblings(gr, newNumber(gr.level).width/decades/gr.now)
+	}
+}
+
+// guessGap proposes that a zero, or no bound, stands for data. A lone 0 and an outage are ordinary data.
+func guessGap(p *pass, gr *group) {
+	if !ordinary(gr.level) && gr.surprising() && (gr.among == nil || gr.level != 0) {
+		sized := 1.0
+		for _, v := range [...]float64{0, model.Inf, -model.Inf} {
+			sized -= gr.forecast.probability(number{value: v})
 		}
-	}
-	return edits
-}
-
-// edit gives an entry a value. The two sides of an equality move together; those
-// of a zero do so only if fixed says that it stands for a fixed value.
-func (s *survey) edit(t *table, e entry, value float64, fixed bool) Edit {
-	k := memberOf(t.family, e.owner)
-	switch t.op {
-	case SetCoefficient:
-		return termEdit(e.owner, e.column, value)
-	case SetCost:
-		return costEdit(e.owner, value)
-	}
-	switch lower, upper := boundsOf(s.m, k); {
-	case lower == upper && (lower != 0 || fixed):
-		return boundsEdit(k, value, value)
-	case t.side == model.Lower:
-		return boundsEdit(k, value, upper)
-	default:
-		return boundsEdit(k, lower, value)
+		p.proposeLikeSiblings(gr, sized/gr.now)
 	}
 }
 
-// mostlyFixed reports whether most of a group's siblings that have a value are equalities.
-func (s *survey) mostlyFixed(gr group) bool {
-	const sampled = 99
+func (p *pass) proposeLikeSiblings(gr *group, ratio float64) {
+	if h := p.likeSiblings(gr, ratio >= leastEvidence); h != nil {
+		h.ordinary = !math.IsInf(gr.level, 0)
+		h.features.Either(h.own("a run"), indicator(len(gr.places) > 1))
+		p.proposeNumbers(h, gr, ratio)
+	}
+}
+
+// likeSiblings returns the hypothesis that a group should have a value like its siblings': a usual
+// one, or failing that one of the extremes, or one somewhat beyond them. It is nil if it is not wanted, or there is none.
+func (p *pass) likeSiblings(gr *group, wanted bool) *hypothesis {
+	const mostlyZero, leastWeight, beyond = 0.6, 0.2, 3
+	if !wanted {
+		return nil
+	}
+	var values []float64
+	if gr.level != 0 && gr.forecast.probability(number{}) > mostlyZero {
+		values = append(values, 0)
+	}
 	for _, w := range gr.forecast {
-		balance := 0.0
-		for at := range spread(len(w.places), sampled) {
-			if e := gr.table.entries[w.places[at]]; ordinary(e.value) {
-				lower, upper := boundsOf(s.m, memberOf(gr.table.family, e.owner))
-				balance += 2*indicator(lower == upper) - 1
-			}
+		if w.places == nil || len(values) > 0 && w.weight < leastWeight {
+			continue
 		}
-		if balance != 0 {
-			return balance > 0
-		}
+		values = append(values, w.typical()...)
 	}
-	return false
+	if !slices.ContainsFunc(values, func(v float64) bool { return v != gr.level }) {
+		return nil
+	}
+	values = append(values, beyond*slices.Max(values), beyond*slices.Min(values))
+	seen := map[float64]bool{gr.level: true}
+	values = slices.DeleteFunc(values, func(v float64) bool { return !firstTime(seen, v) })
+	h := p.changing(gr, func(_, value float64) float64 { return value }, values...)
+	h.mended = func() string { return "with " + text.Number(h.amount) + ", for instance" }
+	h.tried = func() bool {
+		h.features.Against("a usual value is not enough", indicator(h.amount != values[0]))
+		return true
+	}
+	return h
 }
 
-// summary gives the range of the siblings that have a bound, and that are not zero if so asked.
-func summary(values []float64, nonzero bool) Siblings {
-	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return math.IsInf(v, 0) || nonzero && v == 0 })
-	if len(values) == 0 {
-		return Siblings{}
+// guessFailedJoin proposes that the series which are 0 throughout stand for data, where most others are not.
+func guessFailedJoin(p *pass, gr *group) {
+	t := gr.table
+	if gr.among == nil || gr.level != 0 || t.op != SetBounds {
+		return
 	}
-	return Siblings{Count: len(values), Low: values[0], High: values[len(values)-1]}
+	// An item that is 0 throughout says more than each of its series does.
+	isWider := func(part *partition) bool {
+		l := part.lineOf[gr.places[0]]
+		return part.byName && len(l.places) > len(gr.places) && l.isZero()
+	}
+	if slices.ContainsFunc(t.partitions, isWider) || !p.first(t.family, keyPart(int(t.side), int32(slices.Index(t.partitions, gr.among)))) {
+		return
+	}
+	zeros, empty := *gr, 0.0
+	zeros.places = nil
+	for _, l := range gr.among.lines {
+		if l.isZero() {
+			zeros.places, empty = append(zeros.places, l.places...), empty+1
+		}
+	}
+	share := empty / float64(len(gr.among.lines))
+	h := p.likeSiblings(&zeros, empty > 0 && share <= 0.5 && zeros.siblings().Count >= int(empty))
+	if h == nil {
+		return
+	}
+	// Such a series is often meant, unless it is a limit that leaves its columns nothing.
+	k := zeros.members()[0]
+	lower, upper := boundsOf(p.m, k)
+	shuts := !slices.ContainsFunc(p.asRow(p.m, k).Terms, func(t model.Term) bool { return !p.idleness().fixed[t.Col] })
+	if t.side == model.Upper && (lower != upper || k.Kind == model.KindColumn) && zeros.siblings().Low > 0 && shuts {
+		p.proposeObserved(h, patternStrength(len(gr.places)))
+	}
+}
+
+func (l *line) isZero() bool { return l.sample[0] == 0 && l.sample[len(l.sample)-1] == 0 }
+
+// guessDoubled proposes that a group was counted twice: its entries are twice their neighbours, or all even.
+func guessDoubled(p *pass, gr *group) {
+	const leastShare, many = 0.7, 30
+	if !ordinary(gr.level) || gr.scope == Number || gr.table.op != SetBounds {
+		return
+	}
+	twice, even := gr.shareTwiceTheirNeighbours(), gr.evenness()
+	if twice < leastShare && even < 1 {
+		return
+	}
+	h := p.scaling(gr, 0.5)
+	h.features.For(h.own("cannot be whole"), indicator(even == 0))
+	h.features.For(h.own("many entries"), ramp(math.Log(float64(len(gr.places))), 0, math.Log(many)))
+	remark := h.remark
+	h.remark = func() string {
+		return phrase.Choose(twice < leastShare, remark()+", and all are even", p.describe(gr)+", about twice the entries beside them")
+	}
+	p.proposeObserved(h, indicator(even > 0)*max(ramp(twice, 0.5, 1)*patternStrength(2*len(gr.places)), indicator(even == 1)))
+}
+
+// shareTwiceTheirNeighbours returns the largest share, along any dimension, of the
+// group's entries that are about twice the median of their line, when most of the line is near that.
+func (gr *group) shareTwiceTheirNeighbours() (best float64) {
+	const sampled, slack, shortest = 24, 0.35, 4
+	t := gr.table
+	for _, part := range t.partitions {
+		share := 0.0
+		for at := range spread(len(gr.places), sampled) {
+			l := part.lineOf[gr.places[at]]
+			middle := l.sample[len(l.sample)/2]
+			tight := 4*l.sample.between(min(middle/nextFactor, middle*nextFactor), max(middle/nextFactor, middle*nextFactor)) >= 3*len(l.sample)
+			share += indicator(len(l.places) >= shortest && tight && math.Abs(t.at(gr.places[at])/middle-2) <= slack)
+		}
+		best = max(best, share/float64(min(sampled, len(gr.places))))
+	}
+	return best
+}
+
+// evenness is 0 unless a group's values are all even, and reaches 1 when so many differ that chance does not explain it.
+// Round numbers do not count.
+func (gr *group) evenness() float64 {
+	const enough = 6
+	distinct := map[float64]bool{}
+	for _, place := range gr.places {
+		switch v := gr.table.at(place); {
+		case !ordinary(v):
+		case math.Mod(v, 2) != 0:
+			return 0
+		case math.Mod(v, 10) != 0:
+			distinct[v] = true
+		}
+	}
+	return ramp(float64(len(distinct)+1), 0, enough+1)
+}
+
+// guessStrayBound proposes that a column's bound, or one end of a range, should not be there, as its siblings have none.
+func guessStrayBound(p *pass, gr *group) {
+	if k, ratio := p.stray(gr); ratio >= leastEvidence && (k.Kind == model.KindColumn || senseOf(&p.m.Rows[k.Index]) == other) {
+		h := p.withoutBound(gr, k, noBound(k.Side))
+		h.says(p.describe(gr)+unlike(h.Evidence.Siblings.Count, "has none", "have none"), "without it")
+		p.proposeOdd(h, ratio, 1/float64(len(gr.table.entries)))
+	}
+}
+
+// guessRowSense proposes that one row should have the sense of its siblings.
+func guessRowSense(p *pass, gr *group) {
+	k, ratio := p.stray(gr)
+	if ratio < leastEvidence || k.Kind != model.KindRow || senseOf(&p.m.Rows[k.Index]) == other {
+		return
+	}
+	h, now := p.withoutBound(gr, k, p.m.Bound(k)), phrase.Relation(boundsOf(p.m, k))
+	if now == "=" {
+		h.Kind, now = Equality, "an equality"
+	}
+	meant := phrase.Relation(h.Edits[0].Lower, h.Edits[0].Upper)
+	h.says("is "+now+unlike(h.Evidence.Siblings.Count, "is "+meant, "are "+meant), "as "+meant)
+	p.proposeOdd(h, ratio, 1/float64(len(gr.table.entries)))
+}
+
+func noBound(side model.Side) float64 { return -numeric.Direction(side) * model.Inf }
+
+// stray returns the bound that a group of one stands for, and the odds that its siblings give to there being none.
+func (p *pass) stray(gr *group) (k model.Member, ratio float64) {
+	t := gr.table
+	if t.op != SetBounds || gr.scope != Number || math.IsInf(gr.level, 0) || t.whole.sample.between(noBound(t.side), noBound(t.side)) == 0 {
+		return k, 0
+	}
+	none := number{value: noBound(t.side)}
+	absent := max(gr.forecast.probability(none), t.inWhole(gr.places[0]).probability(none))
+	return onSide(gr.members()[0], t.side), min(absent/(1-absent), gr.forecast.mostEvidence())
+}
+
+// withoutBound returns the hypothesis that takes a bound away. If the other side has none, it gets the value given, unless that is infinite.
+func (p *pass) withoutBound(gr *group, k model.Member, value float64) *hypothesis {
+	var bounds [2]float64
+	bounds[model.Lower], bounds[model.Upper] = boundsOf(p.m, k)
+	if opposite := model.Upper - k.Side; math.IsInf(bounds[opposite], 0) && !math.IsInf(value, 0) {
+		bounds[opposite] = value
+	}
+	bounds[k.Side] = noBound(k.Side)
+	h := p.newHypothesis(gr.table.family, Number, []Edit{boundsEdit(k, bounds[model.Lower], bounds[model.Upper])})
+	h.Evidence.Siblings = Siblings{Count: gr.forecast[0].within(bounds[k.Side], 1), Low: bounds[k.Side], High: bounds[k.Side]}
+	return h
 }

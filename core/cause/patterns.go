@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"slices"
 
+	"infeas/core/internal/phrase"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/text"
 )
 
 // patterns compares the rows of a family along one dimension. Two rows of a line
@@ -82,21 +84,21 @@ func (s *survey) atAnEnd(row, along int) bool {
 }
 
 // guessTerms proposes that a row should have the pattern of its siblings: that a term is missing, or on the wrong column.
-func (g *guesser) guessTerms(row int) {
-	const mostPatterns, endShare = 3, 0.02
-	f := g.labels.Family(rowAt(row))
+func guessTerms(p *pass, row int) {
+	const mostPatterns, endShare, emptyOdds = 3, 0.02, 12
+	f := p.labels.Family(rowAt(row))
 	place := placeOf(f, row)
-	for _, p := range g.patternsOf(f) {
-		l := p.lineOf[place]
-		if l.alike[0].pattern == p.of[place] && len(l.alike[0].rows) > 1 {
+	for _, compared := range p.patternsOf(f) {
+		l := compared.lineOf[place]
+		if l.alike[0].pattern == compared.of[place] && len(l.alike[0].rows) > 1 {
 			continue
 		}
-		own := l.alike[slices.IndexFunc(l.alike, func(a *alike) bool { return a.pattern == p.of[place] })]
-		if !g.firstAlike(own) {
+		own := l.alike[slices.IndexFunc(l.alike, func(a *alike) bool { return a.pattern == compared.of[place] })]
+		if !p.first(f, keyPart(compared.along, int32(own.rows[0]))) {
 			continue
 		}
 		// An odd pattern that a few rows share is one oddity.
-		mine, pooled := l.tally, p.pooled
+		mine, pooled := l.tally, compared.pooled
 		if len(own.rows) == 1 {
 			mine, pooled = mine.without(far), pooled.without(far)
 		}
@@ -108,55 +110,45 @@ func (g *guesser) guessTerms(row int) {
 			ratio := rates[same] * float64(len(usual.rows)) / float64(l.size) / rates[far]
 			if len(own.rows) > 1 {
 				ratio = min(ratio, float64(len(usual.rows))/float64(len(own.rows))*float64(len(f.Members))/float64(l.size))
-			} else if g.atAnEnd(row, p.along) {
+			} else if p.atAnEnd(row, compared.along) {
 				ratio *= endShare
 			}
-			if len(g.m.Rows[row].Terms) == 0 {
-				ratio *= grossOdds
+			if p.isEmpty(row) {
+				ratio *= emptyOdds
 			}
-			g.guessLike(p, own.rows, usual.rows, ratio)
+			p.guessLike(compared, own.rows, usual.rows, ratio)
 		}
 	}
 }
 
 // guessLike proposes that some rows should have the terms of others in their
 // line, and that the same holds of the series through them.
-func (g *guesser) guessLike(p *patterns, odd, usual []int, evidence float64) {
-	f := g.labels.Family(rowAt(odd[0]))
+func (p *pass) guessLike(compared *patterns, odd, usual []int, evidence float64) {
+	f := p.labels.Family(rowAt(odd[0]))
 	nearest, _ := slices.BinarySearch(usual, odd[0])
 	example := usual[min(nearest, len(usual)-1)]
 	offer := func(rows []int, exampleOf func(row int) (int, bool), chance float64) {
-		c := Cause{Kind: Term, Scope: Number, Evidence: Evidence{Family: f, Siblings: Siblings{Count: len(usual)}}}
+		var all []Edit
 		for _, row := range rows {
 			if like, found := exampleOf(row); found {
-				edits := g.conform(row, like)
+				edits := p.conform(row, like)
 				if edits == nil && row == odd[0] {
 					return
 				}
-				c.Edits = append(c.Edits, edits...)
+				all = append(all, edits...)
 			}
 		}
-		prior := priorTerm
-		if slices.ContainsFunc(c.Edits, func(e Edit) bool { return e.Term.Coef == 0 }) {
-			c.Kind, prior = Index, priorIndex
-		}
-		if len(c.Edits) > 0 && c.Edits[0].Member != c.Edits[len(c.Edits)-1].Member {
-			c.Scope = Series
-		} else if len(rows) > 1 {
-			return
-		}
-		if len(c.Edits) > 0 {
-			c.Evidence.Columns = g.labels.Family(columnAt(c.Edits[0].Term.Col))
-			g.offer(c, odds{prior * chance, evidence})
+		if len(all) > 0 && (len(rows) == 1 || all[0].Member != all[len(all)-1].Member) {
+			p.proposeOdd(p.withTerms(all, len(usual)), evidence, chance)
 		}
 	}
 	offer(odd, func(int) (int, bool) { return example, true }, 1/float64(len(f.Members)))
-	if len(odd) > 1 || g.conform(odd[0], example) == nil {
+	if len(odd) > 1 || p.conform(odd[0], example) == nil {
 		return
 	}
-	for _, across := range g.patternsOf(f) {
+	for _, across := range p.patternsOf(f) {
 		l := across.lineOf[placeOf(f, odd[0])]
-		if across == p || l.size < 2 || !g.firstAlike(l.alike[0]) {
+		if across == compared || l.size < 2 || !p.first(f, keyPart(across.along, int32(l.alike[0].rows[0]))) {
 			continue
 		}
 		var series []int
@@ -164,9 +156,34 @@ func (g *guesser) guessLike(p *patterns, odd, usual []int, evidence float64) {
 			series = append(series, a.rows...)
 		}
 		offer(series, func(row int) (int, bool) {
-			return g.find(f, keyWithout(g.labels.Index(rowAt(row)), p.along)+keyPart(p.along, g.labels.Index(rowAt(example))[p.along]))
+			return p.find(f, keyWithout(p.labels.Index(rowAt(row)), compared.along)+keyPart(compared.along, p.labels.Index(rowAt(example))[compared.along]))
 		}, float64(l.size)/float64(len(f.Members)))
 	}
+}
+
+// withTerms returns the hypothesis that adds or moves some terms, as so many sibling rows suggest.
+func (p *pass) withTerms(edits []Edit, siblings int) *hypothesis {
+	var added, removed []entry
+	for _, e := range edits {
+		if term := (entry{e.Member.Index, e.Term.Col, e.Term.Coef}); term.value == 0 {
+			removed = append(removed, term)
+		} else {
+			added = append(added, term)
+		}
+	}
+	rows := editedMembers(edits)
+	h := p.newHypothesis(p.labels.Family(rows[0]), Number, edits)
+	if len(rows) > 1 {
+		h.Scope = Series
+	}
+	h.Evidence.Columns, h.Evidence.Siblings.Count = p.labels.Family(columnAt(added[0].column)), siblings
+	h.features.Either(h.own("of a switch"), indicator(p.m.Columns[added[0].column].Binary()))
+	where := phrase.InHowMany(p.labels, rows)
+	if removed == nil {
+		return h.says("has no term in "+p.columnsOf(added)+where+unlike(siblings, "has one", "have one"), "with the coefficient "+text.Number(added[0].value))
+	}
+	h.Kind = Index
+	return h.says("has a term in "+p.columnsOf(removed)+where+", where the pattern of "+text.Count(siblings)+" like it calls for "+p.columnsOf(added), "with the term moved")
 }
 
 // conform returns the edits that give a row the pattern of an example: a term
@@ -200,52 +217,49 @@ func (s *survey) conform(row, example int) []Edit {
 	return nil
 }
 
-// absence is a column that has no term in a family of rows.
-type absence struct {
-	rows   *labels.Family
-	column int
-}
-
-// guessAbsent proposes that a row should have a term in a column which, unlike
+// guessUnusedColumn proposes that a row should have a term in a column which, unlike
 // nearly all of its family, has none in the row's family, and whose index fits the row's.
-func (g *guesser) guessAbsent(b *block, row int) {
-	if len(b.absent) == 0 {
-		return
-	}
-	// Those that differ from the row's column in time alone went missing together.
-	series, time := map[key][]Edit{}, b.columns.TimeDimension()
-	homes := g.homesOf(b)
-	for _, j := range homes.columns[row] {
-		if !firstTime(g.filled, absence{b.rows, j}) {
+func guessUnusedColumn(p *pass, row int) {
+	for _, b := range p.blocksOf(p.labels.Family(rowAt(row))).list {
+		if len(b.absent) == 0 {
 			continue
 		}
-		coef := g.usualCoefficient(b, row)
-		k := keyOf(g.labels.Index(columnAt(j)))
-		for _, other := range b.absent {
-			if home, found := homes.row[other]; found && (other == j || time >= 0 && keyWithout(g.labels.Index(columnAt(other)), time) == keyWithout(g.labels.Index(columnAt(j)), time)) {
-				series[k], g.filled[absence{b.rows, other}] = append(series[k], termEdit(home, other, coef)), true
+		fits, time := p.fitsOf(b), b.columns.TimeDimension()
+		// Those that differ in time alone went missing together.
+		seriesOf := func(j int) key {
+			if time < 0 {
+				return key(j)
 			}
+			return key(b.columns.Members[0]) + keyWithout(p.labels.Index(columnAt(j)), time)
 		}
-		present := len(b.columns.Members) - len(b.absent)
-		c := Cause{Kind: Term, Scope: Number, Edits: series[k], Evidence: Evidence{Family: b.rows, Columns: b.columns, Siblings: Siblings{Count: present}}}
-		if len(c.Edits) > 1 {
-			c.Scope = Series
+		for _, j := range fits.columns[row] {
+			if !p.first(b.rows, seriesOf(j)) {
+				continue
+			}
+			first, _ := b.termsOf(row)
+			var edits []Edit
+			for _, other := range b.absent {
+				if i, found := fits.row[other]; found && seriesOf(other) == seriesOf(j) {
+					edits = append(edits, termEdit(i, other, b.terms[min(first, len(b.terms)-1)].value))
+				}
+			}
+			present := float64(len(b.columns.Members) - len(b.absent))
+			p.proposeOdd(p.withTerms(edits, int(present)), present/float64(len(b.absent)), float64(len(edits))/present)
 		}
-		g.offer(c, odds{priorTerm * float64(len(c.Edits)) / float64(present), float64(present) / float64(len(b.absent)) * trust(b.columns, Number)})
 	}
 }
 
-// homes pairs the absent columns of a block with the rows that their indices call for.
-type homes struct {
+// fits pairs the absent columns of a block with the rows that their indices call for.
+type fits struct {
 	row     map[int]int
 	columns map[int][]int
 }
 
-func (s *survey) homesOf(b *block) *homes {
-	if b.homes != nil {
-		return b.homes
+func (s *survey) fitsOf(b *block) *fits {
+	if b.fits != nil {
+		return b.fits
 	}
-	b.homes = &homes{map[int]int{}, map[int][]int{}}
+	b.fits = &fits{map[int]int{}, map[int][]int{}}
 	rowKey := func(i int) (k key) {
 		for dimension, ties := range b.ties {
 			if len(ties) == 1 && ties[0].share >= closeShare {
@@ -266,13 +280,8 @@ func (s *survey) homesOf(b *block) *homes {
 			}
 		}
 		if fitting := rows[k]; len(fitting) == 1 {
-			b.homes.row[j], b.homes.columns[fitting[0]] = fitting[0], append(b.homes.columns[fitting[0]], j)
+			b.fits.row[j], b.fits.columns[fitting[0]] = fitting[0], append(b.fits.columns[fitting[0]], j)
 		}
 	}
-	return b.homes
-}
-
-// usualCoefficient returns the block's coefficient in a row, or in the next that has one.
-func (s *survey) usualCoefficient(b *block, row int) float64 {
-	return b.terms[min(b.firstOf(row), len(b.terms)-1)].value
+	return b.fits
 }

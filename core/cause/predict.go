@@ -234,7 +234,7 @@ var anyCoefficient = func() *predictor {
 	const onesForEachFactor = 4
 	var values []float64
 	for _, unit := range unitFactors {
-		values = append(values, unit.factor, -unit.factor, tidy(1/unit.factor), tidy(-1/unit.factor))
+		values = append(values, unit, -unit, tidy(1/unit), tidy(-1/unit))
 		values = append(values, slices.Repeat([]float64{1, -1}, 2*onesForEachFactor)...)
 	}
 	return &predictor{siblings: siblings{newSample(values), math.NaN()}, rates: tally{same: 0.5, near: 0.25, far: 0.25}}

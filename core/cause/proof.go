@@ -209,28 +209,6 @@ func (p *proof) needed(edits []Edit) float64 {
 	return math.NaN()
 }
 
-// closing rounds the bound of an inequality outwards, to a short number.
-func (p *proof) closing(k model.Member, edits []Edit) (float64, bool) {
-	multiplier := p.rows[k.Index]
-	if k.Kind == model.KindColumn {
-		multiplier = uncancelled(p.columns[k.Index])
-	}
-	if p.rows == nil || multiplier == 0 || numeric.SideOf(multiplier) != k.Side {
-		return 0, false
-	}
-	lower, upper := boundsOf(p.m, k)
-	bound := p.m.Bound(k)
-	if len(edits) > 0 {
-		bound = [...]float64{edits[0].Lower, edits[0].Upper}[k.Side]
-	}
-	if bound -= p.gapAfter(edits) / multiplier; lower == upper || bound == 0 {
-		return tidy(bound), true
-	}
-	const shownDigits = 3
-	unit, outward := math.Pow(10, math.Floor(math.Log10(math.Abs(bound)))-shownDigits+1), -numeric.Direction(k.Side)
-	return tidy(outward * math.Ceil(tidy(outward*bound/unit)) * unit), true
-}
-
 // gapAfter returns the gap under some edits: hugely negative if they take away a bound, and 0 for a proof that has no multipliers.
 func (p *proof) gapAfter(edits []Edit) float64 {
 	if p.rows == nil {

@@ -2,6 +2,7 @@ package cause
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -9,6 +10,7 @@ import (
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/text"
 )
 
 // A number that was written with few digits stands for an interval. With the
@@ -136,7 +138,8 @@ func (p precision) fitTo(m *model.Model, x []float64) (edits []Edit) {
 	return edits
 }
 
-// rounding tries the hypothesis that digits were cut when the file was written.
+// rounding tries the hypothesis that digits were cut when the file was written. No other slip
+// is likely to leave so small a gap, so it has no rivals.
 func (s *search) rounding(ctx context.Context, first *proof) (c Cause, found bool) {
 	const rounds = 4
 	p := precisionOf(s.m)
@@ -154,7 +157,9 @@ func (s *search) rounding(ctx context.Context, first *proof) (c Cause, found boo
 		wide, _ := p.widen(s.m, func(k model.Member) bool { return chosen[k] || round == rounds })
 		a := s.try(ctx, wide)
 		if a.Status == model.Feasible {
-			c = Cause{Kind: Rounding, Scope: File, Edits: p.fitTo(s.m, a.Point), Point: a.Point, Score: roundingScore(p)}
+			c = Cause{Kind: Rounding, Scope: File, Edits: p.fitTo(s.m, a.Point), Point: a.Point, Likely: true, Slip: "Rounding"}
+			c.Fact = fmt.Sprintf("The file has numbers of %d digits, and the digits that were cut can explain the gap", p)
+			c.Mended = "with " + text.Counted(len(c.Edits), "number") + " moved by at most a unit of the last digit"
 			c.Cures, c.Evidence.Digits = Apply(s.m, c.Edits).Feasible(c.Point, s.tolerance), int(p)
 			return c, c.Cures && len(c.Edits) > 0
 		}
@@ -164,11 +169,6 @@ func (s *search) rounding(ctx context.Context, first *proof) (c Cause, found boo
 		members = a.Used
 	}
 	return c, false
-}
-
-// roundingScore grows with the digits, as it is ever less likely that some other slip leaves so small a gap.
-func roundingScore(p precision) float64 {
-	return math.Log(priorRounding) + float64(min(p, surelyCut)-fewestCut+1)*math.Ln10
 }
 
 // withSigns returns the model of some members and the bounds of the columns that they use.

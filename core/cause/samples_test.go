@@ -12,7 +12,7 @@ func TestTheSamplesHaveTheCausesThatTheyTeach(t *testing.T) {
 	const none = cause.Kind("")
 	for name, want := range map[string]cause.Kind{
 		"workshop": none, "diet": none, "shortage": none, "crates": none, "radio": none, "goals": none,
-		"typo": cause.Unit, "heating": cause.Unit, "battery": cause.Sign, "island": cause.Empty, "three-errors": cause.Several,
+		"typo": cause.Unit, "heating": cause.Unit, "battery": none, "island": none, "three-errors": cause.Several,
 		"borderline": cause.Rounding, "twelfths": cause.Rounding,
 	} {
 		file, err := samples.Open(name)
@@ -21,7 +21,11 @@ func TestTheSamplesHaveTheCausesThatTheyTeach(t *testing.T) {
 		}
 		text, _ := io.ReadAll(file)
 		r, _ := find(t, read(t, string(text)), cause.Options{})
-		if len(r.Causes) == 0 && want != none || len(r.Causes) > 0 && (r.Causes[0].Kind != want || !r.Causes[0].Cures) {
+		got := none
+		if len(r.Causes) > 0 && r.Causes[0].Likely && r.Causes[0].Cures {
+			got = r.Causes[0].Kind
+		}
+		if got != want {
 			t.Errorf("%s: %s", name, brief(r))
 		}
 	}

@@ -21,6 +21,7 @@ type survey struct {
 	patterns map[*labels.Family][]*patterns
 	anyBound *predictor
 	idle     *idleness
+	sizes    map[*labels.Family][]opinion
 }
 
 type familySide struct {

@@ -41,6 +41,8 @@ type partition struct {
 	keyOf func(entry) key
 	// positionOf, if set, orders the entries of a line in time.
 	positionOf func(entry) int32
+	// byName says that each line is the slice of one named item.
+	byName bool
 
 	// The rest is filled in by [table.divide].
 	lines      []*line
@@ -162,7 +164,10 @@ func (s *survey) byIndex(f *labels.Family, pick func(entry) int) (partitions []*
 func (s *survey) bySlice(f *labels.Family, pick func(entry) int) (partitions []*partition) {
 	if dimensions := varying(f); len(dimensions) > 1 {
 		for _, shared := range dimensions {
-			partitions = append(partitions, &partition{keyOf: func(e entry) key { return key(s.labels.Index(memberOf(f, pick(e)))[shared]) }})
+			partitions = append(partitions, &partition{
+				keyOf:  func(e entry) key { return key(s.labels.Index(memberOf(f, pick(e)))[shared]) },
+				byName: f.Dimensions[shared].Kind == labels.Plain,
+			})
 		}
 	}
 	return partitions

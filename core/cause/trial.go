@@ -19,8 +19,6 @@ type trier struct {
 	left, each, setUp int64
 	// brief is the most for a trial that cannot change which cause comes first.
 	brief int64
-	// refutations counts the hypotheses that a trial refuted.
-	refutations int
 }
 
 func newTrier(m *model.Model, tolerance float64) *trier {

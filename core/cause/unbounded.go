@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"infeas/core/cause/internal/score"
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
 	"infeas/core/solve"
@@ -13,13 +14,17 @@ import (
 // FindUnbounded names the likeliest mistakes in a model whose objective improves
 // without end along a ray, which lists columns with their directions. A cause cures if the model with its edits has an optimum.
 func FindUnbounded(ctx context.Context, m *model.Model, ray []model.Term, o Options) Result {
-	s := newSearch(m, o)
-	s.tryInTurn(ctx, s.guessUnbounded(ctx, newRecession(m, ray)), mostCauses, s.testOptimum)
-	causes := s.best(mostCauses)
-	if len(causes) > 0 {
-		causes[0].Likely = true
+	s, r := newSearch(m, o), newRecession(m, ray)
+	s.decide = s.decideOptimum
+	p := newPass(s.survey, r, r.members())
+	p.overMembers(ctx)
+	for _, t := range ray {
+		p.overNumbers(s.costTable(s.labels.Family(columnAt(t.Col))), placeOf(s.labels.Family(columnAt(t.Col)), t.Col))
 	}
-	return Result{Causes: causes, Stopped: ctx.Err() != nil}
+	p.overFamilies(ctx, false)
+	s.tryInTurn(ctx, p.hypotheses)
+	c := s.weighed()
+	return Result{Causes: s.shown(ctx, score.Fitted.Judge(&c)), Stopped: ctx.Err() != nil}
 }
 
 // recession is a direction that no bound stops and that improves the objective.
@@ -49,8 +54,7 @@ func (r *recession) direction(column int) float64 { return r.rates[model.KindCol
 func (r *recession) involves(k model.Member) bool { return r.rates[k.Kind][k.Index].Size() > 0 }
 
 // A ray has no gap to close.
-func (r *recession) needed([]Edit) float64                        { return math.NaN() }
-func (r *recession) closing(model.Member, []Edit) (float64, bool) { return 0, false }
+func (r *recession) needed([]Edit) float64 { return math.NaN() }
 
 // survives reports whether the model with the edits still runs away in this direction.
 func (r *recession) survives(edits []Edit) bool {
@@ -82,60 +86,45 @@ func (r *recession) survives(edits []Edit) bool {
 	return uncancelled(gain) != 0 && uncancelled(gain) > 0 == maximize
 }
 
-func (s *survey) guessUnbounded(ctx context.Context, r *recession) []*hypothesis {
-	g := newGuesser(s, r)
-	formulas := map[familySide]bool{}
+// members lists the rows and columns that move along the ray, each by the side that could stop it.
+func (r *recession) members() (members []model.Member) {
 	for kind, rates := range r.rates {
 		for index, rate := range rates {
-			if rate.Size() == 0 || ctx.Err() != nil {
-				continue
-			}
-			k := model.Member{Kind: model.Kind(kind), Side: numeric.SideOf(-rate.Value()), Index: index}
-			f := s.labels.Family(k)
-			if uncancelled(rate) != 0 {
-				g.guessNumber(s.boundTable(k), placeOf(f, index))
-			}
-			if k.Kind == model.KindColumn {
-				g.guessNumber(s.costTable(f), placeOf(f, index))
-			} else if g.guessRow(index); firstTime(formulas, familySide{family: f}) {
-				g.guessRowFormula(f)
+			if rate.Size() > 0 {
+				members = append(members, model.Member{Kind: model.Kind(kind), Side: numeric.SideOf(-rate.Value()), Index: index})
 			}
 		}
 	}
-	return append(g.found, s.guessObjectiveSense())
+	return members
 }
 
-// guessObjectiveSense proposes the other sense, which is likely if the objective now drives most of its columns to no bound.
-func (s *survey) guessObjectiveSense() *hypothesis {
-	const unlikely, likely = 0.1, 20.0
+// guessObjectiveSense proposes the other sense, if every cost has one sign and the objective drives most of its columns to no bound.
+// A model that maximises by design has a cost of the other sign somewhere, or rows to hold it.
+func guessObjectiveSense(p *pass) {
+	if _, unbounded := p.trouble.(*recession); !unbounded {
+		return
+	}
 	var priced, loose float64
-	for _, c := range s.m.Columns {
+	for _, c := range p.m.Columns {
 		if c.Cost != 0 {
-			rising := c.Cost > 0 == s.m.Maximize
+			rising := c.Cost > 0 == p.m.Maximize
 			priced, loose = priced+1, loose+indicator(rising && c.Upper == model.Inf || !rising && c.Lower == -model.Inf)
 		}
 	}
-	c := Cause{Kind: Sense, Scope: File, Edits: []Edit{{Op: SetSense, Maximize: !s.m.Maximize}}}
-	c.Score = math.Log(priorSense * unlikely * math.Pow(likely/unlikely, loose/max(priced, 1)))
-	// A model that maximises by design has a cost of the other sign somewhere, or rows to hold it.
-	if slices.ContainsFunc(s.m.Columns, func(c model.Column) bool { return c.Cost < 0 }) {
-		c.Score += math.Log(unlikely)
+	senses := map[bool]string{false: "minimised", true: "maximised"}
+	h := p.newHypothesis(nil, File, []Edit{{Op: SetSense, Maximize: !p.m.Maximize}}).says("The objective is "+senses[p.m.Maximize], senses[!p.m.Maximize])
+	if !slices.ContainsFunc(p.m.Columns, func(c model.Column) bool { return c.Cost < 0 }) {
+		h.features.For("unlike its siblings", loose/max(priced, 1))
 	}
-	return &hypothesis{Cause: c, support: c.Score - math.Log(priorSense)}
+	p.propose(h)
 }
 
-// testOptimum tries whether a hypothesis gives the model an optimum.
-func (s *search) testOptimum(ctx context.Context, h *hypothesis) (done bool) {
-	if h.widespread && h.Scope == Formula {
-		h.weigh(math.Log(widespreadOdds) * (patternStrength(len(h.Edits)) - 1))
-		h.widespread = false
-		return false
-	}
-	r := solve.Solve(ctx, Apply(s.m, h.Edits), solve.Options{Tolerance: s.tolerance, MaxWork: min(s.left, s.each)})
+// decideOptimum tries whether some edits give the model an optimum. It says Feasible if they do, and else Infeasible.
+func (s *search) decideOptimum(ctx context.Context, edits []Edit) solve.Answer {
+	r := solve.Solve(ctx, Apply(s.m, edits), solve.Options{Tolerance: s.tolerance, MaxWork: max(1, min(s.left, s.each))})
 	s.left -= r.Work + s.setUp
 	if bounded := r.Point != nil && !math.IsInf(r.Bound, 0); r.Status == model.Optimal || r.Status == model.Feasible && bounded {
-		h.Cures, h.Point = true, r.Point
-		s.keep(h.Cause)
+		return solve.Answer{Status: model.Feasible, Point: r.Point}
 	}
-	return true
+	return solve.Answer{Status: model.Infeasible}
 }

@@ -258,7 +258,7 @@ func (u *undoer) leastSteps(ctx context.Context, all []*step) (steps []*step, le
 		if p, found = u.obstacle(ctx, steps); p == nil {
 			break
 		}
-		steps = against(p, steps, all, 1)
+		steps = against(p, steps, all)
 	}
 	if !found {
 		if steps = u.seriesOf(steps, all); len(steps) < len(all) {
@@ -274,8 +274,8 @@ func (u *undoer) leastSteps(ctx context.Context, all []*step) (steps []*step, le
 	return u.filter(ctx, slices.Collect(slices.Chunk(steps, 1)))
 }
 
-// against adds to the chosen steps those that narrow a proof's gap most, until it ends. It adds no fewer than least.
-func against(p *proof, chosen, all []*step, least int) []*step {
+// against adds to the chosen steps those that narrow a proof's gap most, until it ends.
+func against(p *proof, chosen, all []*step) []*step {
 	taken, gaps := map[*step]bool{}, map[*step]float64{}
 	for _, s := range chosen {
 		taken[s] = true
@@ -285,7 +285,7 @@ func against(p *proof, chosen, all []*step, least int) []*step {
 		gaps[s] = p.gapAfter(s.edits)
 	}
 	slices.SortStableFunc(candidates, func(a, b *step) int { return cmp.Compare(gaps[a], gaps[b]) })
-	for count := max(1, least); count < len(candidates); count *= 2 {
+	for count := 1; count < len(candidates); count *= 2 {
 		if more := slices.Concat(chosen, candidates[:count]); !p.survives(editsOf(more)) {
 			return more
 		}

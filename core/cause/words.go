@@ -126,7 +126,9 @@ func senseProbability(m meaning, s sense, orientation float64) float64 {
 func (s *survey) orientation(f *labels.Family) float64 {
 	const sampled, sure, mostly = 49, 0.9, 0.5
 	if len(s.blocksOf(f).list) < 2 {
-		return s.finestSign(f)
+		// Negative terms against 0 may be the other side of a row that has lost its subject.
+		sign := s.finestSign(f)
+		return sign * indicator(sign > 0 || sideOf(&s.m.Rows[f.Members[0]]) != 0)
 	}
 	sign := 0.0
 	for place := range spread(len(f.Members), sampled) {

@@ -63,7 +63,7 @@ type Diagnosis struct {
 	// Causes are edits that may undo the mistake, the likeliest first. CausesSought tells "none stands out" from "not yet".
 	Causes       []cause.Cause
 	CausesSought bool
-	// Places says where to look, best first. NoSlip says that nothing is out of line, so the shortage is probably real.
+	// Places says where to look, best first. NoSlip says that no slip stands out, so the data may simply ask too much.
 	Places []cause.Place
 	NoSlip bool
 	// Earlier is the verdict on [Options.Since], once causes were sought.

@@ -41,8 +41,6 @@ func Steps() []Task {
 		unbounded  = func(d *Diagnosis) bool { return feasible(d) && d.Ray != nil }
 		infeasible = func(d *Diagnosis) bool { return d.Conflicted() && d.Point == nil }
 		badPoint   = func(d *Diagnosis) bool { return d.Conflicted() && d.Point != nil }
-		// Several conflicts may show a cause that the first alone did not.
-		unexplained = func(d *Diagnosis) bool { return infeasible(d) && len(d.Causes) == 0 && len(d.Findings) > 1 }
 	)
 	return []Task{
 		{"deciding", Deciding, always, func(a *Analysis, ctx context.Context) { a.Decide(ctx) }},
@@ -51,7 +49,6 @@ func Steps() []Task {
 		{"looking for the nearest feasible point", Blaming, badPoint, (*Analysis).FindNearest},
 		{"trying each member as a cure", Detailing, infeasible, (*Analysis).findAllRemedies},
 		{"looking for other conflicts", Detailing, conflicted, func(a *Analysis, ctx context.Context) { a.FindSeparate(ctx, a.limit()) }},
-		{"looking for the cause again", Detailing, unexplained, (*Analysis).FindCauses},
 		{"trying the other conflicts' members", Detailing, infeasible, (*Analysis).findAllRemedies},
 		{"repairing", Repairing, infeasible, (*Analysis).FindRepair},
 		{"repairing with nothing negative", Repairing, infeasible, (*Analysis).FindNonNegativeRepair},

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"infeas/core/cause"
+	"infeas/core/internal/phrase"
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/internal/lists"
@@ -66,7 +67,7 @@ func apartFrom(other float64) func(float64) string {
 func boundsText(lower, upper float64, number func(float64) string) string {
 	switch hasLower, hasUpper := !math.IsInf(lower, -1), !math.IsInf(upper, 1); {
 	case lower == upper || hasLower && !hasUpper:
-		return relationOfBounds(lower, upper) + " " + number(lower)
+		return phrase.Relation(lower, upper) + " " + number(lower)
 	case hasLower:
 		return number(lower) + " to " + number(upper)
 	case hasUpper:
@@ -107,7 +108,7 @@ func (w causeWords) changeClause(e cause.Evidence, undo []cause.Edit) string {
 		return text.Counted(len(undo), "column") + " of " + f.Name + " were removed"
 	}
 	members := editedMembers(undo)
-	name, where := familyPart(w.labels, members), inHowMany(w.labels, members)
+	name, where := phrase.Part(w.labels, members), phrase.InHowMany(w.labels, members)
 	becameBinary := f.Kind == model.KindColumn && !slices.ContainsFunc(undo, func(e cause.Edit) bool {
 		return e.Op == cause.SetCost || !w.m.Columns[e.Member.Index].Binary() || e.Op == cause.SetBounds && e.Lower >= 0 && e.Upper <= 1
 	})
@@ -132,7 +133,7 @@ type revision struct{ was, now float64 }
 // numbersChanged words a change to the bounds, the costs or some terms of a family, by the simplest rule that describes all of it.
 func (w causeWords) numbersChanged(undo []cause.Edit) string {
 	members := editedMembers(undo)
-	name, where := familyPart(w.labels, members), inHowMany(w.labels, members)
+	name, where := phrase.Part(w.labels, members), phrase.InHowMany(w.labels, members)
 	var nouns []string
 	var all []revision
 	for _, e := range undo {
@@ -271,11 +272,11 @@ func (w causeWords) group(d *cause.Difference, g cause.Group, most int) (a Chang
 	undo := lists.Flat(g.Changes, func(c cause.Revision) []cause.Edit { return c.Undo })
 	switch count := text.Counted(len(members), g.Family.Kind.String()); g.Aspect {
 	case cause.Removed:
-		return ChangeAccount{Heading: "Removed " + count + ": " + familyPart(d.OldLabels, members)}
+		return ChangeAccount{Heading: "Removed " + count + ": " + phrase.Part(d.OldLabels, members)}
 	case cause.Added:
-		return ChangeAccount{Heading: "Added " + count + ": " + familyPart(w.labels, members)}
+		return ChangeAccount{Heading: "Added " + count + ": " + phrase.Part(w.labels, members)}
 	case cause.Form, cause.Integrality:
-		return ChangeAccount{Heading: fmt.Sprintf("The %s of %s changed%s", g.Aspect, familyPart(w.labels, members), inHowMany(w.labels, members))}
+		return ChangeAccount{Heading: fmt.Sprintf("The %s of %s changed%s", g.Aspect, phrase.Part(w.labels, members), phrase.InHowMany(w.labels, members))}
 	}
 	a.Heading = w.numbersChanged(undo)
 	if rest, found := strings.CutPrefix(a.Heading, "the "); found {

@@ -36,11 +36,11 @@ func TestACauseIsOneSentenceWithItsEvidence(t *testing.T) {
 		from, to string
 		want     string
 	}{
-		{"= 43", "= 4300", "The right side of order(3) is 4300, where 7 like it have 40 to 47; divided by 100, to 43"},
-		{"bake(3) <= 60", "bake(3) <= 0", "The upper bound of oven_max(3) is 0, where 7 like it have 60; with 60, for instance"},
-		{"bake(3) <= 60", "bake(3) >= 60", "oven_max(3) is ≥, where 7 like it are ≤; as ≤"},
-		{"bake(3) + buy", "buy", "order(3) has no term in bake(3), where 7 like it have one; with the coefficient 1"},
-		{"<= 60", "= 60", "oven_max is an equality in all 8 rows, though its name says “max”, and order leaves its columns no room; as ≤"},
+		{"= 43", "= 4300", "A wrong unit or decimal point: order(3) has the right side 4300, where 7 like it have 40 to 47; divided by 100, to 43"},
+		{"bake(3) <= 60", "bake(3) <= 0", "oven_max(3) has the upper bound 0, where 7 like it have 60; with 60, for instance"},
+		{"bake(3) <= 60", "bake(3) >= 60", "A row with the wrong sense: oven_max(3) is ≥, where 7 like it are ≤; as ≤"},
+		{"bake(3) + buy", "buy", "A term that is missing or misplaced: order(3) has no term in bake(3), where 7 like it have one; with the coefficient 1"},
+		{"<= 60", "= 60", "An equality in the place of a limit: oven_max is an equality in all 8 rows, though its name says “max”, and order leaves its columns no room; as ≤"},
 	} {
 		m, o := bakery(t, c.from, c.to), cause.Options{}
 		causes := cause.Find(t.Context(), m, iis.Find(t.Context(), m, iis.Options{}).Conflicts, o).Causes

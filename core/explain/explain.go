@@ -64,9 +64,7 @@ type conflictKey struct {
 
 func (w *Wording) explain(finding *diagnose.Finding, c *cause.Cause) Explanation {
 	groups := fold(w.labels, finding.Members)
-	w.surveying.Lock()
-	suspects := w.survey.suspects(finding.Conflict, groups)
-	w.surveying.Unlock()
+	suspects := w.suspects(finding.Conflict)
 	story := w.newStory(finding, groups, suspects, c)
 	return Explanation{Sentences: story.sentences(), Groups: story.groups, Suspects: suspects, story: story}
 }

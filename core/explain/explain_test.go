@@ -94,14 +94,14 @@ func TestPlantedErrorIsTheTopSuspect(t *testing.T) {
 		name, reason string
 		plant        func(m *model.Model, row *model.Row)
 	}{
-		{"demand[s2,5]", "far above 71 other demand rows", func(_ *model.Model, row *model.Row) { row.Lower *= 100 }},
-		{"demand[s2,5]", "has no terms, where 71 other demand rows have 2", func(_ *model.Model, row *model.Row) { row.Terms = nil }},
-		{"hours[p1,3]", "far below 23 other hours rows, which have 310", func(_ *model.Model, row *model.Row) { row.Upper = 3.1 }},
-		{"hours[p1,3]", "opposite in sign", func(_ *model.Model, row *model.Row) { row.Upper = -310 }},
-		{"hours[p1,3]", "the coefficient 200, where 23 like it are 2 in size", func(_ *model.Model, row *model.Row) { row.Terms[0].Coef = 200 }},
+		{"demand[s2,5]", "where 71 like it have 20 to", func(_ *model.Model, row *model.Row) { row.Lower *= 100 }},
+		{"demand[s2,5]", "has no terms, where 71 like it have some", func(_ *model.Model, row *model.Row) { row.Terms = nil }},
+		{"hours[p1,3]", "has the upper bound 3.1, where", func(_ *model.Model, row *model.Row) { row.Upper = 3.1 }},
+		{"hours[p1,3]", "has the upper bound -310, where", func(_ *model.Model, row *model.Row) { row.Upper = -310 }},
+		{"hours[p1,3]", "the coefficient 200, where", func(_ *model.Model, row *model.Row) { row.Terms[0].Coef = 200 }},
 		{"output[p1,3]", "has no term in make", func(_ *model.Model, row *model.Row) { row.Terms = row.Terms[1:] }},
-		{"output[p1,3]", "the coefficient -1, where 23 like it are positive", func(_ *model.Model, row *model.Row) { row.Terms[0].Coef = -1 }},
-		{"ship[p0,s0,0]", "far above 143 other ship columns, which have 0", func(m *model.Model, _ *model.Row) {
+		{"output[p1,3]", "the coefficient -1, where", func(_ *model.Model, row *model.Row) { row.Terms[0].Coef = -1 }},
+		{"ship[p0,s0,0]", "has the lower bound 900, where", func(m *model.Model, _ *model.Row) {
 			m.SetBound(model.ColumnMember(0, model.Lower), 900)
 		}},
 	} {

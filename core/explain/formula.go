@@ -289,3 +289,9 @@ func (g *generaliser) relate(kind *termKind, links []link, offsets [mostLinked]i
 		}
 	}
 }
+
+// rare reports whether so few of so many stand out.
+func rare(few, all int) bool {
+	const fewestUsual = 3
+	return all > fewestUsual && few <= max(1, all/20)
+}

@@ -48,12 +48,12 @@ func (s *Section) markdownTable(out *strings.Builder) {
 	const mostRows = 100
 	lines, more := s.firstLines(mostRows)
 	for _, line := range lines {
-		left, right := phrase(line.Name, line.Says), phrase(line.Amount, bracketed(line.Note))
+		left, right := asPhrase(line.Name, line.Says), asPhrase(line.Amount, bracketed(line.Note))
 		switch s.form {
 		case ofMembers:
-			left, right = line.Name, phrase(line.Says, bracketed(line.Note))
+			left, right = line.Name, asPhrase(line.Says, bracketed(line.Note))
 			if line.Amount != "" {
-				right = phrase(line.Role, line.Amount+choose(right == "", "", ":"), right)
+				right = asPhrase(line.Role, line.Amount+choose(right == "", "", ":"), right)
 			}
 		case ofReasons:
 			right = line.Note

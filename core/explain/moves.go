@@ -214,3 +214,11 @@ func (w *Wording) Caution(repair *relax.Repair) string {
 	}
 	return "It " + strings.Join(clauses, ", and ") + "."
 }
+
+// tightness returns the bound with the sign that makes a harder demand larger.
+func tightness(side model.Side, bound float64) float64 {
+	if side == model.Upper {
+		return -bound
+	}
+	return bound
+}

@@ -37,7 +37,7 @@ func (r *Report) Outline(mostLines int) []Section {
 	case r.Verdict.Status == model.Infeasible || r.Verdict.Local:
 		sections = append(o.infeasible(), o.topics()...)
 	default:
-		prose := phrase("Neither a feasible point nor a proof that none exists was found.", o.note())
+		prose := asPhrase("Neither a feasible point nor a proof that none exists was found.", o.note())
 		sections = append([]Section{{Subject: AboutDoubt, Label: "Undecided", Prose: prose}}, o.topics()...)
 	}
 	sections = append(sections, Section{Label: "Fragment", Prose: Fragment(r.Model, r.Verdict.Status)})
@@ -119,8 +119,8 @@ func (o outliner) optimum() Section {
 	case best.Point != nil:
 		s.Prose = "The best objective found is " + text.Digits(best.Objective, 10) + ", which is not proven to be the " + sense + "."
 	default:
-		s.Prose = phrase("The "+sense+" was not found.", text.Printable(text.Sentence(best.Note)))
+		s.Prose = asPhrase("The "+sense+" was not found.", text.Printable(text.Sentence(best.Note)))
 	}
-	s.Prose = phrase("A point meets every row and bound.", s.Prose, o.note())
+	s.Prose = asPhrase("A point meets every row and bound.", s.Prose, o.note())
 	return s
 }

@@ -75,7 +75,7 @@ func (o outliner) members(a Account) (sections []Section) {
 
 // suspects lists the members that look odd, unless a likely cause or a place says more.
 func (o outliner) suspects(a Account) Section {
-	if (likeliest(o.d) != nil || len(o.d.Places) > 0 || o.d.NoSlip) && !o.Options.Full {
+	if (likeliest(o.d) != nil || len(o.places()) > 0 || o.d.NoSlip) && !o.Options.Full {
 		return Section{}
 	}
 	return Section{Subject: AboutSuspects, Label: choose(len(a.Suspects) == 1, "Suspect", "Suspects"), Title: "Worth a look", Lines: a.Suspects, form: ofReasons}

@@ -105,18 +105,27 @@ func (o outliner) leadsWithPlace() bool { return likeliest(o.d) == nil && !o.d.N
 
 // places gives the first place with all of its observations, and the others with one each.
 func (o outliner) places() (sections []Section) {
-	for at, p := range o.d.Places {
-		s := Section{Subject: AboutPlace, Index: at, Label: "Then", Members: o.membersOf(p), form: ofText, whole: true, aside: laterCause}
+	// The first place of a likely cause is the cause itself. One with no observation adds nothing to the conflict.
+	first := 0
+	if c := likeliest(o.d); c != nil && len(o.d.Places) > 0 && (c.Kind == cause.Change || slices.Contains(o.d.Places[0].Observations, c.Fact+".")) {
+		first = 1
+	}
+	for at := first; at < len(o.d.Places); at++ {
+		p := o.d.Places[at]
+		if len(p.Observations) == 0 && !o.Options.Full {
+			continue
+		}
+		s := Section{Subject: AboutPlace, Index: at, Label: choose(len(sections) == 0, "Worth a look", "Then"), Members: o.membersOf(p), form: ofText, whole: true, aside: laterCause}
 		switch {
-		case at > 0 && !o.Options.Full:
+		case len(sections) > 0 && !o.Options.Full:
 			p.Observations = p.Observations[:min(len(p.Observations), 1)]
-		case at > 0:
-		case o.leadsWithPlace():
+		case len(sections) > 0:
+		case o.leadsWithPlace() && at == 0:
 			s.Label, s.aside = "Look here first", essential
 		case likeliest(o.d) != nil:
 			s.Label = "If that is not it, look here"
-		default:
-			s.Label = "If you suspect a slip, look here"
+		case at == 0:
+			s.Label, s.aside = "If you suspect a slip, look here", essential
 		}
 		title := text.Printable(p.Title)
 		s.Title, s.Notes, s.Intro = s.Label, []string{title}, title+choose(len(p.Observations) > 0, ":", ".")

@@ -27,7 +27,7 @@ func (o outliner) repair(result relax.Result, accounts []Account) Section {
 	case repair == nil && result.Stopped:
 		s.Prose = "None was found in time."
 	case repair == nil:
-		s.Prose = phrase("None was found.", text.Printable(text.Sentence(result.Note)))
+		s.Prose = asPhrase("None was found.", text.Printable(text.Sentence(result.Note)))
 	case len(repair.Moves) == 0:
 		s.Prose = "No bound needs to move by more than the tolerance."
 	default:

@@ -103,7 +103,7 @@ func textLines(sentences []string) []Line {
 
 // paragraph joins the intro and the prose.
 func (s *Section) paragraph() string {
-	return phrase(s.Intro, choose(strings.HasSuffix(s.Intro, ","), lowerArticle(s.Prose), s.Prose))
+	return asPhrase(s.Intro, choose(strings.HasSuffix(s.Intro, ","), lowerArticle(s.Prose), s.Prose))
 }
 
 func (s *Section) isEmpty() bool { return s.paragraph() == "" && len(s.Lines) == 0 }

@@ -20,7 +20,7 @@ func (o outliner) shortage(accounts []Account) []Section {
 	if !o.d.NoSlip || likeliest(o.d) != nil {
 		return nil
 	}
-	said := []string{"Nothing is out of line, so the shortage is probably real."}
+	said := []string{"No slip stands out, so the data may simply ask too much."}
 	if len(accounts) > 0 {
 		findings := o.explained(o.w)
 		stories := lists.Map(accounts[0].Findings, func(place int) *story { return findings[place].story })
@@ -30,7 +30,7 @@ func (o outliner) shortage(accounts []Account) []Section {
 		}
 		said = append(said, o.w.shortfall(stories), remedy)
 	}
-	return []Section{{Subject: AboutShortage, Label: "Shortage", Prose: phrase(said...)}}
+	return []Section{{Subject: AboutShortage, Label: "Shortage", Prose: asPhrase(said...)}}
 }
 
 // shortfall sums up the ledgers of the conflicts of one pattern. A conflict's share is its gap over
@@ -118,7 +118,7 @@ func (w *Wording) placed(sets [][]model.Member, before []model.Member) (names []
 			names = append(names, w.briefSpan(members))
 		} else {
 			news := slices.DeleteFunc(w.place(members), func(part string) bool { return slices.Contains(said, part) })
-			names, said = append(names, phrase(f.Name, bracketed(strings.Join(news, "; ")))), append(said, news...)
+			names, said = append(names, asPhrase(f.Name, bracketed(strings.Join(news, "; ")))), append(said, news...)
 		}
 	}
 	return names

@@ -148,3 +148,6 @@ func (s *story) narrow(members []model.Member) Group {
 	stake := func(k model.Member) float64 { return math.Abs(cmp.Or(s.multiplier[k], 1) * s.model.Bound(k)) }
 	return newGroup(s.labels, slices.MaxFunc(members, func(a, b model.Member) int { return cmp.Compare(stake(a), stake(b)) }))
 }
+
+// fewestTied is how many columns a row must span to be taken for a target.
+const fewestTied = 8

@@ -54,6 +54,10 @@ func (w *Wording) findZeroSeries(members []model.Member) (best zeroSeries) {
 		}
 	}
 	if !slices.Contains(slices.Collect(maps.Values(mixed)), true) {
+		// Rows that all say "= 0" are bans by design.
+		if k := zeros[0]; k.Kind == model.KindRow && w.model.Rows[k.Index].Lower == 0 && w.model.Rows[k.Index].Upper == 0 {
+			return best
+		}
 		return zeroSeries{family: f, size: len(f.Members), members: zeros}
 	}
 	for place, d := range f.Dimensions {
@@ -105,4 +109,10 @@ func (s *story) zeroSentence() string {
 	default:
 		return "All " + clauses[0] + " are 0, and so are all " + clauses[1] + "."
 	}
+}
+
+// indexValue is one value at one place of an index, such as bus3 in the first.
+type indexValue struct {
+	place    int
+	position int32
 }

@@ -32,7 +32,7 @@ func (s *Section) table(width, mostLines int, shorten bool) []string {
 			if shorten && len(line.Name) > width/2 {
 				line.Name = cmp.Or(line.Brief, line.Name)
 			}
-			out = append(out, flow(phrase(line.Name, line.Says)+":", line.Note, width)...)
+			out = append(out, flow(asPhrase(line.Name, line.Says)+":", line.Note, width)...)
 		}
 	}
 	if more > 0 {
@@ -89,7 +89,7 @@ func memberTable(lines []Line, width int, shorten bool) (out []string) {
 	fitted := fitNames(lines, room, beside, shorten)
 	names := widest(fitted, func(l Line) string { return choose(runewidth.StringWidth(l.Name+cellGap+l.Says) <= room, l.Name, "") })
 	for at, l := range fitted {
-		noted, padded := phrase(l.Says, bracketed(l.Note)), runewidth.FillRight(l.Name, names)+cellGap
+		noted, padded := asPhrase(l.Says, bracketed(l.Note)), runewidth.FillRight(l.Name, names)+cellGap
 		forms := []string{padded + noted, padded + l.Says, l.Name + cellGap + l.Says}
 		if len(l.Members) == 1 && l.Name != lines[at].Name && strings.HasSuffix(strings.TrimRight(l.Name, "])"), "…") && strings.ContainsAny(l.Name, "[(") {
 			forms = []string{lines[at].Name + cellGap + l.Says} // shortening would cut off the index
@@ -113,7 +113,7 @@ func tieTerms(algebra string) string {
 
 // moveTable aligns the arrows, and never parts one from its numbers.
 func moveTable(lines []Line, width int, shorten bool) (out []string) {
-	target := func(l Line) string { return phrase(l.Amount, bracketed(l.Note)) }
+	target := func(l Line) string { return asPhrase(l.Amount, bracketed(l.Note)) }
 	stated := func(l Line) string { return l.Name + " " + l.Says }
 	targets := widest(lines, target)
 	lines = fitNames(lines, width, widest(lines, func(l Line) string { return " " + l.Says })+len(cellGap)+targets, shorten)

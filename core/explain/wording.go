@@ -6,6 +6,7 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
+	"infeas/core/cause"
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/internal/member"
@@ -19,9 +20,7 @@ type Wording struct {
 	// whole writes every label in full.
 	whole writer
 
-	// surveying guards the survey, which fills itself in as it is asked.
-	surveying    sync.Mutex
-	survey       *survey
+	observer     *cause.Observer
 	explanations memo[conflictKey, Explanation]
 	formulas     memo[*labels.Family, Formula]
 	longRows     memo[int, writer]
@@ -52,7 +51,7 @@ func (m *memo[K, V]) get(key K, compute func() V) V {
 
 // NewWording returns the wording of m, whose labels are l. It does no work until it is used.
 func NewWording(m *model.Model, l *labels.Labels) *Wording {
-	return &Wording{model: m, labels: l, whole: writer{m, l.Label}, survey: newSurvey(m, l)}
+	return &Wording{model: m, labels: l, whole: writer{m, l.Label}, observer: cause.NewObserver(m, l)}
 }
 
 // Stated returns a member's label and what it asks: "packing ≤ 135".

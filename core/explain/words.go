@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"infeas/core/internal/phrase"
 	"infeas/core/model"
 	"infeas/internal/text"
 )
@@ -13,12 +14,7 @@ const computedDigits = 6
 
 func isEmpty(s string) bool { return s == "" }
 
-func choose(first bool, a, b string) string {
-	if first {
-		return a
-	}
-	return b
-}
+var choose = phrase.Choose
 
 // tally counts members by what they are: "93 rows and 20 bounds".
 func tally(members []model.Member) string {
@@ -44,8 +40,8 @@ func tally(members []model.Member) string {
 	return text.List(items, "and")
 }
 
-// phrase joins the parts that are not empty with blanks.
-func phrase(parts ...string) string { return strings.Join(slices.DeleteFunc(parts, isEmpty), " ") }
+// asPhrase joins the parts that are not empty with blanks.
+func asPhrase(parts ...string) string { return strings.Join(slices.DeleteFunc(parts, isEmpty), " ") }
 
 // commas joins the parts that are not empty with commas.
 func commas(parts ...string) string { return strings.Join(slices.DeleteFunc(parts, isEmpty), ", ") }
@@ -53,3 +49,11 @@ func commas(parts ...string) string { return strings.Join(slices.DeleteFunc(part
 func percent(share float64) string { return text.Digits(100*share, 2) + "%" }
 
 func bracketed(note string) string { return choose(note == "", "", "("+note+")") }
+
+// lowerArticle lets a clause that starts with "The" stand inside a sentence. Names keep their case.
+func lowerArticle(clause string) string {
+	if rest, found := strings.CutPrefix(clause, "The "); found {
+		return "the " + rest
+	}
+	return clause
+}
