@@ -7,6 +7,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"infeas/core/labels"
+	"infeas/internal/lists"
 )
 
 // sharedDay returns the date of a dimension of times that are all on one day, or "".
@@ -72,10 +73,7 @@ func (a *axis) name(cell int) {
 
 // graduate writes values wherever there is room, at a stride that divides a day.
 func (a *axis) graduate() {
-	widest := 0
-	for cell := range a.cells {
-		widest = max(widest, ansi.StringWidth(tickText(a.Dimension, a.value(cell), "")))
-	}
+	widest := lists.Most(lists.Places(a.cells), func(cell int) int { return ansi.StringWidth(tickText(a.Dimension, a.value(cell), "")) })
 	stride, strides := (widest+a.cellWidth)/a.cellWidth, []int{1, 2, 3, 4, 6, 12, 24}
 	if at, _ := slices.BinarySearch(strides, stride); at < len(strides) && a.Kind != labels.Plain {
 		stride = strides[at]

@@ -60,11 +60,8 @@ func PictureMembers(f *Facts, plane Plane, rows []int) []model.Member {
 
 // Screen draws the picture with a list beside it: all members together, then each by itself.
 func (p Picture) Screen(list List, size Size) []Line {
-	nameWidth, demandWidth := 0, 0
-	for _, k := range p.Members {
-		demandWidth = max(demandWidth, p.Facts.demand(k).width())
-		nameWidth = max(nameWidth, ansi.StringWidth(p.Facts.Labels.Label(k)))
-	}
+	nameWidth := lists.Most(p.Members, func(k model.Member) int { return ansi.StringWidth(p.Facts.Labels.Label(k)) })
+	demandWidth := lists.Most(p.Members, func(k model.Member) int { return p.Facts.demand(k).width() })
 	legendWidth := max(22, min(size.Width*9/20, listMargin+marksWidth+nameWidth+demandWidth))
 	var key []Line
 	explain := func(shown bool, role Role, glyph, words string) {

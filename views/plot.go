@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // stroke is one curve to draw.
@@ -30,10 +31,7 @@ type plot struct {
 
 // newPlot fills the size with a canvas and the vertical axis.
 func newPlot(view window, size Size) plot {
-	axisWidth := 7
-	for _, tick := range view.upwardTicks(size.Height) {
-		axisWidth = max(axisWidth, len(number(tick, 10))+2)
-	}
+	axisWidth := max(7, lists.Most(view.upwardTicks(size.Height), func(tick float64) int { return len(number(tick, 10)) + 2 }))
 	return plot{newCanvas(Size{max(1, size.Width-axisWidth), max(1, size.Height)}), view, axisWidth}
 }
 

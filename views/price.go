@@ -69,10 +69,8 @@ func (p Price) across(place int) string {
 func (p Price) breakpoints(list List, height int) (lines []Line, width int) {
 	const slopeWidth = 9
 	points, words := p.Curve.Points, tradeoffWords[p.Tradeoff]
-	acrossWidth, upWidth := len(words.across), max(len(words.up), 9)+1
-	for place := range points {
-		acrossWidth = max(acrossWidth, len(p.across(place)))
-	}
+	widest := lists.Most(lists.Places(len(points)), func(place int) int { return len(p.across(place)) })
+	acrossWidth, upWidth := max(len(words.across), widest), max(len(words.up), 9)+1
 	row := func(role Role, across, up, slope string) Line {
 		return say(role, across).right(acrossWidth).join(say(role, up).right(upWidth), say(Faint, slope).right(slopeWidth))
 	}

@@ -38,10 +38,7 @@ func (p Proof) Screen(list List, size Size) []Line {
 		scope = a.scope()
 		lines = append(lines, say(Faint, " all"+at(scope)))
 	}
-	largest := 0.0
-	for _, term := range p.Terms {
-		largest = max(largest, math.Abs(term.Multiplier))
-	}
+	largest := lists.Most(p.Terms, func(term farkas.Term) float64 { return math.Abs(term.Multiplier) })
 	const multiplierWidth = 10
 	barWidth := min(size.Width/12, 12)
 	memberWidth := size.Width - listMargin - marksWidth - multiplierWidth - barWidth - 4

@@ -116,15 +116,12 @@ func (r roster) run(place, end int) []model.Member {
 
 // name returns a heading for a run if it needs one, and the name of each member.
 func (r roster) name(run []model.Member, indented bool) (heading string, names []string) {
-	widest, label := 0, r.labels.Label
+	label := r.labels.Label
 	if r.scope != nil {
 		label = r.scope.Label
 	}
-	for _, k := range run {
-		names = append(names, label(k))
-		widest = max(widest, ansi.StringWidth(names[len(names)-1]))
-	}
-	room := r.width
+	names = lists.Map(run, label)
+	widest, room := lists.Most(names, ansi.StringWidth), r.width
 	if indented {
 		room -= nesting
 	}

@@ -9,6 +9,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/progress"
 	"infeas/core/solve"
+	"infeas/internal/lists"
 )
 
 // searchOptions returns what every search for conflicts needs.
@@ -98,12 +99,8 @@ func Examine(ctx context.Context, m *model.Model, c iis.Conflict, tolerance floa
 	}
 	part := m.Subset(c.Members)
 	if relaxed := part.Model.Continuous(); relaxed.Polyhedral() {
-		point := solve.Solve(progress.With(ctx, nil), relaxed, solve.Options{Tolerance: tolerance}).Point
-		for j, value := range point {
-			if f.Fractional == nil {
-				f.Fractional = make([]float64, len(m.Columns))
-			}
-			f.Fractional[part.Columns[j]] = value
+		if point := solve.Solve(progress.With(ctx, nil), relaxed, solve.Options{Tolerance: tolerance}).Point; len(point) > 0 {
+			f.Fractional = lists.Scatter(make([]float64, len(m.Columns)), point, part.Columns)
 		}
 	}
 	return f

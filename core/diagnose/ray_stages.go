@@ -7,6 +7,7 @@ import (
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Stage is a ray as far as one of its steps, for a reader who takes one column at a time.
@@ -59,10 +60,8 @@ type unfolding struct {
 }
 
 func newUnfolding(m *model.Model, r *Ray) *unfolding {
-	u := &unfolding{model: m, left: map[int]Step{}, rowsOf: map[int][]model.Term{}, rates: map[int]*numeric.Sum{}}
-	for _, step := range r.Steps {
-		u.left[step.Col] = step
-	}
+	u := &unfolding{model: m, rowsOf: map[int][]model.Term{}, rates: map[int]*numeric.Sum{}}
+	u.left = lists.Index(r.Steps, func(step Step) (int, Step) { return step.Col, step })
 	for _, rate := range r.Rates {
 		u.rates[rate.Col] = &numeric.Sum{}
 		for _, t := range m.Rows[rate.Col].Terms {

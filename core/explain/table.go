@@ -50,11 +50,8 @@ func flow(head, tail string, width int) []string {
 	return lines
 }
 
-func widest(lines []Line, cell func(Line) string) (width int) {
-	for _, line := range lines {
-		width = max(width, runewidth.StringWidth(cell(line)))
-	}
-	return width
+func widest(lines []Line, cell func(Line) string) int {
+	return lists.Most(lines, func(line Line) int { return runewidth.StringWidth(cell(line)) })
 }
 
 // fitNames shortens the names to leave room for so much beside them, but not below two fifths of the width.

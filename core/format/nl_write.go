@@ -90,12 +90,8 @@ var nlHeaderNotes = [...]string{
 
 func (w *nlWriter) writeHeader() {
 	rows, columns := w.names(w.model)
-	for _, name := range rows {
-		w.header.longestRowName = max(w.header.longestRowName, len(name))
-	}
-	for _, name := range columns {
-		w.header.longestColumnName = max(w.header.longestColumnName, len(name))
-	}
+	length := func(name string) int { return len(name) }
+	w.header.longestRowName, w.header.longestColumnName = lists.Most(rows, length), lists.Most(columns, length)
 	w.endLine("g3 1 1 0\t# problem ", lineBreaks.Replace(w.model.Name[:min(len(w.model.Name), longestQuote)]))
 	lines, _ := w.header.fields()
 	for place, fields := range lines {

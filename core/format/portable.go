@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"infeas/core/internal/shape"
 	"infeas/core/model"
 	"infeas/internal/text"
 )
@@ -146,19 +147,9 @@ func mpsRange(row *model.Row) (sense string, right, width float64, fits bool) {
 // it, and Clp ignores it and minimises.
 func (p *portable) minimise() {
 	if p.Maximize {
-		negateObjective(p.Model)
+		p.Model = shape.Reversed(p.Model)
 		p.notes = append(p.notes, noteNegated)
 		p.warnings.add(0, "MPS has no way to maximise that all solvers read, so the objective is written negated; they will find the same point, and report its value with the other sign")
-	}
-}
-
-func negateObjective(m *model.Model) {
-	m.Maximize, m.Offset, m.Quad = !m.Maximize, withSign(-1, m.Offset), slices.Clone(m.Quad)
-	for j := range m.Columns {
-		m.Columns[j].Cost = withSign(-1, m.Columns[j].Cost)
-	}
-	for at := range m.Quad {
-		m.Quad[at].Coef *= -1
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"infeas/core/internal/shape"
 	"infeas/core/model"
 )
 
@@ -25,7 +26,7 @@ func (b *builder) undoNotes(source string) {
 		switch {
 		case !isNote:
 		case note == noteNegated && !m.Maximize:
-			negateObjective(m)
+			*m = *shape.Reversed(m)
 		case note == noteNoRanges:
 			b.foldsRanges = false
 		case matches(noteUpperSide, &name, &other):

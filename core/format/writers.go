@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"infeas/core/internal/shape"
 	"infeas/core/model"
 )
 
@@ -109,7 +110,7 @@ func (r *mpsReader) followWriter(source string) {
 		m.Offset = withSign(-1, m.Offset) // its right side on the objective is the constant itself
 		r.warnings.add(0, "GLPK leaves the objective's sense out of an MPS file, so it is minimised; if the model maximises, write it with --wlp")
 	case m.Writer == byPuLP && r.maximisesByComment && isByPuLP4(source):
-		negateObjective(m)
+		*m = *shape.Reversed(m)
 		m.Maximize = true
 		r.warnings.add(0, "PuLP 4 writes the costs of a maximised objective negated, and this file has its form of numbers, so they are negated back; writeMPS(FILE, with_objsense=True) leaves no doubt")
 	}

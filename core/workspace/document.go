@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"infeas/core/cause"
+	"infeas/core/internal/numeric"
 	"infeas/core/model"
 )
 
@@ -113,9 +114,7 @@ func (e *entry) read() (edits, error) {
 	}
 	read.member = model.Member{Kind: model.Kind(kind), Side: sides[side]}
 	copy(read.values[:], blanks[:])
-	if e.Off {
-		read.values[switchedOff] = 1
-	}
+	read.values[switchedOff] = numeric.OneIf[float64](e.Off)
 	parsers := [...]func(string) (float64, error){weights: ParseWeight, caps: ParseCap, bounds: ParseBound}
 	for id, word := range [...]spelled{weights: e.Weight, caps: e.Cap, bounds: e.Bound} {
 		if word == "" {

@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
+	"infeas/core/internal/numeric"
 	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/internal/text"
@@ -81,11 +84,7 @@ func (w *Workspace) SetOff(members []model.Member, off bool) {
 	}
 	w.Batch(what+w.describe(members), func() {
 		for _, k := range members {
-			if off && (w.original.Has(k) || w.Edited(k)) {
-				w.set(switchedOff, k, 1)
-			} else {
-				w.set(switchedOff, k, 0)
-			}
+			w.set(switchedOff, k, numeric.OneIf[float64](off && (w.original.Has(k) || w.Edited(k))))
 		}
 	})
 }
@@ -169,7 +168,7 @@ func (w *Workspace) describe(members []model.Member) string {
 
 // ParseWeight reads a weight as a person types it: a number, or "never".
 func ParseWeight(typed string) (float64, error) {
-	if isNever(typed) {
+	if strings.EqualFold(strings.TrimSpace(typed), "never") {
 		return relax.Never, nil
 	}
 	weight, ok := parseNumber(typed)
@@ -199,3 +198,12 @@ func ParseBound(typed string) (float64, error) {
 	}
 	return value, nil
 }
+
+// parseNumber reads a decimal number with a point, or an infinity.
+func parseNumber(typed string) (float64, bool) {
+	typed = plainSigns.Replace(strings.TrimSpace(typed))
+	value, err := strconv.ParseFloat(typed, 64)
+	return value, err == nil && !math.IsNaN(value) && !strings.ContainsAny(typed, "xX_")
+}
+
+var plainSigns = strings.NewReplacer("−", "-", "–", "-", "∞", "inf")

@@ -20,7 +20,7 @@ import (
 func Load(path string, m *model.Model) (w *Workspace, gone []string, err error) {
 	doc, err := readDocument(path)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, inFile(path, err)
 	}
 	w, gone = doc.applyTo(m)
 	return w, gone, nil
@@ -44,7 +44,7 @@ func (w *Workspace) Rebase(m *model.Model) (rebased *Workspace, gone []string) {
 func (w *Workspace) Save(path string, overwrite bool) error {
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
 		if _, err := readDocument(path); err != nil {
-			return fmt.Errorf("%w; it is left as it is, so save under another name", err)
+			return fmt.Errorf("%w; it is left as it is, so save under another name", inFile(path, err))
 		}
 	}
 	if err := atomicfile.Write(path, overwrite, w.document().write); err != nil {
@@ -57,18 +57,14 @@ func (w *Workspace) Save(path string, overwrite bool) error {
 func readDocument(path string) (*document, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, inFile(path, text.Cause(err))
+		return nil, text.Cause(err)
 	}
 	defer file.Close()
 	content, err := spreadsheet.ReadText(file)
 	if err != nil {
-		return nil, inFile(path, err)
+		return nil, err
 	}
-	doc, err := parseDocument(content)
-	if err != nil {
-		return nil, inFile(path, err)
-	}
-	return doc, nil
+	return parseDocument(content)
 }
 
 // write lays the document out with one member a line, so that it reads and compares well.

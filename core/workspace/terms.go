@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"infeas/core/cause"
+	"infeas/core/internal/numeric"
 	"infeas/core/model"
 	"infeas/internal/lists"
 )
@@ -64,11 +65,7 @@ func (w *Workspace) setCoefficient(row, column int, value float64) {
 
 // setSense gives the objective a what-if sense, in the only slot of its layer.
 func (w *Workspace) setSense(maximize bool) {
-	if maximize == w.original.Maximize {
-		w.setSlot(reversed, 0, 0)
-	} else {
-		w.setSlot(reversed, 0, 1)
-	}
+	w.setSlot(reversed, 0, numeric.OneIf[float64](maximize != w.original.Maximize))
 }
 
 // Coefficients lists the what-if coefficients and costs, in the order in which they were first edited.

@@ -84,7 +84,7 @@ func Sum[T any, N int | float64](items []T, amount func(T) N) (sum N) {
 }
 
 // Most returns the greatest amount of an item, and at least 0.
-func Most[T any](items []T, amount func(T) float64) (most float64) {
+func Most[T any, N int | float64](items []T, amount func(T) N) (most N) {
 	for _, item := range items {
 		most = max(most, amount(item))
 	}

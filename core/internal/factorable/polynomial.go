@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"infeas/core/internal/interval"
+	"infeas/core/internal/numeric"
 	"infeas/core/internal/shape"
 	"infeas/core/model"
 	"infeas/internal/lists"
@@ -217,9 +218,7 @@ func (l *lifter) liftQuotient(a, b shape.Affine) polynomial {
 
 // scaledColumn returns a column and the factor that makes it equal to a, which is not constant.
 func (l *lifter) scaledColumn(a shape.Affine) (factor float64, column int) {
-	for _, t := range a.Terms {
-		factor = max(factor, math.Abs(t.Coef))
-	}
+	factor = numeric.LargestCoef(a.Terms)
 	factor = math.Copysign(factor, a.Terms[0].Coef)
 	scaled := lists.Map(a.Terms, func(t model.Term) model.Term { return model.Term{Col: t.Col, Coef: t.Coef / factor} })
 	return factor, l.column(shape.Affine{Terms: scaled, Constant: a.Constant / factor})

@@ -8,6 +8,7 @@ import (
 	"infeas/core/lp"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/internal/lists"
 )
 
 // Nearest returns the point of an infeasible model whose largest violation is
@@ -43,9 +44,5 @@ func (s *Solver) Nearest(ctx context.Context, forced float64) []float64 {
 
 // LargestViolation returns the most by which x misses a member.
 func LargestViolation(m *model.Model, x []float64) float64 {
-	largest := 0.0
-	for _, v := range m.Violations(x, 0) {
-		largest = max(largest, math.Abs(v.Amount))
-	}
-	return largest
+	return lists.Most(m.Violations(x, 0), func(v model.Violation) float64 { return math.Abs(v.Amount) })
 }

@@ -68,9 +68,7 @@ func (p *Program) dualBound(s *state) float64 {
 	if len(p.objective.Terms) > 0 {
 		noise /= 1000 // large multipliers must not hide a cost that falls without end
 	}
-	for _, t := range p.objective.Terms {
-		noise = max(noise, numeric.QuadraticDualShare*math.Abs(t.Coef))
-	}
+	noise = max(noise, numeric.QuadraticDualShare*numeric.LargestCoef(p.objective.Terms))
 	for j, charge := range charges {
 		if left := math.Abs(s.gradient[j]); math.IsInf(charge, 1) && left <= noise {
 			charge = left * (1 + math.Abs(s.x[j]))
