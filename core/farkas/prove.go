@@ -83,12 +83,6 @@ func (c *Certificate) asItStands(m *model.Model) *Certificate {
 	return proved
 }
 
-// exactTerm is a member with its exact multiplier. The member may be absent from the model.
-type exactTerm struct {
-	member     model.Member
-	multiplier exact.Fraction
-}
-
 // mostCorrections limits the rounds of iterative refinement; each gains some nine digits.
 const mostCorrections = 12
 
@@ -99,19 +93,13 @@ func (sys *system) certifyExactly(ctx context.Context, fractions bool) (*Certifi
 	var corrections *corrector
 	for range mostCorrections {
 		progress.Report(ctx, "proving in exact arithmetic", fmt.Sprintf("%d rows", len(sys.ray)))
-		terms, gap, err := sys.solveExactly(ctx)
+		c := new(Certificate)
+		multipliers, gap, err := sys.solveExactly(ctx, c)
 		if err != nil {
 			return nil, err
 		}
-		c := &Certificate{Terms: make([]Term, len(terms))}
-		for place, t := range terms {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			c.Terms[place] = Term{Member: t.member, Multiplier: t.multiplier.Float()}
-		}
 		if gap != nil {
-			return c.finish(ctx, sys.m, terms, *gap, fractions)
+			return c.finish(ctx, sys.m, multipliers, *gap, fractions)
 		}
 		if corrections == nil {
 			corrections = newCorrector(sys.m)
@@ -123,9 +111,9 @@ func (sys *system) certifyExactly(ctx context.Context, fractions bool) (*Certifi
 	return nil, errNoRay
 }
 
-// solveExactly returns the terms whose multipliers are not zero. They cancel
-// every column by construction. The gap is nil if a term stands on an absent side.
-func (sys *system) solveExactly(ctx context.Context) (terms []exactTerm, gap *exact.Fraction, err error) {
+// solveExactly gives c the terms whose multipliers are not zero, and returns those as fractions.
+// They cancel every column by construction. The gap is nil if a term stands on an absent side.
+func (sys *system) solveExactly(ctx context.Context, c *Certificate) (multipliers []exact.Fraction, gap *exact.Fraction, err error) {
 	y, err := sys.Lift(ctx)
 	if err != nil {
 		return nil, nil, err
@@ -142,7 +130,8 @@ func (sys *system) solveExactly(ctx context.Context) (terms []exactTerm, gap *ex
 			return
 		}
 		k.Side = numeric.SideOf(float64(multiplier.Num.Sign()))
-		terms = append(terms, exactTerm{member: k, multiplier: multiplier.Over(scale)})
+		scaled := multiplier.Over(scale)
+		c.Terms, multipliers = append(c.Terms, Term{Member: k, Multiplier: scaled.Float()}), append(multipliers, scaled)
 		if signed = signed && sys.m.Has(k); signed {
 			sum = sum.Plus(sys.m.Bound(k), multiplier)
 		}
@@ -159,13 +148,13 @@ func (sys *system) solveExactly(ctx context.Context) (terms []exactTerm, gap *ex
 		add(model.ColumnMember(j, model.Lower), z)
 	}
 	if !signed {
-		return terms, nil, nil
+		return multipliers, nil, nil
 	}
-	return terms, new(sum.Over(scale)), nil
+	return multipliers, new(sum.Over(scale)), nil
 }
 
 // finish gives the certificate its gap and, if they are wanted or needed, its fractions.
-func (c *Certificate) finish(ctx context.Context, m *model.Model, terms []exactTerm, gap exact.Fraction, fractions bool) (*Certificate, error) {
+func (c *Certificate) finish(ctx context.Context, m *model.Model, multipliers []exact.Fraction, gap exact.Fraction, fractions bool) (*Certificate, error) {
 	if gap.Num.Sign() <= 0 {
 		return nil, errNoGap
 	}
@@ -175,8 +164,8 @@ func (c *Certificate) finish(ctx context.Context, m *model.Model, terms []exactT
 	// Reducing the fractions is most of the cost of a proof, and is shared among the cores.
 	workers := runtime.GOMAXPROCS(0)
 	parallel.Each(workers, func(first int) {
-		for place := first; place < len(terms) && ctx.Err() == nil; place += workers {
-			c.Terms[place].Exact = new(big.Rat).SetFrac(terms[place].multiplier.Num, terms[place].multiplier.Den)
+		for place := first; place < len(multipliers) && ctx.Err() == nil; place += workers {
+			c.Terms[place].Exact = new(big.Rat).SetFrac(multipliers[place].Num, multipliers[place].Den)
 		}
 	})
 	if err := ctx.Err(); err != nil {

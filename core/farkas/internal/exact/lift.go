@@ -44,7 +44,8 @@ func (k *Kernel) Lift(ctx context.Context) ([]*big.Int, error) {
 // otherwise a denominator of it.
 func (k *Kernel) liftFrom(ctx context.Context, equations []integerEquation, lead *big.Int, sum *probe) (solution []*big.Int, denominator *big.Int, err error) {
 	for at := range equations {
-		equations[at].reset()
+		equations[at].residual = 0
+		equations[at].longResidual.SetInt64(0)
 	}
 	leadDigits, unknowns := digitsOf(lead), len(k.solution)
 	right, x := make([]residue, len(k.equations)), make([]residue, unknowns)
@@ -148,11 +149,6 @@ func newIntegerEquation(form []Entry) integerEquation {
 		e.short = lists.Map(coefficients, (*big.Int).Int64)
 	}
 	return e
-}
-
-func (e *integerEquation) reset() {
-	e.residual = 0
-	e.longResidual.SetInt64(0)
 }
 
 // rightSide returns the residual on the scale of the original equation.
