@@ -10,6 +10,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/internal/lists"
 )
 
 // fewestSolves is what the search for another repair may always use.
@@ -102,10 +103,7 @@ func (t *enumeration) noBetter(score float64) bool {
 // explore solves a branch. With depthFirst, its own branches go first until a repair is found.
 func (t *enumeration) explore(ctx context.Context, b branch, depthFirst bool) {
 	narrow := *t.problem
-	narrow.softs = slices.Clone(t.softs)
-	for _, k := range slices.Backward(b.protected) {
-		narrow.softs = slices.Delete(narrow.softs, k, k+1)
-	}
+	narrow.softs = lists.Pick(t.softs, lists.Where(len(t.softs), func(k int) bool { return !slices.Contains(b.protected, k) }))
 	result := t.session.attempt(ctx, &narrow, t.options)
 	r := result.Repair
 	if r == nil {

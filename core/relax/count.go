@@ -71,7 +71,7 @@ type countSearch struct {
 
 // solveCount minimises Count, starting from the repair of least sum.
 func (a *attempt) solveCount(ctx context.Context) outcome {
-	s := &countSearch{attempt: a, cores: &coreSet{problem: a.problem}}
+	s := &countSearch{attempt: a, cores: &coreSet{problem: a.problem, holders: map[int][]int{}, charged: map[int]float64{}}}
 	first := s.begin(ctx)
 	if first.point == nil {
 		return first

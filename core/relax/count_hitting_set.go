@@ -38,9 +38,6 @@ type hit struct {
 }
 
 func (c *coreSet) add(cores ...[]int) {
-	if c.holders == nil {
-		c.holders, c.charged = map[int][]int{}, map[int]float64{}
-	}
 	for _, core := range cores {
 		charge := model.Inf
 		for _, k := range core {
@@ -119,12 +116,8 @@ func (c *coreSet) undominated() []int {
 
 // includes reports whether one rising list holds all of another.
 func includes(whole, part []int) bool {
-	for _, item := range part {
-		place, ok := slices.BinarySearch(whole, item)
-		if !ok {
-			return false
-		}
-		whole = whole[place+1:]
-	}
-	return true
+	return lists.Every(part, func(item int) bool {
+		_, found := slices.BinarySearch(whole, item)
+		return found
+	})
 }

@@ -137,7 +137,7 @@ func (e *oracleProber) probe(ctx context.Context, chosen []int, objective bool) 
 		e.charge(best.Work)
 		answer := probed{outcome: outcome{status: best.Status, point: best.Point, bound: e.minimised(best.Bound)}}
 		if best.Status == model.Optimal && !best.Local {
-			answer.cores = [][]int{e.closedAmong(e.model.Members(), reach)}
+			answer.cores = [][]int{closed(e.softsAmong(e.model.Members()), reach)}
 		}
 		if best.Status != model.Infeasible {
 			return answer
@@ -145,7 +145,7 @@ func (e *oracleProber) probe(ctx context.Context, chosen []int, objective bool) 
 	}
 	trial := e.test(ctx, reach, numeric.RepairProbeNodes, true)
 	answer := probed{outcome: outcome{status: trial.Status, point: trial.Point}}
-	if core := e.closedAmong(trial.Used, reach); len(core) > 0 {
+	if core := closed(e.softsAmong(trial.Used), reach); len(core) > 0 {
 		answer.cores = [][]int{e.shrink(ctx, core)}
 	}
 	return answer
@@ -180,7 +180,7 @@ func (e *oracleProber) shrink(ctx context.Context, core []int) []int {
 		if trials++; trials == shrinkTrials {
 			stop()
 		}
-		used := lists.Map(e.closedAmong(answer.Used, reach), func(k int) int { return slices.Index(core, k) })
+		used := lists.Map(closed(e.softsAmong(answer.Used), reach), func(k int) int { return slices.Index(core, k) })
 		return deletion.Outcome{Status: answer.Status, Used: used}
 	})})
 	if len(core) > 1 {
@@ -189,13 +189,12 @@ func (e *oracleProber) shrink(ctx context.Context, core []int) []int {
 	return keptSofts(nil)
 }
 
-// closedAmong returns the members that are softs with no reach.
-func (p *problem) closedAmong(members []model.Member, reach []float64) []int {
-	var softs []int
+// softsAmong returns those of the members that are softs.
+func (p *problem) softsAmong(members []model.Member) (softs []int) {
 	for _, member := range members {
 		if k, ok := p.find(member); ok {
 			softs = append(softs, k)
 		}
 	}
-	return closed(softs, reach)
+	return softs
 }

@@ -9,6 +9,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/qp"
 	"infeas/core/solve"
+	"infeas/internal/lists"
 )
 
 // explicit is the engine for any model. It writes the elastic form out and
@@ -46,9 +47,8 @@ func (p *problem) movesInWholeSteps(s *soft) bool {
 		return numeric.IsWhole(s.bound) && p.model.Columns[s.Index].Integer
 	}
 	row := &p.model.Rows[s.Index]
-	return numeric.IsWhole(s.bound) && len(row.Quad) == 0 && row.Expr == nil && !slices.ContainsFunc(row.Terms, func(t model.Term) bool {
-		return !numeric.IsWhole(t.Coef) || !p.model.Columns[t.Col].Integer
-	})
+	whole := func(t model.Term) bool { return numeric.IsWhole(t.Coef) && p.model.Columns[t.Col].Integer }
+	return numeric.IsWhole(s.bound) && len(row.Quad) == 0 && row.Expr == nil && lists.Every(row.Terms, whole)
 }
 
 func (e *explicit) minimise(ctx context.Context, cost []float64, objective bool) outcome {
@@ -182,23 +182,17 @@ func (e *explicit) keepLeastSquares() {
 // since x² ≤ t² is convex only while its right side is 0 and t ≥ 0. It returns
 // nil if none of those may move anyway.
 func (p *problem) keepingCones() []float64 {
-	reach, held := p.reaches(), false
+	var held []int
 	for i := range p.model.Rows {
 		for side := model.Lower; side <= model.Upper && len(p.model.Rows[i].Quad) > 0; side++ {
 			cone := model.RowMember(i, side)
-			signs := qp.ConeBounds(p.model, cone)
-			if len(signs) == 0 {
-				continue
-			}
-			for _, member := range append(signs, cone) {
-				if k, ok := p.find(member); ok {
-					reach[k], held = 0, true
-				}
+			if signs := qp.ConeBounds(p.model, cone); len(signs) > 0 {
+				held = append(held, p.softsAmong(append(signs, cone))...)
 			}
 		}
 	}
-	if !held {
+	if held == nil {
 		return nil
 	}
-	return reach
+	return lists.Scatter(p.reaches(), make([]float64, len(held)), held)
 }

@@ -7,9 +7,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"infeas/core/internal/interval"
 	"infeas/core/internal/numeric"
 	"infeas/core/lp"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // linear is the engine for a polyhedral model. It leaves the matrix as it is,
@@ -269,15 +271,9 @@ func (e *linear) dualBound(y []float64) (bound float64, strict bool) {
 
 // largestBound returns the largest finite bound, as an estimate of how far a column can move.
 func (e *linear) largestBound() float64 {
-	largest := 0.0
-	for n := range e.lines {
-		for _, bound := range e.lines[n].bound {
-			if size := math.Abs(bound); size > largest && size < model.Inf {
-				largest = size
-			}
-		}
-	}
-	return largest
+	return lists.Most(e.lines, func(l line) float64 {
+		return interval.Interval{Low: l.bound[model.Lower], High: l.bound[model.Upper]}.FiniteSize()
+	})
 }
 
 // multipliers extends row multipliers y with −Aᵀy for the columns. It also

@@ -2,12 +2,12 @@ package relax
 
 import (
 	"cmp"
-	"iter"
 	"math"
 	"slices"
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // soft is a bound that may move.
@@ -63,34 +63,19 @@ func newProblem(m *model.Model, o Options) *problem { return newProblemIn(nil, m
 // newProblemIn takes over the memory of an earlier problem's softs.
 func newProblemIn(room []soft, m *model.Model, o Options) *problem {
 	p := &problem{model: m, tolerance: cmp.Or(o.Tolerance, model.DefaultTolerance), budget: &budget{limit: o.MaxWork}}
-	p.accuracy = min(p.tolerance/10, numeric.RepairPrimal)
-	if p.polyhedral = m.Polyhedral(); cap(room) == 0 {
-		count := 0
-		for range softsOf(m, o) {
-			count++
+	p.accuracy, p.polyhedral = min(p.tolerance/10, numeric.RepairPrimal), m.Polyhedral()
+	members := m.Members()
+	p.softs = slices.Grow(room[:0], len(members))
+	for _, k := range members {
+		if !m.Relaxable(k) || isSemicontinuousZero(m, k) {
+			continue
 		}
-		room = make([]soft, 0, count)
+		s := soft{Member: k, bound: m.Bound(k), weight: entry(o.Weights, k, 1), reach: entry(o.Caps, k, model.Inf)}
+		if s.weight >= 0 && !math.IsInf(s.weight, 1) && s.reach > 0 {
+			p.softs = append(p.softs, s)
+		}
 	}
-	p.softs = slices.AppendSeq(room[:0], softsOf(m, o))
 	return p
-}
-
-// softsOf yields the bounds that may move, in order.
-func softsOf(m *model.Model, o Options) iter.Seq[soft] {
-	return func(yield func(soft) bool) {
-		for kind, size := range [...]int{model.KindRow: len(m.Rows), model.KindColumn: len(m.Columns)} {
-			for place := range 2 * size {
-				k := model.Member{Kind: model.Kind(kind), Index: place / 2, Side: model.Side(place % 2)}
-				if !m.Relaxable(k) || isSemicontinuousZero(m, k) {
-					continue
-				}
-				s := soft{Member: k, bound: m.Bound(k), weight: entry(o.Weights, k, 1), reach: entry(o.Caps, k, model.Inf)}
-				if s.weight >= 0 && !math.IsInf(s.weight, 1) && s.reach > 0 && !yield(s) {
-					return
-				}
-			}
-		}
-	}
 }
 
 func entry(table *model.Table, k model.Member, otherwise float64) float64 {
@@ -113,11 +98,7 @@ func (p *problem) find(member model.Member) (int, bool) {
 
 // each returns f of every soft.
 func (p *problem) each(f func(s *soft) float64) []float64 {
-	values := make([]float64, len(p.softs))
-	for k := range p.softs {
-		values[k] = f(&p.softs[k])
-	}
-	return values
+	return lists.Of(len(p.softs), func(k int) float64 { return f(&p.softs[k]) })
 }
 
 func (p *problem) weights() []float64 { return p.each(func(s *soft) float64 { return s.weight }) }
