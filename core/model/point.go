@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"infeas/core/internal/compensated"
+	"infeas/internal/lists"
 )
 
 // DefaultTolerance is the violation that counts as none unless a caller asks otherwise.
@@ -102,7 +103,7 @@ func (m *Model) Violations(x []float64, tolerance float64) []Violation {
 		}
 	}
 	for k := range m.Sets {
-		check(SetMember(k), m.Sets[k].excess(x), tolerance)
+		check(SetMember(k), lists.Most(m.Sets[k].switchedOff(x), func(t Term) float64 { return math.Abs(x[t.Col]) }), tolerance)
 	}
 	return found
 }
@@ -131,11 +132,8 @@ func (m *Model) Rounded(x []float64) []float64 {
 		rounded[j] = value + 0 // −0 + 0 is 0
 	}
 	for _, set := range m.Sets {
-		start := set.HeaviestRun(x)
-		for place, t := range set.Terms {
-			if place < start || place >= start+set.Order {
-				rounded[t.Col] = 0
-			}
+		for _, t := range set.switchedOff(x) {
+			rounded[t.Col] = 0
 		}
 	}
 	return rounded
@@ -156,13 +154,8 @@ func (s *Set) HeaviestRun(x []float64) (start int) {
 	return start
 }
 
-// excess returns the largest value outside the heaviest run.
-func (s *Set) excess(x []float64) float64 {
-	start, excess := s.HeaviestRun(x), 0.0
-	for place, t := range s.Terms {
-		if place < start || place >= start+s.Order {
-			excess = max(excess, math.Abs(x[t.Col]))
-		}
-	}
-	return excess
+// switchedOff returns the terms outside the heaviest run.
+func (s *Set) switchedOff(x []float64) []Term {
+	start := s.HeaviestRun(x)
+	return slices.Concat(s.Terms[:start], s.Terms[min(start+s.Order, len(s.Terms)):])
 }
