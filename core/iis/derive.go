@@ -169,14 +169,13 @@ func (d *derivation) reoptimise(ctx context.Context, x []float64, trialWork int6
 // integer column, which holds it at its rounded value, and lists those columns.
 // It returns nil if all columns are integers, or none.
 func holdIntegers(m *model.Model, x []float64) (held *model.Model, columns []int) {
-	held = phase1.Relaxation(m).Clone()
-	for j := range m.Columns {
-		if value := math.Round(x[j]); m.Columns[j].Integer {
-			columns, held.Rows = append(columns, j), append(held.Rows, model.Row{Lower: value, Upper: value, Terms: []model.Term{{Col: j, Coef: 1}}})
-		}
-	}
+	columns = lists.Where(len(m.Columns), func(j int) bool { return m.Columns[j].Integer })
 	if len(columns) == 0 || len(columns) == len(m.Columns) {
 		return nil, nil
+	}
+	held = phase1.Relaxation(m).Clone()
+	for _, j := range columns {
+		held.Rows = append(held.Rows, model.Row{Lower: math.Round(x[j]), Upper: math.Round(x[j]), Terms: shape.Single(j).Terms})
 	}
 	return held, columns
 }

@@ -69,11 +69,7 @@ func (s *minimumSearch) eachSign(k model.Member, visit func(j, sign int)) {
 	}
 	s.overhead += int64(4 * len(s.m.Rows[k.Index].Terms))
 	for _, t := range s.m.Rows[k.Index].Terms {
-		if t.Coef > 0 {
-			visit(t.Col, int(k.Side))
-		} else {
-			visit(t.Col, 1-int(k.Side))
-		}
+		visit(t.Col, int(numeric.SideOf(numeric.Direction(k.Side)*t.Coef)))
 	}
 }
 

@@ -28,13 +28,13 @@ func neighbourhood(m *model.Model, conflict []model.Member, room int) model.Subs
 	const mostRings = 8
 	for range mostRings {
 		ring := nextRing(m, rows, columns)
-		for _, next := range ring {
-			if size := len(m.Rows[next.row].Terms); size <= room {
+		for _, i := range ring {
+			if size := len(m.Rows[i].Terms); size <= room {
 				room -= size
-				take(next.row)
+				take(i)
 			}
 		}
-		if len(ring) == 0 || !rows[ring[len(ring)-1].row] {
+		if len(ring) == 0 || !rows[ring[len(ring)-1]] {
 			break
 		}
 	}
@@ -42,20 +42,14 @@ func neighbourhood(m *model.Model, conflict []model.Member, room int) model.Subs
 	return m.Subset(lists.Keep(m.Members(), taken))
 }
 
-// neighbour is a row, and the number of its columns that are not taken yet.
-type neighbour struct{ row, newColumns int }
-
-func nextRing(m *model.Model, rows, columns []bool) []neighbour {
-	var ring []neighbour
-	for i := range m.Rows {
+// nextRing lists the linear rows that share a column with those taken, by the number of their new columns.
+func nextRing(m *model.Model, rows, columns []bool) []int {
+	isNew := func(t model.Term) bool { return !columns[t.Col] }
+	newColumns := lists.Of(len(rows), func(i int) int { return lists.Count(m.Rows[i].Terms, isNew) })
+	ring := lists.Where(len(rows), func(i int) bool {
 		row := &m.Rows[i]
-		if rows[i] || !row.Linear() || (row.Lower == -model.Inf && row.Upper == model.Inf) {
-			continue
-		}
-		if newColumns := lists.Count(row.Terms, func(t model.Term) bool { return !columns[t.Col] }); newColumns < len(row.Terms) {
-			ring = append(ring, neighbour{i, newColumns})
-		}
-	}
-	slices.SortStableFunc(ring, func(a, b neighbour) int { return a.newColumns - b.newColumns })
+		return !rows[i] && newColumns[i] < len(row.Terms) && row.Linear() && (row.Lower > -model.Inf || row.Upper < model.Inf)
+	})
+	slices.SortStableFunc(ring, func(a, b int) int { return newColumns[a] - newColumns[b] })
 	return ring
 }

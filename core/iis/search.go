@@ -114,7 +114,8 @@ type memberFilter struct {
 func newMemberFilter(m *model.Model, members []model.Member, o Options, publish func(Conflict)) *memberFilter {
 	part := m.Subset(members)
 	s := &memberFilter{options: o, part: part, members: part.Model.Members(), publish: publish}
-	s.witnesses, s.failures = newWitnessTable(part), make([]int, len(s.members))
+	s.witnesses = witnessTable{part: part, of: map[model.Member][]model.Term{}, byColumn: make([][]model.Term, len(part.Columns))}
+	s.failures = make([]int, len(s.members))
 	extended, negations := withNegations(part.Model, s.members)
 	s.oracle, s.negations = solve.NewOracle(extended, o.Tolerance), negations
 	for _, n := range negations {

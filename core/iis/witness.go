@@ -58,10 +58,6 @@ type witnessTable struct {
 	latest []float64
 }
 
-func newWitnessTable(part model.Subset) witnessTable {
-	return witnessTable{part: part, of: map[model.Member][]model.Term{}, byColumn: make([][]model.Term, len(part.Columns))}
-}
-
 func (t *witnessTable) has(k model.Member) bool { return t.of[k] != nil }
 
 // add takes over a point of the part, unless the member has its witness.
