@@ -63,7 +63,7 @@ func (t *Tester) tryAssignments(ctx context.Context, q Question, sub model.Subse
 	c := newCompleter(m, t.memory.steeringIn(sub), t.tolerance)
 	var tried [][]float64
 	for k, a := range tries {
-		fixed := wholeValues(m, lists.Pick(a.point, sub.Columns))
+		fixed := lists.Map(c.integers, func(j int) float64 { return nearestWhole(&m.Columns[j], a.point[sub.Columns[j]]) })
 		if slices.ContainsFunc(tried, func(other []float64) bool { return slices.Equal(other, fixed) }) || (q.MaxWork > 0 && c.work() > q.MaxWork/2) {
 			continue
 		}
@@ -81,18 +81,6 @@ func (t *Tester) tryAssignments(ctx context.Context, q Question, sub model.Subse
 	return x, c.work()
 }
 
-// wholeValues rounds the integers of x into their bounds, and clears the other columns.
-func wholeValues(m *model.Model, x []float64) []float64 {
-	for j := range x {
-		if column := &m.Columns[j]; column.Integer {
-			x[j] = nearestWhole(column, x[j])
-		} else {
-			x[j] = 0
-		}
-	}
-	return x
-}
-
 func nearestWhole(column *model.Column, x float64) float64 {
 	return min(max(math.Round(x), math.Ceil(column.Lower)), math.Floor(column.Upper))
 }
@@ -101,6 +89,7 @@ func nearestWhole(column *model.Column, x float64) float64 {
 // row is elastic, which keeps the simplex at the point that comes nearest to it.
 type completer struct {
 	model     *model.Model
+	integers  []int
 	tolerance float64
 	solver    *lp.Solver
 }
@@ -112,19 +101,17 @@ func newCompleter(m *model.Model, steered steering, tolerance float64) completer
 	if steered.found {
 		phase1.Loosen(solver, steered.side)
 	}
-	return completer{m, tolerance, solver}
+	return completer{m, lists.Where(len(m.Columns), func(j int) bool { return m.Columns[j].Integer }), tolerance, solver}
 }
 
 func (c completer) work() int64 {
 	return numeric.TreeSetupPerEntry*numeric.Entries(c.model) + c.solver.Work()
 }
 
-// complete returns a checked point with these integers, or nil.
-func (c completer) complete(ctx context.Context, integers []float64) []float64 {
-	for j, value := range integers {
-		if c.model.Columns[j].Integer {
-			c.solver.SetColumnBounds(j, value, value)
-		}
+// complete returns a checked point with these values of the integers, or nil.
+func (c completer) complete(ctx context.Context, values []float64) []float64 {
+	for k, j := range c.integers {
+		c.solver.SetColumnBounds(j, values[k], values[k])
 	}
 	if c.solver.Solve(ctx) != lp.Optimal {
 		return nil

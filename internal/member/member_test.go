@@ -22,6 +22,7 @@ func TestMembersOfRowsColumnsAndSets(t *testing.T) {
 		{Among(Bounds(model.KindRow, 1, 4), upper), false},
 		{Columns(m, model.RowMember(0, model.Upper)), []int{2, 0}},
 		{Columns(m, upper), []int{4}},
+		{Integralities(m.Rows[0].Terms), []model.Member{model.ColumnMember(2, model.Integer), model.ColumnMember(0, model.Integer)}},
 		{Columns(m, model.SetMember(0)), []int{1, 2}},
 	} {
 		if !reflect.DeepEqual(c.got, c.want) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"infeas/core/internal/numeric"
+	"infeas/internal/lists"
 )
 
 // cover reads the loaded inequality as the knapsack Σ a·y ≤ b + s, over binaries
@@ -49,11 +50,7 @@ func (s *Separator) cover() (Cut, bool) {
 			limit += it.inCut
 		}
 	}
-	level := 0.0
-	for k := range s.items {
-		level += s.items[k].inCut * s.items[k].distance
-	}
-	if level <= limit {
+	if lists.Sum(s.items, func(it item) float64 { return it.inCut * it.distance }) <= limit {
 		return Cut{}, false
 	}
 	return s.assemble(limit), true

@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/shape"
 	"infeas/core/mip/internal/sparse"
 	"infeas/core/model"
 	"infeas/internal/lists"
@@ -74,10 +75,7 @@ func (s *System) Finish(c *Cut) bool {
 
 // Separates sets the efficacy of the cut at x, and reports whether it is enough.
 func (c *Cut) Separates(x []float64) bool {
-	excess := -c.Limit
-	for _, t := range c.Terms {
-		excess += t.Coef * x[t.Col]
-	}
+	excess := shape.Affine{Terms: c.Terms, Constant: -c.Limit}.At(x)
 	if c.Efficacy = 0; excess > 0 {
 		c.Efficacy = excess / max(norm(c.Terms), 0.5)
 	}
@@ -120,9 +118,5 @@ func Select(found []Cut, columns, limit, mostTerms int) []int {
 }
 
 func norm(terms []model.Term) float64 {
-	squares := 0.0
-	for _, t := range terms {
-		squares += t.Coef * t.Coef
-	}
-	return math.Sqrt(squares)
+	return math.Sqrt(lists.Sum(terms, func(t model.Term) float64 { return t.Coef * t.Coef }))
 }

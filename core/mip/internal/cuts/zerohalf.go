@@ -93,12 +93,11 @@ func (s *Separator) paritySums(columns []int) (rows []int, sums []*paritySum) {
 	for k, j := range columns {
 		place[j] = k + 1
 	}
-	for i := range s.Rows {
-		offBound := func(t model.Term) bool { return place[t.Col] > 0 }
-		if level := s.level(i); level.integer && level.distance() < 0.5 && len(rows) < mostParityRows && slices.ContainsFunc(s.Rows[i].Terms, offBound) {
-			rows = append(rows, i)
-		}
-	}
+	offBound := func(t model.Term) bool { return place[t.Col] > 0 }
+	rows = lists.Where(len(s.Rows), func(i int) bool {
+		return s.level(i).integer && s.level(i).distance() < 0.5 && slices.ContainsFunc(s.Rows[i].Terms, offBound)
+	})
+	rows = rows[:min(len(rows), mostParityRows)]
 	for k, i := range rows {
 		sum := &paritySum{oddColumns: newBitset(len(columns)), rows: newBitset(len(rows))}
 		sum.rows.flip(k)

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/shape"
 	"infeas/core/mip/internal/cuts"
 	"infeas/core/mip/internal/domain"
 	"infeas/core/model"
@@ -41,10 +42,9 @@ func (r *Reduced) Restore(x []float64) []float64 {
 
 // Reduce presolves a minimisation. It returns false if that proves it infeasible.
 func Reduce(ctx context.Context, m *model.Model, tolerance float64) (Reduced, bool) {
-	p := presolver{Model: m.Clone(), integer: Integers(m), pinned: InDisjunctions(m), extreme: inExtremeRows(m)}
-	for j, extreme := range p.extreme {
-		p.pinned[j] = p.pinned[j] || extreme
-	}
+	p := presolver{Model: m.Clone(), integer: Integers(m), extreme: inExtremeRows(m)}
+	tied := InDisjunctions(m)
+	p.pinned = lists.Of(len(tied), func(j int) bool { return tied[j] || p.extreme[j] })
 	for _, q := range m.Quad {
 		p.pinned[q.I], p.pinned[q.J] = true, true
 	}
@@ -155,12 +155,7 @@ func (p *presolver) adoptBounds(ctx context.Context, tolerance float64) bool {
 	if !d.Propagate() || !d.Probe(ctx, numeric.TreeAllowancePerEntry/maxRounds*numeric.Entries(p.Model)) {
 		return false
 	}
-	largest := make([]float64, len(p.Columns))
-	for i := range p.Rows {
-		for _, t := range p.Rows[i].Terms {
-			largest[t.Col] = max(largest[t.Col], math.Abs(t.Coef))
-		}
-	}
+	largest := lists.Map(shape.ByColumn(p.Rows, len(p.Columns)), numeric.LargestCoef)
 	for j := range p.Columns {
 		column := &p.Columns[j]
 		if p.extreme[j] && !column.Integer {
@@ -261,9 +256,9 @@ func (p *presolver) withoutFixed() Reduced {
 		}
 		reduced.Model.Rows = append(reduced.Model.Rows, row)
 	}
-	for _, q := range p.Quad {
-		reduced.Model.Quad = append(reduced.Model.Quad, model.QuadTerm{I: place[q.I], J: place[q.J], Coef: q.Coef})
-	}
+	reduced.Model.Quad = lists.Map(p.Quad, func(q model.QuadTerm) model.QuadTerm {
+		return model.QuadTerm{I: place[q.I], J: place[q.J], Coef: q.Coef}
+	})
 	for _, set := range p.Sets {
 		set.Terms, _ = substitute(set.Terms)
 		reduced.Model.Sets = append(reduced.Model.Sets, set)
