@@ -32,23 +32,18 @@ func (a *arithmetic) roundByDivisors() {
 		if step == 0 || len(whole) < 2 || row.When != nil {
 			continue
 		}
-		below := a.roundSide(model.RowMember(i, model.Lower), whole, rest, step)
-		above := a.roundSide(model.RowMember(i, model.Upper), whole, rest, step)
-		if below.limit+above.limit < -step/2 {
-			a.tree.close(a.tree.root, domain.Conflict{Support: a.domain.Justify(nil, below.support, above.support)})
+		below, lowerSupport := a.roundSide(model.RowMember(i, model.Lower), whole, rest, step)
+		above, upperSupport := a.roundSide(model.RowMember(i, model.Upper), whole, rest, step)
+		if below+above < -step/2 {
+			a.tree.close(a.tree.root, domain.Conflict{Support: a.domain.Justify(nil, lowerSupport, upperSupport)})
 			return
 		}
 	}
 }
 
-// roundedSide is the most that a row's integer terms, signed by the side, can sum to.
-type roundedSide struct {
-	limit   float64
-	support domain.Support
-}
-
-// roundSide rounds one side of a row, and adds the result as a cut if that gained anything.
-func (a *arithmetic) roundSide(side model.Member, whole, rest []model.Term, step float64) roundedSide {
+// roundSide returns the most that a row's integer terms, signed by the side, can sum to,
+// and what that rests on. It adds the result as a cut if the rounding gained anything.
+func (a *arithmetic) roundSide(side model.Member, whole, rest []model.Term, step float64) (limit float64, support domain.Support) {
 	sign := float64(2*int(side.Side) - 1)
 	least := numeric.Extreme{Sum: -sign * a.linear.Bound(side), Size: math.Abs(a.linear.Bound(side))}
 	var vars []domain.Var
@@ -58,18 +53,16 @@ func (a *arithmetic) roundSide(side model.Member, whole, rest []model.Term, step
 	}
 	room := -least.Sum
 	if least.Infinite > 0 || least.Size > 1e9*step {
-		return roundedSide{limit: model.Inf}
+		return model.Inf, nil
 	}
-	rounded := roundedSide{
-		limit:   step * math.Floor((room+a.strictTolerance()+numeric.PaddingShare*least.Size)/step),
-		support: a.domain.Justify(vars, a.domain.Support(slices.Insert(member.Integralities(whole), 0, side)...)),
-	}
-	if len(rest) == 0 && room-rounded.limit > numeric.TreeNear*step {
-		cut := model.Row{Terms: whole, Lower: -model.Inf, Upper: rounded.limit}
+	limit = step * math.Floor((room+a.strictTolerance()+numeric.PaddingShare*least.Size)/step)
+	support = a.domain.Justify(vars, a.domain.Support(slices.Insert(member.Integralities(whole), 0, side)...))
+	if len(rest) == 0 && room-limit > numeric.TreeNear*step {
+		cut := model.Row{Terms: whole, Lower: -model.Inf, Upper: limit}
 		if sign < 0 {
-			cut.Lower, cut.Upper = -rounded.limit, model.Inf
+			cut.Lower, cut.Upper = -limit, model.Inf
 		}
-		a.relaxation.addCut(cut, rounded.support)
+		a.relaxation.addCut(cut, support)
 	}
-	return rounded
+	return limit, support
 }

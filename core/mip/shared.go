@@ -52,7 +52,7 @@ func (s *shared) over() bool {
 func (s *shared) atWorkLimit() bool { return s.MaxWork > 0 && s.work() >= s.MaxWork }
 
 // workLeft returns the limit for a part of the search: 0 if there is none.
-func (s *shared) workLeft() int64 { return s.after(Result{Work: s.work()}).MaxWork }
+func (s *shared) workLeft() int64 { return numeric.Left(s.MaxWork, s.work()) }
 
 // allowance is the work that a technique may spend before it has to be in proportion.
 func (s *shared) allowance() int64 { return numeric.TreeAllowancePerEntry * s.size }

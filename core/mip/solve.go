@@ -70,12 +70,7 @@ func (r *Result) count(other Result) {
 
 // after returns the settings with the limits that are left after a search.
 func (set settings) after(spent Result) settings {
-	if set.MaxNodes > 0 {
-		set.MaxNodes = max(set.MaxNodes-spent.Nodes, 1)
-	}
-	if set.MaxWork > 0 {
-		set.MaxWork = max(set.MaxWork-spent.Work, 1)
-	}
+	set.MaxNodes, set.MaxWork = numeric.Left(set.MaxNodes, spent.Nodes), numeric.Left(set.MaxWork, spent.Work)
 	return set
 }
 

@@ -9,6 +9,7 @@ import (
 	"infeas/core/internal/interval"
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // rangeSplitter finds the splits that enforce the definitions of a lifted problem.
@@ -52,9 +53,7 @@ func (r *rangeSplitter) find(convexToo bool) (candidates []split) {
 // left: 1 if it is unbounded, and 0 if it is too narrow or too far out to split.
 func (r *rangeSplitter) relativeWidth(j int) float64 {
 	if r.rootRanges == nil {
-		for j := range r.x {
-			r.rootRanges = append(r.rootRanges, r.box(j))
-		}
+		r.rootRanges = lists.Of(len(r.x), r.box)
 	}
 	reach := r.box(j)
 	size, nearest := reach.FiniteSize(), math.Abs(reach.Clamp(0))

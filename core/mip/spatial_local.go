@@ -1,6 +1,7 @@
 package mip
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -98,8 +99,5 @@ func (f *finisher) restartLocally() {
 // localLimit keeps one local search in proportion to the model, or to the work so far.
 func (f *finisher) localLimit() int64 {
 	limit := min(numeric.LocalSolveWork, max(numeric.Second/10+200*f.allowance(), f.work()))
-	if f.MaxWork > 0 {
-		return min(limit, f.workLeft())
-	}
-	return limit
+	return min(limit, cmp.Or(f.workLeft(), limit))
 }

@@ -209,9 +209,7 @@ func (o *Oracle) Ask(ctx context.Context, q Question) Answer {
 		a = o.askRelaxation(ctx, q)
 	}
 	if a.Status != model.Infeasible && !linear {
-		if q.MaxWork > 0 {
-			q.MaxWork = max(q.MaxWork-(o.Work()-before), 1)
-		}
+		q.MaxWork = numeric.Left(q.MaxWork, o.Work()-before)
 		a = o.askBeyondRelaxation(ctx, q, a)
 	}
 	if a.Status == model.Undecided && (a.Stopped || ctx.Err() != nil) {

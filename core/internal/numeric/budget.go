@@ -16,3 +16,11 @@ type Budget struct {
 
 // For returns the work allowed on m.
 func (b Budget) For(m *model.Model) int64 { return b.Base + b.PerEntry*Entries(m) }
+
+// Left returns what remains of a limit, and at least 1. A limit of 0 means none, and stays so.
+func Left[N int | int64](limit, spent N) N {
+	if limit <= 0 {
+		return limit
+	}
+	return max(limit-spent, 1)
+}

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"infeas/internal/lists"
 )
 
 // vector is a row of whole numbers.
@@ -59,10 +61,7 @@ func eliminate(ctx context.Context, rows []vector, count int) []vector {
 			}
 		}
 	}
-	for i := range rows {
-		rows[i] = rows[i][count:]
-	}
-	return rows
+	return lists.Map(rows, func(row vector) vector { return row[count:] })
 }
 
 // saturate returns a basis of all the whole vectors in the span of the rows.

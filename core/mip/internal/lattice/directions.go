@@ -106,12 +106,8 @@ func addToCone(cone *model.Model, row *model.Row) int {
 
 // wholeRows returns the rows over the given columns, read as decimals and scaled to whole numbers.
 func wholeRows(rows [][]model.Term, columns []int) []vector {
-	place := make(map[int]int, len(columns))
-	for k, j := range columns {
-		place[j] = k
-	}
-	matrix := make([]vector, len(rows))
-	for i, terms := range rows {
+	place := lists.Index(lists.Places(len(columns)), func(k int) (int, int) { return columns[k], k })
+	return lists.Map(rows, func(terms []model.Term) vector {
 		row, scale := make(vector, len(columns)), big.NewInt(1)
 		for _, t := range terms {
 			k, ok := place[t.Col]
@@ -123,7 +119,6 @@ func wholeRows(rows [][]model.Term, columns []int) []vector {
 				row[k].Set(coef.Num())
 			}
 		}
-		matrix[i] = row
-	}
-	return matrix
+		return row
+	})
 }
