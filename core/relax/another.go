@@ -11,6 +11,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/progress"
 	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // fewestSolves is what the search for another repair may always use.
@@ -148,8 +149,6 @@ func (t *enumeration) split(b branch, repeated *Repair, score float64) []branch 
 
 // includes reports whether the repair moves every member that the other does.
 func (r *Repair) includes(other *Repair) bool {
-	return !slices.ContainsFunc(other.Moves, func(move Move) bool {
-		_, ok := slices.BinarySearchFunc(r.Moves, move, func(a, b Move) int { return a.Member.Compare(b.Member) })
-		return !ok
-	})
+	moved := lists.Map(r.Moves, func(move Move) model.Member { return move.Member })
+	return lists.Every(other.Moves, func(move Move) bool { return member.Among(moved, move.Member) })
 }

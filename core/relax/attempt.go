@@ -218,6 +218,7 @@ func (a *attempt) breakTies(ctx context.Context, primary outcome) *Repair {
 		return nil
 	}
 	points, unbounded := [][]float64{primary.point}, false
+	written, isExplicit := a.engine.(*explicit)
 	stage := func(cost []float64, objective bool) outcome {
 		if ctx.Err() != nil {
 			a.stopped = true
@@ -229,7 +230,7 @@ func (a *attempt) breakTies(ctx context.Context, primary outcome) *Repair {
 		if found.status == model.Optimal {
 			a.hold = a.engine.keepOptimal
 		}
-		if found.status == model.Optimal || found.point != nil && a.isExplicit() {
+		if found.status == model.Optimal || found.point != nil && isExplicit {
 			points, primary.local = append(points, found.point), primary.local || objective && found.local
 		}
 		return found
@@ -248,11 +249,11 @@ func (a *attempt) breakTies(ctx context.Context, primary outcome) *Repair {
 			a.doubt = objectiveDoubt
 		}
 	}
-	if e, ok := a.engine.(*explicit); ok {
-		e.maxNodes = numeric.RepairTieNodes
+	if isExplicit {
+		written.maxNodes = numeric.RepairTieNodes
 	}
 	// The simplex has kept the sum least all through its search for Max.
-	if a.Metric == Count || a.Metric == Max && (a.isExplicit() || a.Objective == Then) {
+	if a.Metric == Count || a.Metric == Max && (isExplicit || a.Objective == Then) {
 		stage(a.weights(), false)
 	}
 	if anyFree {
@@ -277,11 +278,6 @@ func (a *attempt) breakTies(ctx context.Context, primary outcome) *Repair {
 // has optimised it already, but Count and Squared hold only the amounts.
 func (a *attempt) needsObjectiveStage(anyFree bool) bool {
 	return a.Objective == Then || a.Objective == Blend && (a.Metric == Count || a.Metric == Squared && anyFree)
-}
-
-func (a *attempt) isExplicit() bool {
-	_, ok := a.engine.(*explicit)
-	return ok
 }
 
 // measureLast returns the repair of the latest point that is optimal, or else of the latest that is sound.

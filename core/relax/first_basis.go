@@ -28,7 +28,7 @@ func (a *attempt) startSolver(ctx context.Context) {
 		if solver, status := a.approach(ctx, k, a.Verdict); status == lp.Optimal {
 			a.offer(outcome{status: model.Feasible, point: solver.Point(), bound: -model.Inf}, a.reach)
 			phase1.MovePlace(solver, solver.Basis(), k, phase1.Beyond(k.Side), lp.Basic)
-			a.session.solvers[solverUse(a.Metric)] = solver
+			a.session.solvers[a.Metric == Max] = solver
 			return
 		}
 	}

@@ -31,8 +31,8 @@ func Solve(ctx context.Context, m *model.Model, o Options) Result {
 type Session struct {
 	// matrix is a model with the coefficients that the solvers hold.
 	matrix *model.Model
-	// solvers holds one for Max and one for the rest, whose bases are far apart.
-	solvers map[Metric]*lp.Solver
+	// solvers holds one for Max, at true, and one for the other metrics, whose bases are far from its own.
+	solvers map[bool]*lp.Solver
 	// verdict is the last one reached, on the model decided at that tolerance.
 	verdict   farkas.Verdict
 	decided   *model.Model
@@ -167,26 +167,18 @@ func (s *Session) linear(p *problem, metric Metric) *linear {
 	return &s.engine
 }
 
-// solverUse returns the key of the simplex that serves a metric.
-func solverUse(metric Metric) Metric {
-	if metric == Max {
-		return Max
-	}
-	return Sum
-}
-
 // hasSolver reports whether a warm simplex serves the metric, and forgets those of another matrix.
 func (s *Session) hasSolver(p *problem, metric Metric) bool {
 	if s.matrix == nil || !sameMatrix(s.matrix, p.model) {
-		s.solvers = map[Metric]*lp.Solver{}
+		s.solvers = map[bool]*lp.Solver{}
 	}
 	s.matrix = p.model
-	return s.solvers[solverUse(metric)] != nil
+	return s.solvers[metric == Max] != nil
 }
 
 // solver returns the simplex that serves a metric, warm if the matrix is the last one's.
 func (s *Session) solver(p *problem, metric Metric) *lp.Solver {
-	use := solverUse(metric)
+	use := metric == Max
 	if !s.hasSolver(p, metric) {
 		s.solvers[use] = lp.New(p.model)
 	}
