@@ -9,6 +9,7 @@ import (
 
 	"infeas/core/cause"
 	"infeas/core/diagnose"
+	"infeas/core/farkas"
 	"infeas/core/iis"
 	"infeas/core/internal/numeric"
 	"infeas/core/labels"
@@ -276,13 +277,9 @@ func (s *story) rounding() string {
 
 // tangents says how a curved row took part in a linear proof.
 func (s *story) tangents() string {
-	var names []string
-	for _, t := range s.finding.Certificate.Terms {
-		if t.Tangent != nil {
-			names = append(names, s.brief.name(t.Member))
-		}
-	}
-	if names = slices.Compact(names); len(names) == 0 {
+	curved := lists.Keep(s.finding.Certificate.Terms, func(t farkas.Term) bool { return t.Tangent != nil })
+	names := slices.Compact(lists.Map(curved, func(t farkas.Term) string { return s.brief.name(t.Member) }))
+	if len(names) == 0 {
 		return ""
 	}
 	return fmt.Sprintf("This uses a tangent in place of the curved %s %s, so the true gap may be wider.", choose(len(names) == 1, "row", "rows"), text.SomeOf(names, mostNamed))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"infeas/core/labels"
 	"infeas/core/model"
@@ -101,14 +102,11 @@ func (s *story) zeroSentence() string {
 		}
 		clauses = append(clauses, clause)
 	}
-	switch len(clauses) {
-	case 0:
+	if len(clauses) == 0 {
 		return ""
-	case 1:
-		return "All " + clauses[0] + " are 0."
-	default:
-		return "All " + clauses[0] + " are 0, and so are all " + clauses[1] + "."
 	}
+	clauses[0] += " are 0"
+	return "All " + strings.Join(clauses, ", and so are all ") + "."
 }
 
 // indexValue is one value at one place of an index, such as bus3 in the first.
