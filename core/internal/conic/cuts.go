@@ -6,6 +6,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/internal/shape"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // steepestCut bounds the slope of a tangent, whose square is a coefficient or a bound.
@@ -86,14 +87,12 @@ func (o *Outer) excess(k model.Member, x []float64) float64 {
 }
 
 func (o *Outer) rowsOf(cuts []cut) []model.Row {
-	rows := make([]model.Row, len(cuts))
-	for k, c := range cuts {
+	return lists.Map(cuts, func(c cut) model.Row {
 		g := &o.groups[c.group]
 		var sum shape.Sum
 		sum.Add(2*c.slope, g.cone.Legs[c.leg])
 		sum.Add(-c.slope*c.slope, g.cone.Head)
 		sum.Add(-1, shape.Single(g.first+c.leg))
-		rows[k] = sum.Affine().AtMostZero(model.Upper)
-	}
-	return rows
+		return sum.Affine().AtMostZero(model.Upper)
+	})
 }

@@ -12,6 +12,7 @@ import (
 	"infeas/core/lp"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/internal/lists"
 )
 
 const (
@@ -41,16 +42,8 @@ func newCuttingPlanes(m *model.Model, o Options) *cuttingPlanes {
 }
 
 func quadraticColumns(m *model.Model) []int {
-	var columns []int
-	note := func(quad []model.QuadTerm) {
-		for _, q := range quad {
-			columns = append(columns, q.I, q.J)
-		}
-	}
-	note(m.Quad)
-	for i := range m.Rows {
-		note(m.Rows[i].Quad)
-	}
+	quad := append(lists.Flat(m.Rows, func(row model.Row) []model.QuadTerm { return row.Quad }), m.Quad...)
+	columns := lists.Flat(quad, func(q model.QuadTerm) []int { return []int{q.I, q.J} })
 	slices.Sort(columns)
 	return slices.Compact(columns)
 }
@@ -107,7 +100,7 @@ func (s *cuttingPlanes) addTangents(ctx context.Context) (x []float64) {
 			s.bound = model.Inf
 			return nil
 		case lp.Optimal:
-			x = slices.Clone(s.relax.solver.Point())
+			x = s.relax.solver.Point()
 			s.bound = max(s.bound, s.relax.solver.Objective()+s.model.Offset)
 		case lp.Unbounded:
 			if round == 1 && hasFlatRay(ctx, s.model) {
@@ -210,13 +203,9 @@ func (s *cuttingPlanes) solveByInteriorPoint(ctx context.Context) {
 
 // convexFunctions is [Convex] for a minimisation, but does not accept cones.
 func convexFunctions(m *model.Model) bool {
-	for i := range m.Rows {
-		row := &m.Rows[i]
-		if len(row.Quad) > 0 && (row.Upper < model.Inf && !shape.Convex(row.Quad, 1) || row.Lower > -model.Inf && !shape.Convex(row.Quad, -1)) {
-			return false
-		}
-	}
-	return shape.Convex(m.Quad, 1)
+	return lists.Every(m.Rows, func(row model.Row) bool {
+		return len(row.Quad) == 0 || (row.Upper == model.Inf || shape.Convex(row.Quad, 1)) && (row.Lower == -model.Inf || shape.Convex(row.Quad, -1))
+	}) && shape.Convex(m.Quad, 1)
 }
 
 // polish replaces a vertex of the tangents, which is near the optimum only to

@@ -140,15 +140,14 @@ func (o *Outer) liftSquares(g group, coef float64) []model.Term {
 		}
 	}
 	g.first = len(o.master.Columns)
-	terms := lists.Of(len(g.cone.Legs), func(k int) model.Term { return model.Term{Col: o.addColumn(0), Coef: coef} })
+	terms := lists.Of(len(g.cone.Legs), func(int) model.Term { return model.Term{Col: o.addColumn(0), Coef: coef} })
 	o.groups = append(o.groups, g)
 	return terms
 }
 
 func (o *Outer) liftProducts(block []model.QuadTerm, factor float64) []model.Term {
 	o.convex = false
-	terms := make([]model.Term, len(block))
-	for k, q := range block {
+	return lists.Map(block, func(q model.QuadTerm) model.Term {
 		column, ok := o.productOf[[2]int{q.I, q.J}]
 		if !ok {
 			if q.I == q.J {
@@ -160,9 +159,8 @@ func (o *Outer) liftProducts(block []model.QuadTerm, factor float64) []model.Ter
 			o.productOf[[2]int{q.I, q.J}] = column
 			o.products = append(o.products, product{q.I, q.J, column})
 		}
-		terms[k] = model.Term{Col: column, Coef: factor * q.Coef}
-	}
-	return terms
+		return model.Term{Col: column, Coef: factor * q.Coef}
+	})
 }
 
 func (o *Outer) addColumn(lower float64) int {

@@ -6,6 +6,7 @@ import (
 
 	"infeas/core/internal/shape"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Tangent is a linear row that one side of a quadratic row implies.
@@ -44,10 +45,7 @@ func Refute(ctx context.Context, m *model.Model, tolerance float64) ([]Tangent, 
 // convexPart returns the linear rows of m and a row for each convex side of a
 // quadratic one, and for the latter the member that each stands for.
 func convexPart(m *model.Model) (*model.Model, map[int]model.Member) {
-	part := &model.Model{Columns: make([]model.Column, len(m.Columns))}
-	for j, c := range m.Columns {
-		part.Columns[j] = model.Column{Lower: c.Lower, Upper: c.Upper}
-	}
+	part := &model.Model{Columns: lists.Map(m.Columns, func(c model.Column) model.Column { return model.Column{Lower: c.Lower, Upper: c.Upper} })}
 	members := map[int]model.Member{}
 	for i, row := range m.Rows {
 		switch {

@@ -8,6 +8,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/lp"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // relaxation is an outer approximation on the warm simplex. Tangents are only as
@@ -91,16 +92,11 @@ func (r *relaxation) pointWithin(ctx context.Context, columns []int, radius floa
 	if status := r.solve(ctx); status != lp.Optimal && status != lp.Unbounded {
 		return nil
 	}
-	return slices.Clone(r.solver.Point())
+	return r.solver.Point()
 }
 
 // rowsOfRay returns, rising, the rows of the model that the last ray used.
 func (r *relaxation) rowsOfRay() []int {
-	var rows []int
-	for i, multiplier := range r.solver.Ray() {
-		if multiplier != 0 && i < len(r.source.Rows) {
-			rows = append(rows, i)
-		}
-	}
-	return rows
+	ray := r.solver.Ray()
+	return lists.Where(min(len(ray), len(r.source.Rows)), func(i int) bool { return ray[i] != 0 })
 }

@@ -10,6 +10,7 @@ import (
 	"infeas/core/internal/shape"
 	"infeas/core/lp"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // UnboundedIfFeasible reports whether the objective can be seen to improve
@@ -150,11 +151,7 @@ func nullRows(quad []model.QuadTerm) []model.Row {
 			sums[placeOf[pair[0]]].Add(q.Coef, shape.Single(pair[1]))
 		}
 	}
-	rows := make([]model.Row, len(sums))
-	for i := range rows {
-		rows[i].Terms = sums[i].Affine().Terms
-	}
-	return rows
+	return lists.Map(sums, func(sum shape.Sum) model.Row { return model.Row{Terms: sum.Affine().Terms} })
 }
 
 // StartsRay reports whether the feasible point x, if it lies far out, starts a

@@ -7,6 +7,7 @@ import (
 	"infeas/core/internal/interval"
 	"infeas/core/internal/shape"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // fewProducts is the size up to which a convex form keeps its products beside its
@@ -84,17 +85,12 @@ func (l *lifter) squares(legs []shape.Affine) shape.Affine {
 }
 
 func (l *lifter) products(block []model.QuadTerm) shape.Affine {
-	var a shape.Affine
-	for _, q := range block {
-		t := model.Term{Coef: q.Coef}
+	return shape.Affine{Terms: lists.Map(block, func(q model.QuadTerm) model.Term {
 		if q.I == q.J {
-			t.Col = l.apply(univariate, square, q.I)
-		} else {
-			t.Col = l.apply(product, interval.Function{}, q.I, q.J)
+			return model.Term{Col: l.apply(univariate, square, q.I), Coef: q.Coef}
 		}
-		a.Terms = append(a.Terms, t)
-	}
-	return a
+		return model.Term{Col: l.apply(product, interval.Function{}, q.I, q.J), Coef: q.Coef}
+	})}
 }
 
 // cone is a second-order cone that the model implies, although its terms are not all convex.

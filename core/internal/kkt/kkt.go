@@ -12,6 +12,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"infeas/core/internal/ldl"
 	"infeas/core/internal/numeric"
 )
@@ -153,9 +155,7 @@ func (s *System) Precondition(x []float64) { s.factors.Solve(x) }
 // Solve sets x by iterative refinement, which wide factors do not need, and returns its relative error.
 func (s *System) Solve(right, x []float64) (relativeError float64) {
 	clear(x)
-	for k, value := range right {
-		s.residual[k] = value * s.unit[k]
-	}
+	floats.MulTo(s.residual, right, s.unit)
 	size := numeric.Largest(s.residual)
 	for round := 0; ; round++ {
 		s.factors.Solve(s.residual)
@@ -187,9 +187,7 @@ func (s *System) measure(right, x []float64, rightSize float64) float64 {
 		s.sizes[place.J] += math.Abs(toJ)
 	}
 	if s.method.Shift > 0 {
-		for k, unit := range s.unit {
-			s.residual[k] *= unit
-		}
+		floats.Mul(s.residual, s.unit)
 		return numeric.Largest(s.residual) / (rightSize + math.SmallestNonzeroFloat64)
 	}
 	if slices.ContainsFunc(x, math.IsNaN) {

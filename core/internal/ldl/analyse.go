@@ -9,6 +9,8 @@ package ldl
 import (
 	"context"
 	"slices"
+
+	"infeas/internal/lists"
 )
 
 // maxWidth keeps the scaled rows of an update in the second-level cache.
@@ -75,13 +77,7 @@ func (f *Factors) Work() int64 { return f.work }
 // Size counts the entries that the factors store. Their room is taken by the first factorisation.
 func (f *Factors) Size() int64 { return f.size }
 
-func identity(n int) []int32 {
-	order := make([]int32, n)
-	for i := range order {
-		order[i] = int32(i)
-	}
-	return order
-}
+func identity(n int) []int32 { return lists.Of(n, func(i int) int32 { return int32(i) }) }
 
 func inverse(order []int32) []int32 {
 	position := make([]int32, len(order))
@@ -270,15 +266,11 @@ func (f *Factors) findUpdates() {
 
 // listsWithRoom returns empty lists of the given capacities, in one array.
 func listsWithRoom[T int32 | update](sizes []int) [][]T {
-	total := 0
-	for _, size := range sizes {
-		total += size
-	}
-	lists, pool := make([][]T, len(sizes)), make([]T, total)
-	for k, size := range sizes {
-		lists[k], pool = pool[:0:size], pool[size:]
-	}
-	return lists
+	pool := make([]T, lists.Sum(sizes, func(size int) int { return size }))
+	return lists.Map(sizes, func(size int) (room []T) {
+		room, pool = pool[:0:size], pool[size:]
+		return room
+	})
 }
 
 // locate finds where each place will be stored.

@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"gonum.org/v1/gonum/floats"
+
+	"infeas/internal/lists"
 )
 
 // Regularize is given every pivot with its index, and returns the one to use,
@@ -46,15 +48,7 @@ func (f *Factors) clearValues() {
 // regularised. By Sylvester's law these are the signs of the matrix's eigenvalues.
 // A pivot that is not a number counts as neither.
 func (f *Factors) Inertia() (positive, negative int) {
-	for _, pivot := range f.pivots {
-		switch {
-		case pivot > 0:
-			positive++
-		case pivot < 0:
-			negative++
-		}
-	}
-	return positive, negative
+	return lists.Count(f.pivots, func(pivot float64) bool { return pivot > 0 }), lists.Count(f.pivots, func(pivot float64) bool { return pivot < 0 })
 }
 
 // update subtracts from target the part of L·D·Lᵀ that comes from rows from:to of source.

@@ -1,5 +1,7 @@
 package ldl
 
+import "gonum.org/v1/gonum/floats"
+
 // Solve replaces b by the solution of the factored system.
 func (f *Factors) Solve(b []float64) {
 	if f.wide != nil {
@@ -13,9 +15,7 @@ func (f *Factors) Solve(b []float64) {
 	for s := range f.nodes {
 		f.nodes[s].forward(x)
 	}
-	for k, pivot := range f.pivots {
-		x[k] /= pivot
-	}
+	floats.Div(x, f.pivots)
 	for s := len(f.nodes) - 1; s >= 0; s-- {
 		f.nodes[s].backward(x)
 	}

@@ -112,10 +112,7 @@ func (r Ray) Combine(m *model.Model) Combination {
 
 // Forced returns the violation that the combination forces on some member at
 // every point: its gap, spread over all the multipliers.
-func (c Combination) Forced() float64 {
-	weight := lists.Sum(c.Multipliers, math.Abs)
-	return c.Gap / weight
-}
+func (c Combination) Forced() float64 { return c.Gap / lists.Sum(c.Multipliers, math.Abs) }
 
 // Accept reports whether a ray proves the model infeasible. If the ray is a row
 // of the inverse of a basis, basis returns that; otherwise basis is nil.

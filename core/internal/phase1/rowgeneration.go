@@ -9,6 +9,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/lp"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // A conflict in a large model is usually local. So row generation gives the
@@ -178,10 +179,7 @@ func (r *region) moveTo(point []float64) []int {
 // inWhole returns accept for the rays and the bases of the part.
 func (r *region) inWhole(accept Accept) Accept {
 	return func(ray Ray, basis func() lp.Basis) bool {
-		whole := make(Ray, len(ray))
-		for place, y := range ray {
-			whole[place] = Multiplier{Row: r.rows[y.Row], Value: y.Value}
-		}
+		whole := lists.Map(ray, func(y Multiplier) Multiplier { return Multiplier{Row: r.rows[y.Row], Value: y.Value} })
 		slices.SortFunc(whole, func(a, b Multiplier) int { return a.Row - b.Row })
 		return accept(whole, func() lp.Basis { return r.wholeBasis(basis()) })
 	}
@@ -189,12 +187,8 @@ func (r *region) inWhole(accept Accept) Accept {
 
 // wholeBasis extends a basis of the part: the other rows are basic, and the other columns are not.
 func (r *region) wholeBasis(part lp.Basis) lp.Basis {
-	whole := lp.Basis{Rows: make([]lp.Place, len(r.m.Rows)), Columns: slices.Repeat([]lp.Place{lp.AtLower}, len(r.m.Columns))}
-	for at, i := range r.rows {
-		whole.Rows[i] = part.Rows[at]
+	return lp.Basis{
+		Rows:    lists.Scatter(make([]lp.Place, len(r.m.Rows)), part.Rows, r.rows),
+		Columns: lists.Scatter(slices.Repeat([]lp.Place{lp.AtLower}, len(r.m.Columns)), part.Columns, r.columns),
 	}
-	for at, j := range r.columns {
-		whole.Columns[j] = part.Columns[at]
-	}
-	return whole
 }

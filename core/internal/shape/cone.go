@@ -5,6 +5,7 @@ import (
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // Cone is the convex set Σ leg² ≤ Head·Tail, with Head, Tail ≥ 0. A convex
@@ -112,10 +113,7 @@ func (c *Cone) Slopes(x []float64) []float64 {
 	if lead < 0 {
 		head = squares / head
 	}
-	for k := range slopes {
-		slopes[k] /= head
-	}
-	return slopes
+	return lists.Map(slopes, func(slope float64) float64 { return slope / head })
 }
 
 // Touching returns slopes whose tangent is parallel to that of the given ones,

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"infeas/core/internal/numeric"
 	"infeas/core/lp/internal/interior"
 )
@@ -76,9 +78,7 @@ func (e *Engine) startFromInterior(w *monitor) Status {
 	for j, value := range point {
 		point[j] = min(max(value, e.shapes[j].Knots[0]), e.shapes[j].Knots[3])
 	}
-	for i := range solution.Duals {
-		solution.Duals[i] *= e.costUnit
-	}
+	floats.Scale(e.costUnit, solution.Duals)
 	return e.crossOver(w, point, solution.Duals)
 }
 

@@ -4,6 +4,7 @@ package simplex
 
 import (
 	"math"
+	"slices"
 
 	"infeas/core/internal/numeric"
 	"infeas/core/lp/internal/sparse"
@@ -162,21 +163,11 @@ func (p *price) gain(tolerance float64) float64 {
 }
 
 func (e *Engine) dualFeasible() bool {
-	for j := range e.prices {
-		if e.prices[j].gain(e.dualTolerance) != 0 {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(e.prices, func(p price) bool { return p.gain(e.dualTolerance) != 0 })
 }
 
 func (e *Engine) primalFeasible() bool {
-	for slot := range e.basics {
-		if e.basics[slot].excess() != 0 {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(e.basics, func(b basic) bool { return b.excess() != 0 })
 }
 
 // objective returns the working objective at the basic solution.

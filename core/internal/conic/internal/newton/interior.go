@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
 	"infeas/core/progress"
@@ -283,9 +285,7 @@ func (m *interior) findDirection(d *direction, share float64) float64 {
 		d.y[k] = wanted
 		m.linearTerm[l.level] += l.sign * m.weight[k] * wanted
 	}
-	for j, value := range at.gradient {
-		m.gradient[j] = share * value
-	}
+	floats.ScaleTo(m.gradient, share, at.gradient)
 	relativeError := m.system.solve(m.gradient, m.linearTerm, d.levels)
 	for k := range m.constraints {
 		l := &m.constraints[k]

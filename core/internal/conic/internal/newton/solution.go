@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
 )
@@ -21,10 +23,7 @@ type Answer struct {
 
 // answer measures a state whose levels are up to date. It leaves Bound open.
 func (p *Program) answer(s *state) Answer {
-	a := Answer{Point: slices.Clone(s.x), Bound: -model.Inf}
-	for j := range a.Point {
-		a.Point[j] *= p.unit[j]
-	}
+	a := Answer{Point: floats.MulTo(make([]float64, p.columns), s.x, p.unit[:p.columns]), Bound: -model.Inf}
 	value, _ := levelOf(&p.objective, s.x)
 	for k := range p.constraints {
 		l := &p.constraints[k]
@@ -86,9 +85,7 @@ func (p *Program) At(point []float64) Answer { return p.answer(p.stateAt(point))
 
 func (p *Program) stateAt(point []float64) *state {
 	s := p.newState()
-	for j := range s.x {
-		s.x[j] = point[j] / p.unit[j]
-	}
+	floats.DivTo(s.x, point[:p.columns], p.unit[:p.columns])
 	p.evaluate(s.x, s.levels, s.sizes)
 	return s
 }
