@@ -10,6 +10,7 @@ import (
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/core/solve"
+	"infeas/internal/lists"
 )
 
 // This file holds the features that any hypothesis has, and that take solves or a copy of the model.
@@ -23,18 +24,16 @@ func (s *search) findIndependent(ctx context.Context) {
 		return
 	}
 	var without []Edit
-	for p := s.first; p != nil; p = s.proofs.refuting(without) {
+	next := func() *proof { return s.proofs.in(s.m, nil).refuting(without) }
+	for p := s.first; p != nil; p = next() {
 		if s.independent = append(s.independent, p); len(s.independent) == manyConflicts {
 			return
 		}
 		without = slices.Concat(without, s.withdrawing(p))
-		if s.proofs.in(s.m, nil).refuting(without) == nil {
+		if next() == nil {
 			a := s.glance(ctx, Apply(s.m, without), s.first)
 			s.proofs.learn(s.m, nil, a)
 			s.exhaustive = a.Status == model.Feasible
-		}
-		if next := s.proofs.refuting(without); next != nil && !next.survives(nil) {
-			s.proofs = slices.DeleteFunc(s.proofs, func(p *proof) bool { return !p.survives(nil) })
 		}
 	}
 }
@@ -74,7 +73,7 @@ func (s *search) examine(ctx context.Context, h *hypothesis) {
 	}
 	members := editedMembers(h.Edits)
 	h.features.For("many conflicts", s.breadth()*patternStrength(len(members)))
-	if troubled := slices.DeleteFunc(slices.Clone(members), func(k model.Member) bool { return !s.inConflict(k) }); s.exhaustive {
+	if troubled := lists.Keep(members, func(k model.Member) bool { return s.inConflict(k) }); s.exhaustive {
 		h.doubt("little of it is in any conflict", ramp(math.Log(float64(len(members))/float64(len(troubled))), 0, -math.Log(fewShare)))
 	}
 }
@@ -148,7 +147,7 @@ func (s *search) noSlipFeatures() (features score.Features) {
 // switches something off, and the cost collapses. If one optimum is not reached in brief, no cure has these features.
 func (s *search) noteOptima(ctx context.Context) {
 	const collapse, manyUnused = 4, 3
-	cures := slices.DeleteFunc(slices.Clone(s.standing), func(h *hypothesis) bool { return !h.Cures })
+	cures := lists.Keep(s.standing, func(h *hypothesis) bool { return h.Cures })
 	if !s.m.HasObjective() || !slices.ContainsFunc(cures, func(h *hypothesis) bool { return h.Scope != Number }) {
 		return
 	}

@@ -12,6 +12,7 @@ import (
 	"infeas/core/lp"
 	"infeas/core/model"
 	"infeas/core/progress"
+	"infeas/internal/lists"
 )
 
 // Options steers a search for causes. The zero value is the default.
@@ -80,17 +81,11 @@ func (s *search) report(ctx context.Context) (causes []Cause, places []Place, no
 	c := s.weighed()
 	verdict := score.Fitted.Judge(&c)
 	candidates := s.candidates()
-	for _, place := range candidates {
-		c.Places = append(c.Places, place.Place)
-	}
+	c.Places = lists.Map(candidates, func(c *candidate) score.Place { return c.Place })
 	if record := score.Wanted[[]Edit, []model.Member](ctx); record != nil {
 		record.Case = c
-		for _, h := range s.standing {
-			record.Causes = append(record.Causes, h.Edits)
-		}
-		for _, place := range candidates {
-			record.Places = append(record.Places, place.members)
-		}
+		record.Causes = lists.Map(s.standing, func(h *hypothesis) []Edit { return h.Edits })
+		record.Places = lists.Map(candidates, func(c *candidate) []model.Member { return c.members })
 	}
 	causes = s.shown(ctx, verdict)
 	if s.certain != nil {

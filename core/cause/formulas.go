@@ -7,6 +7,7 @@ import (
 	"infeas/core/internal/phrase"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -222,11 +223,7 @@ func (p *pass) proposeShifts(b *block, part []entry, dimension int, lag int32) {
 }
 
 func ownersOf(terms []entry) []int {
-	owners := make([]int, len(terms))
-	for at, e := range terms {
-		owners[at] = e.owner
-	}
-	return slices.Compact(owners)
+	return slices.Compact(lists.Map(terms, ownerOf))
 }
 
 // shift returns the edits that move terms from one lag to another, or nil if

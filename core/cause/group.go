@@ -2,13 +2,13 @@ package cause
 
 import (
 	"fmt"
-	"iter"
 	"math"
 	"slices"
 	"sort"
 
 	"infeas/core/internal/phrase"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -29,9 +29,8 @@ type group struct {
 // fewestAlike is how many equal numbers may still be chance.
 const fewestAlike = 2
 
-// groupsOf yields an entry, and each series, run and table that holds it and was not yielded before.
-func (p *pass) groupsOf(t *table, place int) iter.Seq[*group] {
-	var groups []*group
+// groupsOf returns an entry, and each series, run and table that holds it and was not returned before.
+func (p *pass) groupsOf(t *table, place int) (groups []*group) {
 	// Among many equal numbers, none stands out.
 	if !t.uniform() || len(t.entries) <= fewestAlike {
 		groups = append(groups, &group{table: t, places: []int{place}, scope: Number, level: t.at(place), forecast: t.forecast(place), chance: t.share / float64(max(1, t.ordinary))})
@@ -56,7 +55,7 @@ func (p *pass) groupsOf(t *table, place int) iter.Seq[*group] {
 	for _, gr := range groups {
 		gr.now = gr.forecast.probability(newNumber(gr.level))
 	}
-	return slices.Values(groups)
+	return groups
 }
 
 // afterOpening returns the right sides of a stock's balance but for the first period's, which hold the opening stock too. It is nil for other tables.
@@ -155,7 +154,7 @@ func (t *table) outliers() []*group {
 	for first := (len(sizes) + 1) / 2; first < len(sizes)-1; first++ {
 		if sizes[first] >= leastGap*sizes[first-1] {
 			isLarge := func(place int) bool { return ordinary(t.at(place)) && math.Abs(t.at(place)) >= sizes[first] }
-			large := slices.DeleteFunc(slices.Clone(t.whole.places), func(place int) bool { return !isLarge(place) })
+			large := lists.Keep(t.whole.places, func(place int) bool { return isLarge(place) })
 			return t.apart(large, slices.DeleteFunc(slices.Clone(t.whole.places), isLarge), tally{}, t.share/float64(t.ordinary))
 		}
 	}
@@ -297,12 +296,7 @@ func (gr *group) entries() (entries []entry) {
 }
 
 func (gr *group) members() []model.Member {
-	var members []model.Member
-	for _, e := range gr.entries() {
-		members = append(members, memberOf(gr.table.family, e.owner))
-	}
-	slices.SortFunc(members, model.Member.Compare)
-	return slices.Compact(members)
+	return distinct(lists.Map(gr.entries(), func(e entry) model.Member { return memberOf(gr.table.family, e.owner) }))
 }
 
 // siblings gives the range of the numbers to show beside a group: those with most weight, or their

@@ -10,6 +10,7 @@ import (
 	"infeas/core/internal/phrase"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // trouble is what a hypothesis must end: a conflict, or an unbounded ray.
@@ -123,7 +124,7 @@ func (p *pass) overRow(row int) {
 
 // overNumbers runs the analysers on one entry of a table, and on each series that holds it.
 func (p *pass) overNumbers(t *table, place int) {
-	for gr := range p.groupsOf(t, place) {
+	for _, gr := range p.groupsOf(t, place) {
 		p.each(func(a *analyser) {
 			if a.Numbers != nil {
 				a.Numbers(p, gr)
@@ -161,13 +162,7 @@ func (p *pass) overFamilies(ctx context.Context, large bool) {
 }
 
 func (s *survey) isLarge(f *labels.Family) bool {
-	terms := 0
-	for _, i := range f.Members {
-		if f.Kind == model.KindRow {
-			terms += len(s.m.Rows[i].Terms)
-		}
-	}
-	return terms > numeric.PromptFormulaTerms
+	return f.Kind == model.KindRow && lists.Sum(f.Members, func(i int) int { return len(s.m.Rows[i].Terms) }) > numeric.PromptFormulaTerms
 }
 
 // rowFamilies lists the families of the trouble's rows that are not large.
@@ -183,7 +178,7 @@ func (p *pass) rowFamilies() (families []*labels.Family) {
 
 // involved keeps those of a family's members that have a part in the trouble.
 func (p *pass) involved(f *labels.Family) []int {
-	return slices.DeleteFunc(slices.Clone(f.Members), func(index int) bool { return !p.involves(memberOf(f, index)) })
+	return lists.Keep(f.Members, func(index int) bool { return p.involves(memberOf(f, index)) })
 }
 
 func (p *pass) observe(members []model.Member, strength float64, remark func() string) {
@@ -315,18 +310,16 @@ func ratioFeature(ratio float64) float64 {
 
 // editedMembers lists the rows or columns that some edits change, once each.
 func editedMembers(edits []Edit) []model.Member {
-	members := make([]model.Member, len(edits))
-	for at, e := range edits {
-		members[at] = onSide(e.Member, model.Lower)
-	}
+	return distinct(lists.Map(edits, func(e Edit) model.Member { return e.Member }))
+}
+
+// distinct returns the rows and columns of some members, in order and once each.
+func distinct(members []model.Member) []model.Member {
+	members = lists.Map(members, func(k model.Member) model.Member { return onSide(k, model.Lower) })
 	slices.SortFunc(members, model.Member.Compare)
 	return slices.Compact(members)
 }
 
 func membersOf(f *labels.Family, indices []int) []model.Member {
-	members := make([]model.Member, len(indices))
-	for at, index := range indices {
-		members[at] = memberOf(f, index)
-	}
-	return members
+	return lists.Map(indices, func(index int) model.Member { return memberOf(f, index) })
 }

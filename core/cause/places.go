@@ -14,6 +14,7 @@ import (
 	"infeas/core/internal/phrase"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -31,11 +32,7 @@ func (s *search) candidates() (all []*candidate) {
 	if s.independent == nil {
 		s.independent = proofs{s.first}
 	}
-	var conflicting []model.Member
-	for _, p := range s.independent {
-		conflicting = append(conflicting, p.members...)
-	}
-	conflicting = distinct(conflicting)
+	conflicting := distinct(lists.Flat(s.independent, func(p *proof) []model.Member { return p.members }))
 	seen := map[key]bool{}
 	add := func(members []model.Member) {
 		var sum key
@@ -60,7 +57,7 @@ func (s *search) candidates() (all []*candidate) {
 		}
 	}
 	for _, c := range all {
-		c.observations = slices.DeleteFunc(slices.Clone(observations), func(o observation) bool { return !covers(o.members, c.members) })
+		c.observations = lists.Keep(observations, func(o observation) bool { return covers(o.members, c.members) })
 		for at := range s.standing {
 			if covers(edited[at], c.members) {
 				c.Causes = append(c.Causes, at)
@@ -69,16 +66,6 @@ func (s *search) candidates() (all []*candidate) {
 		s.describePlace(c)
 	}
 	return all
-}
-
-// distinct returns the rows and columns of some members, in order and once each.
-func distinct(members []model.Member) []model.Member {
-	members = slices.Clone(members)
-	for at, k := range members {
-		members[at] = onSide(k, model.Lower)
-	}
-	slices.SortFunc(members, model.Member.Compare)
-	return slices.Compact(members)
 }
 
 // common returns those of some members that are in a sorted list.
@@ -129,7 +116,7 @@ func (s *search) describePlace(c *candidate) {
 		c.Features.For("place: how far out of line", o.strength*indicator(at == 0))
 	}
 	add("its family is in every conflict", indicator(s.conflictsWith(f) == len(s.independent)))
-	add("its family is in every known proof", indicator(!slices.ContainsFunc(s.proofs, func(p *proof) bool { return s.countIn(p, f) == 0 })))
+	add("its family is in every known proof", indicator(lists.Every(s.proofs, func(p *proof) bool { return s.hasPart(p, f) })))
 	add("many members", ramp(math.Log(count), 0, math.Log(100)))
 	add("much of its family", count/float64(len(f.Members))*patternStrength(len(f.Members)))
 	add("part of its family's conflicts", indicator(slices.ContainsFunc(f.Members, func(index int) bool {
@@ -189,18 +176,12 @@ func (s *search) traits(k model.Member) (traits []string) {
 	return traits
 }
 
-func (s *survey) countIn(p *proof, f *labels.Family) (count int) {
-	for _, k := range p.members {
-		count += indicatorCount(s.labels.Family(k) == f)
-	}
-	return count
+func (s *survey) hasPart(p *proof, f *labels.Family) bool {
+	return slices.ContainsFunc(p.members, func(k model.Member) bool { return s.labels.Family(k) == f })
 }
 
-func (s *search) conflictsWith(f *labels.Family) (count int) {
-	for _, p := range s.independent {
-		count += indicatorCount(s.countIn(p, f) > 0)
-	}
-	return count
+func (s *search) conflictsWith(f *labels.Family) int {
+	return lists.Count(s.independent, func(p *proof) bool { return s.hasPart(p, f) })
 }
 
 // places returns the best few candidates, one for each family. What a likely cause edits comes first.

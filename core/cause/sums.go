@@ -7,6 +7,7 @@ import (
 	"infeas/core/internal/phrase"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -31,7 +32,7 @@ func guessWrongSet(p *pass, f *labels.Family) {
 			continue
 		}
 		rows, values := editedMembers(all), f.Dimensions[along].Values
-		over := text.Counted(len(values), "value") + " " + f.Dimensions[along].Span(positionsUpTo(len(values)))
+		over := text.Counted(len(values), "value") + " " + f.Dimensions[along].Span(lists.Of(len(values), func(at int) int32 { return int32(at) }))
 		h := p.newHypothesis(f, Formula, all).says("sums "+first.columns.Name+" over all "+over+phrase.InHowMany(p.labels, rows)+", though each row is for one of them", "with each row summing its own")
 		h.Evidence.Columns = first.columns
 		p.proposeObserved(h, (1+indicator(p.sameColumns(first, along)))/2*ramp(repeats(first.terms)/float64(len(values)), 0.2, 0.5))
@@ -54,19 +55,7 @@ func (s *survey) sameColumns(b *block, along int) bool {
 
 // repeats returns the mean number of some terms that one column has.
 func repeats(terms []entry) float64 {
-	columns := map[int]bool{}
-	for _, e := range terms {
-		columns[e.column] = true
-	}
-	return float64(len(terms)) / float64(len(columns))
-}
-
-func positionsUpTo(count int) []int32 {
-	positions := make([]int32, count)
-	for at := range positions {
-		positions[at] = int32(at)
-	}
-	return positions
+	return float64(len(terms)) / float64(len(lists.Set(lists.Map(terms, columnOf))))
 }
 
 // narrowed returns the edits that keep a block's terms to the columns that have their row's value of one

@@ -7,17 +7,14 @@ import (
 	"infeas/core/internal/phrase"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
 // This file holds the analysers of rows that should not exist.
 
 func dropRows(rows []int) []Edit {
-	edits := make([]Edit, len(rows))
-	for at, i := range rows {
-		edits[at] = boundsEdit(rowAt(i), -model.Inf, model.Inf)
-	}
-	return edits
+	return lists.Map(rows, func(i int) Edit { return boundsEdit(rowAt(i), -model.Inf, model.Inf) })
 }
 
 // dropping returns the hypothesis that some rows of a family should not exist.
@@ -35,7 +32,7 @@ func (p *pass) dropping(f *labels.Family, rows []int) *hypothesis {
 
 // where keeps the rows of a family whose index meets a condition.
 func (s *survey) where(f *labels.Family, holds func(index []int32) bool) []int {
-	return slices.DeleteFunc(slices.Clone(f.Members), func(i int) bool { return !holds(s.labels.Index(rowAt(i))) })
+	return lists.Keep(f.Members, func(i int) bool { return holds(s.labels.Index(rowAt(i))) })
 }
 
 // guessStaleRule proposes that a whole family should not exist. Which of two rules is the stale one
@@ -97,7 +94,7 @@ func (p *pass) proposeSlice(f *labels.Family, d int, value int32, ends bool, lac
 		remark += ", though " + pinned + " alone of its family is fixed"
 	}
 	// Each of its rows closes another way out, so the conflict needs most of them.
-	needed := float64(len(slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return !p.involves(rowAt(i)) }))) / float64(len(rows))
+	needed := float64(len(lists.Keep(rows, func(i int) bool { return p.involves(rowAt(i)) }))) / float64(len(rows))
 	h.features.For(h.own("a special index"), indicator(lacking != nil || pinned != ""))
 	p.proposeObserved(h.says(remark, h.mended()), indicator(lacking != nil || pinned != "")*max(remarkable, ramp(needed, 0.5, 1)*patternStrength(len(rows))*indicator(senseOf(&p.m.Rows[rows[0]]) != equal)))
 }
@@ -178,18 +175,22 @@ func (p *pass) proposeZeroLimits(f *labels.Family) {
 func guessSelfPairs(p *pass) {
 	var all []int
 	var first *labels.Family
+	collapsed := 0.0
 	for _, f := range p.rowFamilies() {
 		rows := p.selfPairs(f)
 		if !slices.ContainsFunc(rows, func(i int) bool { return p.involves(rowAt(i)) }) {
 			continue
 		}
+		// A formula that is meant for two items has fewer terms on one, as they cancel or add up.
+		usual := median(lists.Map(f.Members, func(i int) float64 { return float64(len(p.m.Rows[i].Terms)) }))
+		collapsed += float64(lists.Count(rows, func(i int) bool { return float64(len(p.m.Rows[i].Terms)) < usual && len(p.m.Rows[i].Terms) > 0 }))
 		if all = append(all, rows...); first == nil {
 			first = f
 		}
 	}
 	if first != nil {
 		h := p.dropping(first, all)
-		p.proposeObserved(h.says(fmt.Sprintf("pairs an item with itself in %s of the %s of %s", text.Count(len(p.selfPairs(first))), text.Counted(len(first.Members), "row"), first.Name), h.mended()), 1)
+		p.proposeObserved(h.says(fmt.Sprintf("pairs an item with itself in %s of the %s of %s", text.Count(len(p.selfPairs(first))), text.Counted(len(first.Members), "row"), first.Name), h.mended()), max(remarkable, collapsed/float64(len(all))))
 	}
 }
 
@@ -200,12 +201,10 @@ func (s *survey) selfPairs(f *labels.Family) []int {
 			first, second := f.Dimensions[a], f.Dimensions[b]
 			positions, shared := positionsIn(first, second)
 			// Two counts, such as days and shifts, share values by chance. Over one set they have as many.
-			if a < b && shared >= max(len(first.Values), len(second.Values))-indicatorCount(first.Kind == labels.Plain) {
+			if a < b && shared >= max(len(first.Values), len(second.Values))-int(indicator(first.Kind == labels.Plain)) {
 				return s.where(f, func(index []int32) bool { return positions[index[a]] == index[b] })
 			}
 		}
 	}
 	return nil
 }
-
-func indicatorCount(holds bool) int { return int(indicator(holds)) }

@@ -7,6 +7,7 @@ import (
 	"infeas/core/internal/phrase"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
@@ -49,7 +50,7 @@ func guessBigM(p *pass, f *labels.Family) {
 			h.features.For(h.own("must grow much"), ramp(h.short/size, 1, 2))
 			return true
 		}
-		p.proposeObserved(h, indicator(uniform)*patternStrength(len(terms))/(1+indicator(digits(size) > 1)))
+		p.proposeObserved(h, indicator(uniform)*patternStrength(len(terms))/math.Pow(2, float64(digits(size)-1)))
 	}
 }
 
@@ -76,11 +77,7 @@ func (s *survey) switchTerms(b *block) (terms []entry) {
 
 // switchSizes lists the distinct sizes of some terms, rising.
 func switchSizes(terms []entry) []float64 {
-	sizes := make([]float64, len(terms))
-	for at, e := range terms {
-		sizes[at] = tidy(math.Abs(e.value))
-	}
-	return slices.Compact(newSample(sizes))
+	return slices.Compact(newSample(lists.Map(terms, func(e entry) float64 { return tidy(math.Abs(e.value)) })))
 }
 
 // withBigM returns the edits that give some switches a larger size.
