@@ -172,8 +172,8 @@ func guessFormulaSign(p *pass, f *labels.Family) {
 			if product := last.value * p.neighbourCoefficient(b, last); product != 0 && len(part) < len(b.terms) {
 				h.features.Against(h.own("turns a stock against itself"), indicator(product < 0))
 				observed, because = indicator(product > 0 && senseOf(&p.m.Rows[last.owner]) == equal && !p.m.Columns[last.column].Integer), ", with the same sign at both of its times"
-			} else if product == 0 {
-				// It does not say which flow is the wrong one.
+			} else if product == 0 && !slices.ContainsFunc(part[len(part)/2:], func(e entry) bool { return sideOf(&p.m.Rows[e.owner]) != 0 }) {
+				// This does not say which flow is the wrong one. If the rows have a constant, that is the likelier.
 				observed, because = ramp(p.shareOneWay(editedMembers(h.Edits)), 0.5, 1)/2, ", so that all flows move its stock the same way"
 			}
 			h.says("", "with the other sign").remark = func() string {

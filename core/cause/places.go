@@ -117,6 +117,9 @@ func (s *search) describePlace(c *candidate) {
 	}
 	add("its family is in every conflict", indicator(s.conflictsWith(f) == len(s.independent)))
 	add("its family is in every known proof", indicator(lists.Every(s.proofs, func(p *proof) bool { return s.hasPart(p, f) })))
+	cures := lists.Keep(lists.Pick(s.standing, c.Causes), func(h *hypothesis) bool { return h.Cures })
+	c.Features.For("place: some edit there cures", indicator(len(cures) > 0))
+	c.Features.For("place: a change of its numbers cures", indicator(slices.ContainsFunc(cures, (*hypothesis).resizes)))
 	add("many members", ramp(math.Log(count), 0, math.Log(100)))
 	add("much of its family", count/float64(len(f.Members))*patternStrength(len(f.Members)))
 	add("part of its family's conflicts", indicator(slices.ContainsFunc(f.Members, func(index int) bool {

@@ -2,6 +2,7 @@ package cause
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"infeas/core/internal/phrase"
@@ -60,10 +61,10 @@ func repeats(terms []entry) float64 {
 
 // narrowed returns the edits that keep a block's terms to the columns that have their row's value of one
 // dimension. It returns nil unless most rows sum over most of its values, with one sign: a row that sets
-// its own item against all, as a share does, has two.
+// its own item against all, as a share does, has two. Unless the rows have the same columns, each must treat its own value like the others.
 func (s *survey) narrowed(b *block, along int) []Edit {
 	const most = 0.75
-	values, rows := b.rows.Dimensions[along], ownersOf(b.terms)
+	values, rows, same := b.rows.Dimensions[along], ownersOf(b.terms), s.sameColumns(b, along)
 	var found []Edit
 	for _, dimension := range varying(b.columns) {
 		summed := b.columns.Dimensions[dimension]
@@ -83,14 +84,14 @@ func (s *survey) narrowed(b *block, along int) []Edit {
 		wide := 0.0
 		for _, i := range rows {
 			from, to := b.termsOf(i)
-			own, met, mixed := positions[s.labels.Index(rowAt(i))[along]], map[int32]bool{}, false
+			own, met, mixed := positions[s.labels.Index(rowAt(i))[along]], map[int32]int{}, false
 			for _, e := range b.terms[from:to] {
 				position := s.labels.Index(columnAt(e.column))[dimension]
-				if met[position], mixed = true, mixed || e.value*b.terms[from].value < 0; position != own {
+				if met[position], mixed = met[position]+1, mixed || e.value*b.terms[from].value < 0; position != own {
 					edits = append(edits, termEdit(i, e.column, 0))
 				}
 			}
-			wide += indicator(!mixed && met[own] && float64(len(met)) >= max(2, most*float64(shared)))
+			wide += indicator(!mixed && met[own] > 0 && (same || met[own]*len(met) == to-from) && float64(len(met)) >= max(2, most*float64(shared)))
 		}
 		// Where two dimensions of the columns have these values, as the ends of an arc do, a row rightly keeps to one and sums over the other.
 		if wide < most*float64(len(rows)) {
@@ -153,4 +154,18 @@ func (s *survey) wrapping(f *labels.Family) (terms []entry, opening float64) {
 		}
 	}
 	return terms, opening
+}
+
+// guessDoubledTerms proposes that a count takes each item twice, as a loop over ordered pairs does:
+// whole columns all have the coefficient 2, against a bound that is odd.
+func guessDoubledTerms(p *pass, f *labels.Family) {
+	blocks := p.blocksOf(f).list
+	if len(blocks) != 1 || !lists.Every(blocks[0].terms, func(e entry) bool {
+		return e.value == 2 && p.m.Columns[e.column].Integer && math.Abs(math.Mod(sideOf(&p.m.Rows[e.owner]), 2)) == 1
+	}) {
+		return
+	}
+	h := p.newHypothesis(f, Formula, lists.Map(blocks[0].terms, func(e entry) Edit { return termEdit(e.owner, e.column, 1) }))
+	h.Evidence.Columns, h.Evidence.Factor, h.amount = blocks[0].columns, 0.5, 0.5
+	p.proposeObserved(h.says(p.gives(blocks[0].terms)+phrase.InHowMany(p.labels, editedMembers(h.Edits))+", against a bound that is odd", "divided by 2"), patternStrength(len(f.Members)))
 }

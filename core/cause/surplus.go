@@ -147,11 +147,13 @@ func (p *pass) proposeTail(f *labels.Family, d int, from int32) {
 	h := p.dropping(f, nil).tries(func(start float64) []Edit {
 		return dropRows(p.where(f, func(index []int32) bool { return index[d] >= int32(start) }))
 	}, starts...)
-	h.Edits, h.Scope = h.at(starts[0]), Series
+	h.Edits, h.Scope, h.amount = h.at(starts[0]), Series, starts[0]
 	h.remark = func() string { return "is made for every index from " + values[int(h.amount)] + " on" }
 	h.tried = func() bool { return int(h.amount) < len(values)-1 }
 	h.features.Either(h.own("the last periods"), 1)
-	p.propose(h)
+	// A rule that runs past the horizon asks for what another rule forbids there.
+	a, b, opposed := p.opposed()
+	p.proposeObserved(h, indicator(opposed && sideOf(&p.m.Rows[p.involved(f)[0]]) != 0 && p.m.Bound(a)*p.m.Bound(b) == 0 && len(values)-int(from) > fewestAlike))
 }
 
 // proposeZeroLimits proposes that the rows which forbid a sum should not exist, where the others of their family allow some of it.

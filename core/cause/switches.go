@@ -54,6 +54,24 @@ func guessBigM(p *pass, f *labels.Family) {
 	}
 }
 
+// guessSwitchSign proposes the other sign for a big M that can only tighten its rows, since their bounds hold no M to offset it.
+func guessSwitchSign(p *pass, f *labels.Family) {
+	const dwarfs = 5
+	for _, b := range p.blocksOf(f).list {
+		terms := p.switchTerms(b)
+		// A least output, such as x ≥ 30·on, has this form too, but with one other term.
+		if terms == nil || len(switchSizes(terms)) > 1 || !lists.Every(terms, func(e entry) bool {
+			row := &p.m.Rows[e.owner]
+			return len(row.Terms) > 2 && sideOf(row) != 0 && e.value > dwarfs*math.Abs(sideOf(row))
+		}) {
+			continue
+		}
+		h := p.newHypothesis(f, Formula, lists.Map(terms, func(e entry) Edit { return termEdit(e.owner, e.column, -Coefficient(p.m, e.owner, e.column)) }))
+		h.Evidence.Columns, h.Evidence.Factor = b.columns, -1
+		p.proposeObserved(h.says(p.gives(b.terms)+phrase.InHowMany(p.labels, editedMembers(h.Edits))+", which can tighten them but never switch them off", "with the other sign"), patternStrength(len(terms)))
+	}
+}
+
 // switchTerms returns the terms of a block if they are switches: binary columns, one to a row, with a coefficient
 // above 1, in inequalities that have other terms. Each value is the coefficient in the row's ≤ form.
 func (s *survey) switchTerms(b *block) (terms []entry) {

@@ -44,6 +44,7 @@ func guessTableUnit(p *pass, gr *group) {
 			return mended() + " (" + text.Count(int(math.Round(math.Pow(h.short, power)))) + " is not enough)"
 		}
 		h.tried = func() bool {
+			h.features.Against(h.own("a factor of ten"), indicator(h.short == factors[0]))
 			h.features.For(h.own("the factor that is not enough"), ramp(power*math.Log(h.short), math.Log(unitLadder[0]), math.Log(vast)))
 			return h.short != 0
 		}

@@ -92,7 +92,7 @@ type Place struct {
 
 // leastChance is the chance from which a cause is asserted. Of the causes that reach
 // it on models that were left out of the fitting, more than four in five are right.
-const leastChance = 0.65
+const leastChance = 0.6
 
 // leastNoSlip is the chance from which a model is told as a shortage. That accuses nobody, so it takes less.
 const leastNoSlip = 0.12
