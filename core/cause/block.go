@@ -154,13 +154,6 @@ func absentFrom(b *block) (absent []int) {
 	return absent
 }
 
-func indicator(holds bool) float64 {
-	if holds {
-		return 1
-	}
-	return 0
-}
-
 func (s *survey) lagUnder(t *tie, e entry, dimension int) int32 {
 	return t.lag(s.labels.Index(rowAt(e.owner))[t.dimension], s.labels.Index(columnAt(e.column))[dimension])
 }

@@ -13,6 +13,7 @@ import (
 
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/member"
 )
 
 // Kind is a word for a slip.
@@ -166,7 +167,7 @@ func (c *Cause) Members(m *model.Model) []model.Member {
 			continue
 		}
 		for side, bound := range [...]float64{model.Lower: e.Lower, model.Upper: e.Upper} {
-			k := onSide(e.Member, model.Side(side))
+			k := member.On(e.Member, model.Side(side))
 			if (e.Op == SetCoefficient || m.Bound(k) != bound) && m.Has(k) {
 				members = append(members, k)
 			}

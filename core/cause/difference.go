@@ -10,6 +10,7 @@ import (
 
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/member"
 )
 
 // Aspect says what differs between two versions of a row, column or set.
@@ -225,10 +226,10 @@ func (c *comparer) column(old, now int) {
 	}
 	var undo []Edit
 	if is.Integer && !was.Integer {
-		undo = append(undo, Edit{Op: Drop, Member: onSide(k, model.Integer)})
+		undo = append(undo, Edit{Op: Drop, Member: member.On(k, model.Integer)})
 	}
 	if math.Abs(is.Threshold) > math.Abs(was.Threshold) {
-		undo = append(undo, Edit{Op: Drop, Member: onSide(k, model.Semicontinuous)})
+		undo = append(undo, Edit{Op: Drop, Member: member.On(k, model.Semicontinuous)})
 	}
 	c.note(groupKey{aspect: Integrality}, k, undo...)
 }

@@ -7,6 +7,7 @@ import (
 	"infeas/core/internal/phrase"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/member"
 )
 
 // This file holds the analysers of how a family of columns was declared.
@@ -82,7 +83,7 @@ func guessNotBinary(p *pass, f *labels.Family, side model.Side) {
 		edits := make([]Edit, 0, 2*len(members))
 		for _, k := range members {
 			if edits = append(edits, boundsEdit(k, 0, model.Inf)); fractional == 1 {
-				edits = append(edits, Edit{Op: Drop, Member: onSide(k, model.Integer)})
+				edits = append(edits, Edit{Op: Drop, Member: member.On(k, model.Integer)})
 			}
 		}
 		return edits

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"infeas/core/model"
+	"infeas/internal/member"
 )
 
 // Op says what an [Edit] does.
@@ -41,7 +42,7 @@ type Edit struct {
 }
 
 func boundsEdit(k model.Member, lower, upper float64) Edit {
-	return Edit{Op: SetBounds, Member: onSide(k, model.Lower), Lower: lower, Upper: upper}
+	return Edit{Op: SetBounds, Member: member.On(k, model.Lower), Lower: lower, Upper: upper}
 }
 
 func termEdit(row, column int, coef float64) Edit {
@@ -52,14 +53,9 @@ func costEdit(column int, cost float64) Edit {
 	return Edit{Op: SetCost, Member: columnAt(column), Term: model.Term{Col: column, Coef: cost}}
 }
 
-func onSide(k model.Member, side model.Side) model.Member {
-	k.Side = side
-	return k
-}
-
 // boundsOf returns both bounds of the member's row or column.
 func boundsOf(m *model.Model, k model.Member) (lower, upper float64) {
-	return m.Bound(onSide(k, model.Lower)), m.Bound(onSide(k, model.Upper))
+	return m.Bound(member.On(k, model.Lower)), m.Bound(member.On(k, model.Upper))
 }
 
 // Apply returns a copy of m with the edits, made in order. Every index keeps its meaning.
@@ -70,7 +66,7 @@ func Apply(m *model.Model, edits []Edit) *model.Model {
 		switch e.Op {
 		case SetBounds:
 			for side, bound := range [...]float64{model.Lower: e.Lower, model.Upper: e.Upper} {
-				if k := onSide(e.Member, model.Side(side)); edited.Bound(k) != bound {
+				if k := member.On(e.Member, model.Side(side)); edited.Bound(k) != bound {
 					edited.SetBound(k, bound)
 				}
 			}

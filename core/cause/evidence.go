@@ -11,6 +11,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/solve"
 	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // This file holds the features that any hypothesis has, and that take solves or a copy of the model.
@@ -54,7 +55,7 @@ func (s *search) breadth() float64 { return ramp(float64(len(s.independent)), 1,
 // inConflict reports whether a row or column is in an independent conflict.
 func (s *search) inConflict(k model.Member) bool {
 	return slices.ContainsFunc(s.independent, func(p *proof) bool {
-		return p.involves(onSide(k, model.Lower)) || p.has(onSide(k, model.Integer))
+		return p.involves(member.On(k, model.Lower)) || p.has(member.On(k, model.Integer))
 	})
 }
 
@@ -86,24 +87,6 @@ func (p *proof) missFactor() float64 {
 	}
 	size, gap := p.sum.finite.Size(), p.sum.gap()
 	return (size + gap) / max(size-gap, 0)
-}
-
-// weightOf returns the shares that some rows or columns have of what a proof asks for, and of what it allows.
-func (p *proof) weightOf(members []model.Member) (needs, gives float64) {
-	if p.rows == nil {
-		return 0, 0
-	}
-	var own boundSum
-	for _, k := range members {
-		lower, upper := boundsOf(p.m, k)
-		if k.Kind == model.KindRow {
-			own.add(1, p.rows[k.Index], lower, upper)
-		} else {
-			own.add(1, uncancelled(p.columns[k.Index]), lower, upper)
-		}
-	}
-	all := &p.sum.finite
-	return (own.finite.Size() + own.finite.Value()) / (all.Size() + all.Value()), min(1, (own.finite.Size()-own.finite.Value())/(all.Size()-all.Value()))
 }
 
 // missFactor returns the median of those of the independent proofs, or that of the first if they were not sought.

@@ -8,6 +8,7 @@ import (
 	"infeas/core/internal/numeric"
 	"infeas/core/internal/phrase"
 	"infeas/core/model"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -275,7 +276,7 @@ func (p *pass) stray(gr *group) (k model.Member, ratio float64) {
 	}
 	none := number{value: noBound(t.side)}
 	absent := max(gr.forecast.probability(none), t.inWhole(gr.places[0]).probability(none))
-	return onSide(gr.members()[0], t.side), min(absent/(1-absent), gr.forecast.mostEvidence())
+	return member.On(gr.members()[0], t.side), min(absent/(1-absent), gr.forecast.mostEvidence())
 }
 
 // withoutBound returns the hypothesis that takes a bound away. If the other side has none, it gets the value given, unless that is infinite.

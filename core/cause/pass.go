@@ -11,6 +11,7 @@ import (
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // trouble is what a hypothesis must end: a conflict, or an unbounded ray.
@@ -211,7 +212,7 @@ type hypothesis struct {
 	amount, short float64
 	// tried, if set, adds the features that follow from the amount, and reports whether the hypothesis stands.
 	tried func() bool
-	// odd says that it rests on numbers or terms that are unlike their siblings.
+	// odd says that it rests on numbers or terms that are unlike more than two siblings.
 	odd bool
 	// observed is the strength of the observation that it rests on.
 	observed float64
@@ -254,7 +255,11 @@ func (p *pass) propose(h *hypothesis) bool {
 	h.features.Either(p.analyser.Name, 1)
 	h.features.Either("in a series", indicator(h.Scope == Series)*(1-h.observed))
 	h.features.Either("in a formula", indicator(h.Scope == Formula)*(1-h.observed))
-	h.features.Against("in rows or columns that are only numbered", indicator(h.Evidence.Family != nil && h.Evidence.Family.Numbered))
+	if h.Evidence.Family != nil && h.Evidence.Family.Numbered {
+		// Its members may have nothing in common, so only what is plainly unlike them is asserted.
+		h.features.Against("in rows or columns that are only numbered", 1)
+		h.ordinary = h.ordinary || !h.odd && h.observed < 1
+	}
 	p.hypotheses = append(p.hypotheses, h)
 	return true
 }
@@ -280,9 +285,9 @@ const leastEvidence = 3
 // probability that a slip in the family falls on this part of it. If the ratio is more than chance
 // gives among so many parts, the difference is an observation too.
 func (p *pass) proposeOdd(h *hypothesis, ratio, chance float64) {
-	const moderate, extreme, leastStriking = 5, 15, 1.5
+	const moderate, extreme, leastStriking, fewSiblings = 5, 15, 1.5, 10
 	evidence := math.Log(ratio)
-	h.odd = true
+	h.odd = ratio > fewSiblings
 	h.features.For("unlike its siblings", ramp(evidence, 0, moderate))
 	h.features.For("far from its siblings", ramp(evidence, moderate, extreme))
 	h.features.Against("one place among many", ramp(-math.Log(chance), 0, extreme))
@@ -315,11 +320,9 @@ func editedMembers(edits []Edit) []model.Member {
 
 // distinct returns the rows and columns of some members, in order and once each.
 func distinct(members []model.Member) []model.Member {
-	members = lists.Map(members, func(k model.Member) model.Member { return onSide(k, model.Lower) })
+	members = lists.Map(members, func(k model.Member) model.Member { return member.On(k, model.Lower) })
 	slices.SortFunc(members, model.Member.Compare)
 	return slices.Compact(members)
 }
 
-func membersOf(f *labels.Family, indices []int) []model.Member {
-	return lists.Map(indices, func(index int) model.Member { return memberOf(f, index) })
-}
+func membersOf(f *labels.Family, indices []int) []model.Member { return member.Owners(f.Kind, indices) }

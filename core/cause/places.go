@@ -2,19 +2,17 @@ package cause
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"maps"
 	"math"
 	"slices"
-	"sync"
 
 	"infeas/core/cause/internal/score"
-	"infeas/core/iis"
 	"infeas/core/internal/phrase"
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/internal/lists"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -70,10 +68,7 @@ func (s *search) candidates() (all []*candidate) {
 
 // common returns those of some members that are in a sorted list.
 func common(members, sorted []model.Member) []model.Member {
-	return slices.DeleteFunc(distinct(members), func(k model.Member) bool {
-		_, found := slices.BinarySearchFunc(sorted, k, model.Member.Compare)
-		return !found
-	})
+	return lists.Keep(distinct(members), func(k model.Member) bool { return member.Among(sorted, k) })
 }
 
 // covers reports whether some members hold most of a place.
@@ -81,16 +76,16 @@ func covers(members, place []model.Member) bool { return 2*len(common(members, p
 
 // observed returns the strongest observations of all passes, the strongest first.
 func (s *search) observed() (all []observation) {
-	const most = 40
 	for _, p := range s.passes {
 		all = append(all, p.observations...)
 	}
 	// Nearly every conflict has a default bound of 0. It is a remark on one member, and no reason to look there.
-	return strongest(slices.DeleteFunc(all, func(o observation) bool { return o.analyser.Member != nil && o.strength <= remarkable }), most)
+	return strongest(slices.DeleteFunc(all, func(o observation) bool { return o.analyser.Member != nil && o.strength <= remarkable }))
 }
 
-// strongest keeps at most so many observations, and one for each analyser and first member.
-func strongest(all []observation, most int) []observation {
+// strongest keeps a few dozen observations, and one for each analyser and first member.
+func strongest(all []observation) []observation {
+	const most = 40
 	slices.SortStableFunc(all, func(a, b observation) int { return cmp.Compare(b.strength, a.strength) })
 	type subject struct {
 		analyser *analyser
@@ -117,20 +112,13 @@ func (s *search) describePlace(c *candidate) {
 	}
 	add("its family is in every conflict", indicator(s.conflictsWith(f) == len(s.independent)))
 	add("its family is in every known proof", indicator(lists.Every(s.proofs, func(p *proof) bool { return s.hasPart(p, f) })))
-	cures := lists.Keep(lists.Pick(s.standing, c.Causes), func(h *hypothesis) bool { return h.Cures })
-	c.Features.For("place: some edit there cures", indicator(len(cures) > 0))
-	c.Features.For("place: a change of its numbers cures", indicator(slices.ContainsFunc(cures, (*hypothesis).resizes)))
+	c.Features.For("place: some edit there cures", indicator(slices.ContainsFunc(c.Causes, func(at int) bool { return s.standing[at].Cures })))
 	add("many members", ramp(math.Log(count), 0, math.Log(100)))
 	add("much of its family", count/float64(len(f.Members))*patternStrength(len(f.Members)))
 	add("part of its family's conflicts", indicator(slices.ContainsFunc(f.Members, func(index int) bool {
-		_, own := slices.BinarySearchFunc(c.members, memberOf(f, index), model.Member.Compare)
-		return !own && s.inConflict(memberOf(f, index))
+		return !member.Among(c.members, memberOf(f, index)) && s.inConflict(memberOf(f, index))
 	})))
 	add("one of a kind", indicator(len(f.Members) == 1))
-	add("the last rule of the model", indicator(f.Kind == model.KindRow && f.Members[len(f.Members)-1] == len(s.m.Rows)-1))
-	needs, gives := s.first.weightOf(c.members)
-	add("its share of what is needed", needs)
-	add("its share of what is available", gives)
 	shares := map[string]float64{}
 	for at := range spread(len(c.members), sampledMembers) {
 		for _, trait := range s.traits(c.members[at]) {
@@ -154,7 +142,7 @@ func (s *search) traits(k model.Member) (traits []string) {
 	lower, upper := boundsOf(s.m, k)
 	if k.Kind == model.KindColumn {
 		held := func(side model.Side) bool {
-			return slices.ContainsFunc(s.independent, func(p *proof) bool { return p.has(onSide(k, side)) })
+			return slices.ContainsFunc(s.independent, func(p *proof) bool { return p.has(member.On(k, side)) })
 		}
 		add("columns", true)
 		add("a bound of 0", held(model.Lower) && lower == 0)
@@ -261,46 +249,4 @@ func (s *search) partOf(c *candidate) []string {
 	default:
 		return []string{"The conflict needs it, and it is the only " + f.Kind.String() + " of its kind."}
 	}
-}
-
-// Observation is a fact about some members of a conflict, which holds whatever the mistake is.
-type Observation struct {
-	// Members are of one family, and Remark is a phrase to follow the name of any of them.
-	Members []model.Member
-	Remark  string
-	// Strength is how far the fact is from what is usual, from 0 to 1.
-	Strength float64
-}
-
-// Observer runs the analysers of [Find] on conflicts of one model, without any trial. It is safe for concurrent use.
-type Observer struct {
-	mutex  sync.Mutex
-	survey *survey
-}
-
-// NewObserver returns an observer of a model with its labels.
-func NewObserver(m *model.Model, l *labels.Labels) *Observer {
-	return &Observer{survey: newSurvey(m, l)}
-}
-
-// Observe returns what is out of line among a conflict's members, the strongest first. No two observations share a member.
-func (o *Observer) Observe(c iis.Conflict) (found []Observation) {
-	const most = 40
-	o.mutex.Lock()
-	defer o.mutex.Unlock()
-	of := conflictProof(o.survey.m, c)
-	p := newPass(o.survey, of, c.Members)
-	p.overMembers(context.Background())
-	seen := map[model.Member]bool{}
-	for _, fact := range strongest(p.observations, most) {
-		about := distinct(fact.members)
-		members := slices.DeleteFunc(slices.Clone(c.Members), func(k model.Member) bool {
-			_, among := slices.BinarySearchFunc(about, onSide(k, model.Lower), model.Member.Compare)
-			return !among || !firstTime(seen, onSide(k, model.Lower))
-		})
-		if len(members) > 0 {
-			found = append(found, Observation{members, fact.remark(), fact.strength})
-		}
-	}
-	return found
 }

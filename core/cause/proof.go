@@ -8,6 +8,7 @@ import (
 	"infeas/core/iis"
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/member"
 )
 
 // proof is a known reason why a model is infeasible. It refutes, without a
@@ -141,14 +142,14 @@ func (p *proof) survives(edits []Edit) bool {
 
 // touches reports whether the edit is to a row, column or set of the proof.
 func (p *proof) touches(e Edit) bool {
-	return p.has(e.Member) || p.has(onSide(e.Member, model.Upper))
+	return p.has(e.Member) || p.has(member.On(e.Member, model.Upper))
 }
 
 func (p *proof) involves(k model.Member) bool { return p.touches(Edit{Member: k}) }
 
 // loosens reports whether the edit may weaken one of the proof's members.
 func (p *proof) loosens(e Edit) bool {
-	lower, upper := onSide(e.Member, model.Lower), onSide(e.Member, model.Upper)
+	lower, upper := member.On(e.Member, model.Lower), member.On(e.Member, model.Upper)
 	if e.Op == SetBounds {
 		return p.has(lower) && e.Lower < p.m.Bound(lower) || p.has(upper) && e.Upper > p.m.Bound(upper)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -152,7 +153,7 @@ func (s *search) rounding(ctx context.Context, first *proof) (c Cause, found boo
 	members := first.members
 	for round := 0; round <= rounds; round++ {
 		for _, k := range members {
-			chosen[onSide(k, model.Lower)] = true
+			chosen[member.On(k, model.Lower)] = true
 		}
 		wide, _ := p.widen(s.m, func(k model.Member) bool { return chosen[k] || round == rounds })
 		a := s.try(ctx, wide)

@@ -127,7 +127,7 @@ func (s *survey) noteScale(h *hypothesis, edited *model.Model) {
 	gain := median(changes)
 	h.features.For("brings its rows to the scale of the others", max(0, gain))
 	h.features.Against("takes its rows from the scale of the others", max(0, -gain))
-	if strength := gain * ramp(math.Abs(math.Log10(h.amount)), 1, gross); h.Kind == Unit && !h.odd && strength > 0 {
+	if strength := gain * ramp(math.Abs(math.Log10(h.amount)), 1, gross); h.Kind == Unit && h.short != 0 && strength > 0 {
 		h.observed = strength
 		h.features.For("rests on an observation", strength)
 		remark := h.remark

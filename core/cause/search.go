@@ -16,7 +16,7 @@ import (
 // search tries hypotheses on one model, the best first.
 type search struct {
 	*survey
-	*trier
+	*trials
 	// decide says whether some edits cure.
 	decide func(context.Context, []Edit) solve.Answer
 	// proofs holds all that are known, and first is the one that the hypotheses come from.
@@ -38,11 +38,11 @@ func newSearch(m *model.Model, o Options) *search {
 	if o.Labels == nil {
 		o.Labels = labels.New(m)
 	}
-	return searchOf(newSurvey(m, o.Labels), newTrier(m, cmp.Or(o.Tolerance, model.DefaultTolerance)))
+	return searchOf(newSurvey(m, o.Labels), newTrials(m, cmp.Or(o.Tolerance, model.DefaultTolerance)))
 }
 
-func searchOf(survey *survey, t *trier) *search {
-	s := &search{survey: survey, trier: t, seen: map[key]bool{}}
+func searchOf(survey *survey, t *trials) *search {
+	s := &search{survey: survey, trials: t, seen: map[key]bool{}}
 	s.decide = s.decideFeasible
 	return s
 }

@@ -25,7 +25,7 @@ func (s *search) several(ctx context.Context, slips int) *Cause {
 		return nil
 	}
 	first, mended := s.worded(h), Apply(s.m, h.Edits)
-	rest := searchOf(newSurvey(mended, s.labels), s.trier)
+	rest := searchOf(newSurvey(mended, s.labels), s.trials)
 	if rest.proofs, s.left = s.proofs.in(mended, h.Edits), max(s.left, s.each)-s.setUp; !rest.start() {
 		return nil
 	}

@@ -10,10 +10,10 @@ import (
 	"infeas/core/model"
 )
 
-// each writes a line for every count below n. %[1]d is the count, and further verbs take what values gives.
-func each(n int, line string, values func(at int) []any) string {
+// each writes a line for each of eight weeks. %[1]d is the week, and further verbs take what values gives.
+func each(line string, values func(at int) []any) string {
 	var lines strings.Builder
-	for at := range n {
+	for at := range 8 {
 		arguments := []any{at}
 		if values != nil {
 			arguments = append(arguments, values(at)...)
@@ -31,15 +31,15 @@ func order(week int) []any { return []any{131 + 37*week%90} }
 
 // plant makes to order in eight weeks, under the rows given.
 func plant(rows, rest string) string {
-	return lp(each(8, "+ 2 make(%[1]d) + 50 on(%[1]d)", nil), each(8, "order(%[1]d): make(%[1]d) >= %[2]d", order)+rows, rest)
+	return lp(each("+ 2 make(%[1]d) + 50 on(%[1]d)", nil), each("order(%[1]d): make(%[1]d) >= %[2]d", order)+rows, rest)
 }
 
 var (
-	switches = "Binaries\n" + each(8, "on(%d)", nil)
+	switches = "Binaries\n" + each("on(%d)", nil)
 	hoursOf  = func(limit float64) string {
-		return each(8, "hours(%[1]d): 0.5 make(%[1]d) <= %[2]v", func(week int) []any { return []any{limit * float64(10+week%3) / 10} })
+		return each("hours(%[1]d): 0.5 make(%[1]d) <= %[2]v", func(week int) []any { return []any{limit * float64(10+week%3) / 10} })
 	}
-	link = func(m int) string { return each(8, "link(%[1]d): make(%[1]d) - "+fmt.Sprint(m)+" on(%[1]d) <= 0", nil) }
+	link = func(m int) string { return each("link(%[1]d): make(%[1]d) - "+fmt.Sprint(m)+" on(%[1]d) <= 0", nil) }
 )
 
 // shops has an order for each of six towns and eight weeks, and lanes that can carry it.
@@ -85,13 +85,13 @@ func TestSlipsThatPeopleMakeAreNamed(t *testing.T) {
 	}{
 		"a big M":        {plant(link(100)+hoursOf(160), switches), cause.BigM, "link is switched by on with an M of 100 in all 8 rows", "with an M of 210 (200 is not enough)"},
 		"a table's unit": {plant(link(400)+hoursOf(0.16), switches), cause.Unit, "hours has upper bounds of 0.16 to 0.192 in all 8 rows", "multiplied by 1,000"},
-		"a binary":       {plant(link(400)+hoursOf(160), switches+each(8, "make(%d)", nil)), cause.Domain, "make is binary in all 8 columns", "with no upper bound"},
+		"a binary":       {plant(link(400)+hoursOf(160), switches+each("make(%d)", nil)), cause.Domain, "make is binary in all 8 columns", "with no upper bound"},
 		"a wrong set": {
-			plant(link(400)+each(8, "hours(%d): "+strings.ReplaceAll(each(8, "+ 0.5 make(%d)", nil), "\n", " ")+"<= 160", nil), switches),
+			plant(link(400)+each("hours(%d): "+strings.ReplaceAll(each("+ 0.5 make(%d)", nil), "\n", " ")+"<= 160", nil), switches),
 			cause.WrongSet, "hours sums make over all 8 values", "with each row summing its own",
 		},
 		"an integer": {
-			lp("tonnes(0)\n", each(8, "batch(%[1]d): tonnes(%[1]d) = %[1]d.25", nil), "Generals\n"+each(8, "tonnes(%d)", nil)),
+			lp("tonnes(0)\n", each("batch(%[1]d): tonnes(%[1]d) = %[1]d.25", nil), "Generals\n"+each("tonnes(%d)", nil)),
 			cause.Domain, "tonnes is integer in all 8 columns, though equalities ask it for fractions", "as continuous",
 		},
 		"a failed join": {
@@ -103,12 +103,12 @@ func TestSlipsThatPeopleMakeAreNamed(t *testing.T) {
 			cause.Doubled, "about twice the entries beside them", "divided by 2",
 		},
 		"swapped series": {
-			lp("fibre(0)\n", each(8, "min_fibre(%[1]d): fibre(%[1]d) >= 7.%[1]d\nmax_fibre(%[1]d): fibre(%[1]d) <= 2.%[1]d", nil), ""),
+			lp("fibre(0)\n", each("min_fibre(%[1]d): fibre(%[1]d) >= 7.%[1]d\nmax_fibre(%[1]d): fibre(%[1]d) <= 2.%[1]d", nil), ""),
 			cause.Swap, "min_fibre crosses max_fibre", "exchanged",
 		},
 		"self pairs": {jobs(true), cause.Surplus, "pairs an item with itself in 5 of the 15 rows", "without those rows"},
 		"a first period": {
-			lp(each(8, "+ buy(%d)", nil), each(8, "store(%[1]d): held(%[1]d) - held(%[2]d) - buy(%[1]d) = %[3]d", func(week int) []any {
+			lp(each("+ buy(%d)", nil), each("store(%[1]d): held(%[1]d) - held(%[2]d) - buy(%[1]d) = %[3]d", func(week int) []any {
 				return []any{(week + 7) % 8, int(only(week == 0, 90, 0)) - 5 - week%2}
 			}), ""),
 			cause.Boundary, "store(0) takes held from the last period into the first, and has an opening value as well", "without the last period's term",
@@ -131,8 +131,8 @@ func TestEditsWithNoEvidenceAreOnlyPossibilities(t *testing.T) {
 		model string
 		kind  cause.Kind
 	}{
-		"multiply for divide": {plant(link(400)+each(8, "hours(%[1]d): 2 make(%[1]d) + on(%[1]d) <= 160", nil), switches), cause.Inverse},
-		"a stale rule":        {plant(link(400)+each(8, "old(%[1]d): make(%[1]d) <= 90", nil), switches), cause.Surplus},
+		"multiply for divide": {plant(link(400)+each("hours(%[1]d): 2 make(%[1]d) + on(%[1]d) <= 160", nil), switches), cause.Inverse},
+		"a stale rule":        {plant(link(400)+each("old(%[1]d): make(%[1]d) <= 90", nil), switches), cause.Surplus},
 	} {
 		r, _ := find(t, read(t, c.model), cause.Options{})
 		if at := slices.IndexFunc(r.Causes, func(got cause.Cause) bool { return got.Kind == c.kind }); at < 0 || r.Causes[at].Likely {

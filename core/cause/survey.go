@@ -3,6 +3,7 @@ package cause
 import (
 	"slices"
 
+	"infeas/core/internal/numeric"
 	"infeas/core/labels"
 	"infeas/core/model"
 )
@@ -133,3 +134,5 @@ func spread(total, count int) func(yield func(int) bool) {
 		}
 	}
 }
+
+func indicator(holds bool) float64 { return numeric.OneIf[float64](holds) }

@@ -7,6 +7,7 @@ import (
 	"infeas/core/internal/phrase"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
@@ -91,7 +92,7 @@ func (s *survey) shareOneWay(rows []model.Member) (share float64) {
 
 // guessInverse proposes that a table of coefficients multiplies where it should divide.
 func guessInverse(p *pass, gr *group) {
-	if !gr.isTable() || gr.table.op != SetCoefficient || gr.isPlainSum() {
+	if gr.scope != Formula || !gr.isTable() || gr.table.op != SetCoefficient || gr.isPlainSum() {
 		return
 	}
 	h := p.changing(gr, func(v, _ float64) float64 { return 1 / v }, 0)
@@ -102,7 +103,7 @@ func guessInverse(p *pass, gr *group) {
 // guessComplement proposes that a table of small shares, such as losses or interest, should hold what they leave or make.
 func guessComplement(p *pass, gr *group) {
 	t := gr.table
-	if !gr.isTable() || t.op != SetCoefficient || max(-t.whole.sample[0], t.whole.sample[len(t.entries)-1]) >= 0.5 {
+	if gr.scope != Formula || !gr.isTable() || t.op != SetCoefficient || max(-t.whole.sample[0], t.whole.sample[len(t.entries)-1]) >= 0.5 {
 		return
 	}
 	h := p.changing(gr, func(v, sign float64) float64 { return math.Copysign(1, v) + sign*v }, -1, 1)
@@ -234,7 +235,7 @@ func (s *survey) fallInLine(edits []Edit) bool {
 	return !slices.ContainsFunc(edits, func(e Edit) bool {
 		value, low, high := sideOf(&model.Row{Lower: e.Lower, Upper: e.Upper}), model.Inf, -model.Inf
 		for _, i := range s.labels.Family(e.Member).Members {
-			if _, found := slices.BinarySearchFunc(edited, rowAt(i), model.Member.Compare); !found {
+			if !member.Among(edited, rowAt(i)) {
 				low, high = min(low, sideOf(&s.m.Rows[i])), max(high, sideOf(&s.m.Rows[i]))
 			}
 		}

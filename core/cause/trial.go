@@ -9,8 +9,8 @@ import (
 	"infeas/core/solve"
 )
 
-// trier asks the oracle about versions of one model, within a budget for them all.
-type trier struct {
+// trials asks the oracle about versions of one model, within a budget for them all.
+type trials struct {
 	tolerance float64
 	// warm holds the basis to start from, and point is the last that a trial found.
 	warm  *solve.Oracle
@@ -21,27 +21,27 @@ type trier struct {
 	brief int64
 }
 
-func newTrier(m *model.Model, tolerance float64) *trier {
-	return &trier{
+func newTrials(m *model.Model, tolerance float64) *trials {
+	return &trials{
 		tolerance: tolerance, warm: solve.NewOracle(m, tolerance),
 		left: numeric.CauseSearch.For(m), each: numeric.CauseTrial.For(m), setUp: numeric.TrialSetUp.For(m),
 		brief: numeric.BriefTrial.For(m),
 	}
 }
 
-func (t *trier) spent(ctx context.Context) bool { return t.left <= 0 || ctx.Err() != nil }
+func (t *trials) spent(ctx context.Context) bool { return t.left <= 0 || ctx.Err() != nil }
 
 // try decides an edited model. A feasible answer has a point that was checked against it.
-func (t *trier) try(ctx context.Context, edited *model.Model) solve.Answer {
+func (t *trials) try(ctx context.Context, edited *model.Model) solve.Answer {
 	return t.ask(ctx, edited, solve.Question{MaxWork: t.each})
 }
 
 // glance is a brief trial. It is of the linear relaxation alone, unless the trouble is known to lie beyond that.
-func (t *trier) glance(ctx context.Context, edited *model.Model, trouble *proof) solve.Answer {
+func (t *trials) glance(ctx context.Context, edited *model.Model, trouble *proof) solve.Answer {
 	return t.ask(ctx, edited, solve.Question{MaxWork: t.brief, Relaxation: trouble.rows != nil})
 }
 
-func (t *trier) ask(ctx context.Context, edited *model.Model, q solve.Question) solve.Answer {
+func (t *trials) ask(ctx context.Context, edited *model.Model, q solve.Question) solve.Answer {
 	if t.spent(ctx) {
 		return solve.Answer{Stopped: true}
 	}
@@ -66,7 +66,7 @@ func (t *trier) ask(ctx context.Context, edited *model.Model, q solve.Question) 
 }
 
 // tryPart decides a small model that has nothing in common with the others.
-func (t *trier) tryPart(ctx context.Context, part *model.Model) model.Status {
+func (t *trials) tryPart(ctx context.Context, part *model.Model) model.Status {
 	a := solve.NewOracle(part, t.tolerance).Ask(ctx, solve.Question{MaxWork: t.brief})
 	t.left -= a.Work
 	return a.Status

@@ -34,7 +34,7 @@ func editsOf(steps []*step) (edits []Edit) {
 
 // undoer looks for a least set of changes whose undoing cures: first among whole groups, then within them.
 type undoer struct {
-	*trier
+	*trials
 	difference *Difference
 	// m is the new version with each removed column put back and fixed at zero, so
 	// that to restore one is to change its bounds. restored lists their old indices.
@@ -51,7 +51,7 @@ type undoer struct {
 // undo returns the change since an earlier version that makes the model
 // infeasible, and then the least part of it whose undoing cures, if that is less.
 func (s *search) undo(ctx context.Context, old *model.Model) (r Result) {
-	u := &undoer{trier: s.trier, difference: Compare(old, s.m, s.labels)}
+	u := &undoer{trials: s.trials, difference: Compare(old, s.m, s.labels)}
 	u.collect()
 	u.proofs = s.proofs.in(u.m, nil)
 	switch steps, cured := u.leastGroups(ctx); {

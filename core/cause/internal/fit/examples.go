@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"time"
 
@@ -16,8 +15,9 @@ import (
 	"infeas/core/cause/internal/score"
 	"infeas/core/format"
 	"infeas/core/iis"
-	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/lists"
+	"infeas/internal/member"
 )
 
 // example is one infeasible model as the search weighed it, with which of its accounts are true.
@@ -146,16 +146,11 @@ func (k mistake) analyse(ctx context.Context) (example, error) {
 	brief, cancel := context.WithTimeout(ctx, conflictTime)
 	defer cancel()
 	var record score.Record[[]cause.Edit, []model.Member]
-	cause.Find(record.Into(ctx), bad, conflictsOf(brief, k.example, bad), cause.Options{Labels: labels.New(bad)})
+	cause.Find(record.Into(ctx), bad, iis.Find(brief, bad, iis.Options{}).Conflicts, cause.Options{})
 	e, t := k.example, newTruth(good, bad)
 	e.Case = record.Case
 	for _, edits := range record.Causes {
-		var members []model.Member
-		for _, edit := range edits {
-			members = append(members, model.Member{Kind: edit.Member.Kind, Index: edit.Member.Index})
-		}
-		slices.SortFunc(members, model.Member.Compare)
-		members = slices.Compact(members)
+		members := lists.Distinct(lists.Map(edits, func(e cause.Edit) model.Member { return member.On(e.Member, model.Lower) }))
 		edited := cause.Apply(bad, edits)
 		e.Right = append(e.Right, !e.Honest && mostly(members, 0, func(k model.Member) bool { return t.mends(edited, k) }))
 		e.Named = append(e.Named, mostly(members, 0, t.isFaulty))
@@ -164,8 +159,4 @@ func (k mistake) analyse(ctx context.Context) (example, error) {
 		e.Located = append(e.Located, mostly(members, 0, t.isFaulty))
 	}
 	return e, nil
-}
-
-var conflictsOf = func(ctx context.Context, _ example, m *model.Model) []iis.Conflict {
-	return iis.Find(ctx, m, iis.Options{}).Conflicts
 }

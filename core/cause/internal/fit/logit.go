@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"infeas/core/cause/internal/score"
+	"infeas/core/internal/numeric"
+	"infeas/internal/lists"
 )
 
 // choice is one decision among accounts, of which some are true.
@@ -15,61 +17,54 @@ type choice struct {
 }
 
 // priorMean is what a feature whose sign is known is worth before any example is seen.
-var priorMean = 1.5
+const priorMean = 1.5
+
+// term is a feature by its position among the weights.
+type term struct {
+	at    int
+	value float64
+}
 
 // fitLogit returns the weights under which the true accounts of the choices are likeliest, with a
 // normal prior of the given precision on each weight. The loss of a choice is −log Σ chance of a true account.
 func fitLogit(choices []choice, precision float64) score.Weights {
-	var names []string
-	var signs []float64
+	var features score.Features
 	at := map[string]int{}
-	type term struct {
-		at    int
-		value float64
-	}
-	choices = slices.DeleteFunc(slices.Clone(choices), func(c choice) bool { return !slices.Contains(c.true, true) })
-	terms := make([][][]term, len(choices))
-	for n, c := range choices {
-		terms[n] = make([][]term, len(c.accounts))
-		for a, features := range c.accounts {
-			for _, f := range features {
-				if _, known := at[f.Name]; !known {
-					at[f.Name], names = len(names), append(names, f.Name)
-					signs = append(signs, f.Sign)
-				}
-				terms[n][a] = append(terms[n][a], term{at[f.Name], f.Value})
-			}
+	termOf := func(f score.Feature) term {
+		if _, known := at[f.Name]; !known {
+			at[f.Name], features = len(features), append(features, f)
 		}
+		return term{at[f.Name], f.Value}
 	}
-	gradientAt := func(w []float64) []float64 {
-		gradient := make([]float64, len(w))
-		for j := range w {
-			gradient[j] = precision * (w[j] - priorMean*signs[j])
-		}
+	choices = lists.Keep(choices, func(c choice) bool { return slices.Contains(c.true, true) })
+	terms := lists.Map(choices, func(c choice) [][]term {
+		return lists.Map(c.accounts, func(account score.Features) []term { return lists.Map(account, termOf) })
+	})
+	signs := lists.Map(features, func(f score.Feature) float64 { return f.Sign })
+	best := descend(signs, func(w []float64) []float64 {
+		gradient := lists.Of(len(w), func(j int) float64 { return precision * (w[j] - priorMean*signs[j]) })
 		for n, c := range choices {
-			scores := make([]float64, len(c.accounts))
-			for a := range scores {
-				for _, t := range terms[n][a] {
-					scores[a] += w[t.at] * t.value
-				}
-			}
-			chances, truth := score.Softmax(scores), math.SmallestNonzeroFloat64
-			for a, chance := range chances {
-				truth += chance * count(c.true[a])
-			}
-			for a, chance := range chances {
-				for _, t := range terms[n][a] {
-					gradient[t.at] += c.weight * t.value * chance * (1 - count(c.true[a])/truth)
-				}
-			}
+			c.addGradient(gradient, terms[n], w)
 		}
 		return gradient
+	})
+	return lists.Index(features, func(f score.Feature) (string, float64) { return f.Name, math.Round(100*best[at[f.Name]])/100 + 0 })
+}
+
+// addGradient adds that of the choice's loss, whose accounts have the terms given.
+func (c choice) addGradient(gradient []float64, accounts [][]term, w []float64) {
+	chances := score.Softmax(lists.Map(accounts, func(terms []term) float64 {
+		return lists.Sum(terms, func(t term) float64 { return w[t.at] * t.value })
+	}))
+	truth := math.SmallestNonzeroFloat64
+	for a, chance := range chances {
+		truth += chance * count(c.true[a])
 	}
-	w := score.Weights{}
-	for j, weight := range descend(signs, gradientAt) {
-		w[names[j]] = math.Round(100*weight) / 100
+	for a, chance := range chances {
+		for _, t := range accounts[a] {
+			gradient[t.at] += c.weight * t.value * chance * (1 - count(c.true[a])/truth)
+		}
 	}
-	return w
 }
 
 // descend minimises a smooth function from 0, by Adam (Kingma and Ba, 2015) with a step that
@@ -90,9 +85,4 @@ func descend(signs []float64, gradientAt func([]float64) []float64) []float64 {
 	return x
 }
 
-func count(holds bool) float64 {
-	if holds {
-		return 1
-	}
-	return 0
-}
+func count(holds bool) float64 { return numeric.OneIf[float64](holds) }

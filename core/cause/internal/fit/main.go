@@ -16,12 +16,13 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"infeas/core/cause/internal/score"
 )
 
 // The precisions of the priors on the weights of causes and of places.
-var causePrecision, placePrecision = 0.5, 3.0
+const causePrecision, placePrecision = 0.5, 3.0
 
 // setWeight is what an example of each collection counts for. Mistakes as people make them count for more.
 var setWeight = map[string]float64{"bugs": 1, "real": 0.5}
@@ -32,10 +33,18 @@ func main() {
 	}
 	bugs, errBugs := readBugs(filepath.Join(os.Args[1], "bugs"))
 	planted, errPlanted := readPlanted(filepath.Join(os.Args[1], "real"))
-	examples, err := analyseAll(context.Background(), slices.Concat(bugs, planted))
-	if err = errors.Join(errBugs, errPlanted, err); err != nil {
+	if err := errors.Join(errBugs, errPlanted); err != nil {
 		log.Fatal(err)
 	}
+	var examples, others []example
+	var both sync.WaitGroup
+	both.Go(func() { examples, errBugs = analyseAll(context.Background(), bugs) })
+	both.Go(func() { others, errPlanted = analyseAll(context.Background(), planted) })
+	both.Wait()
+	if err := errors.Join(errBugs, errPlanted); err != nil {
+		log.Fatal(err)
+	}
+	examples = append(examples, others...)
 	w := fit(examples)
 	for _, name := range slices.Sorted(maps.Keys(w)) {
 		fmt.Printf("%.2f\t%s\n", w[name], name)
