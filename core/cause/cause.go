@@ -1,11 +1,10 @@
-// Package cause names the mistake that makes a model infeasible.
+// Package cause says what is wrong with an infeasible model, in three kinds of statement.
 //
-// A cause is a hypothesis that has been tried: one plain slip in a number, a
-// series, a formula or the file, with the edits that would undo it. Hypotheses
-// come from the conflicts and are ranked by the evidence of the model's own
-// regularities. Farkas certificates refute most of them, and the rest are tried
-// on the whole model. Given an earlier version that was feasible, the
-// hypotheses are the differences between the two.
+// An observation is a fact about the model. A place is some rows or columns to look at
+// first. A cause is an edit that has been tried on the whole model, and is asserted only
+// if it is likely to undo the true mistake. All three come from one list of analysers, and
+// are ranked by named features under fitted weights. Given an earlier version that was
+// feasible, the causes are the differences between the two.
 package cause
 
 import (
@@ -80,7 +79,7 @@ const (
 	File Scope = "file"
 )
 
-// Cause is a likely mistake, with all that would mend it.
+// Cause is a mistake that may have been made, with all that would mend it.
 type Cause struct {
 	Kind  Kind
 	Scope Scope
@@ -92,7 +91,7 @@ type Cause struct {
 	// Parts holds each slip of a cause of kind Several, or each group of a
 	// Change. Edits has the edits of all.
 	Parts []Cause
-	// Score ranks the causes of one model: the logarithm of the odds of the slip, given the evidence.
+	// Score ranks the causes of one model: the logarithm of its odds against a slip that was not found.
 	Score    float64
 	Evidence Evidence
 	// Likely says that the cause is asserted: it is the true one at least four times in five.

@@ -26,7 +26,7 @@ func (s *search) findIndependent(ctx context.Context) {
 	}
 	var without []Edit
 	next := func() *proof { return s.proofs.in(s.m, nil).refuting(without) }
-	for p := s.first; p != nil; p = next() {
+	for p := s.first; p != nil && !slices.ContainsFunc(s.independent, p.sameAs); p = next() {
 		if s.independent = append(s.independent, p); len(s.independent) == manyConflicts {
 			return
 		}
@@ -38,6 +38,8 @@ func (s *search) findIndependent(ctx context.Context) {
 		}
 	}
 }
+
+func (p *proof) sameAs(other *proof) bool { return slices.Equal(p.members, other.members) }
 
 // withdrawing returns the edits that take away the rows of a proof, or its columns' bounds if it has no rows.
 func (s *survey) withdrawing(p *proof) (edits []Edit) {
@@ -112,16 +114,13 @@ func (s *search) noSlipFeatures() (features score.Features) {
 	if s.first == nil {
 		return features
 	}
-	miss, oddest := s.missFactor(), 0.0
-	for _, o := range s.passes[0].observations {
-		oddest = max(oddest, o.strength*indicator(o.analyser.Kind != Value))
-	}
+	miss := s.missFactor()
 	features.For("no slip: a modest miss", 1-ramp(math.Log(miss), 0, math.Log(modest)))
 	features.Against("no slip: nothing is allowed", indicator(math.IsInf(miss, 1)))
 	features.Either("no slip: it needs whole numbers", indicator(s.first.rows == nil))
 	features.Against("no slip: many conflicts", s.breadth())
 	features.Either("no slip: a large conflict", ramp(math.Log(float64(len(s.first.members))), 0, math.Log(large)))
-	features.Against("no slip: something is out of line", oddest)
+	features.Against("no slip: a cure rests on an observation", lists.Most(s.standing, func(h *hypothesis) float64 { return h.observed * indicator(h.Cures) }))
 	return features
 }
 

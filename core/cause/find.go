@@ -1,13 +1,16 @@
 package cause
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"infeas/core/cause/internal/score"
 	"infeas/core/iis"
 	"infeas/core/internal/coupling"
 	"infeas/core/internal/numeric"
+	"infeas/core/internal/phrase"
 	"infeas/core/labels"
 	"infeas/core/lp"
 	"infeas/core/model"
@@ -113,4 +116,26 @@ func (s *search) shown(ctx context.Context, v score.Verdict) (causes []Cause) {
 		}
 	}
 	return causes
+}
+
+// worded returns a hypothesis as a cause, with its sentences and the terms of its score.
+func (s *survey) worded(h *hypothesis) Cause {
+	const leastShown = 0.005
+	remark := h.remark() + nameSays(h.Evidence.Word)
+	if f := h.Evidence.Revived; f != nil {
+		subject := phrase.Choose(f == h.Evidence.Family, "it", f.Name)
+		remark += ", and " + subject + " " + idleEffect[h.Evidence.Was]
+	}
+	h.Slip, h.Fact, h.Mended = h.analyser.Doc, remark, h.mended()
+	if h.Evidence.Family != nil {
+		h.Fact = s.sentence(s.ownMembers(h, h.Edits), remark)
+	}
+	h.Score, h.Features = score.Fitted.Of(h.features), nil
+	for _, f := range h.features {
+		if share := score.Fitted[f.Name] * f.Value; math.Abs(share) >= leastShown {
+			h.Features = append(h.Features, Feature{f.Name, share})
+		}
+	}
+	slices.SortStableFunc(h.Features, func(a, b Feature) int { return cmp.Compare(math.Abs(b.Share), math.Abs(a.Share)) })
+	return h.Cause
 }
