@@ -2,6 +2,7 @@ package lu
 
 import (
 	"math"
+	"slices"
 
 	"infeas/core/internal/numeric"
 	"infeas/core/lp/internal/sparse"
@@ -196,11 +197,7 @@ func (f *Factors) pivotRowSingleton(row, slot int32) {
 
 // find returns the place of an index that the entries are known to hold.
 func find(entries []entry, index int32) int {
-	place := 0
-	for entries[place].Index != index {
-		place++
-	}
-	return place
+	return slices.IndexFunc(entries, func(e entry) bool { return e.Index == index })
 }
 
 // gatherOriginalEntries adds the entries that no elimination touched: those in
