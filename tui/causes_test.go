@@ -60,7 +60,7 @@ func TestWithNoLikelyCauseThePlaceLeadsAndPossibilitiesAreOneKeyAway(t *testing.
 	u := guesses(t, false).sees("Why", "Look here first · the row packing", "tightest of four").seesNo("Likely cause", "with 65").
 		presses("t").sees("No cause is likely", "✗ INFEASIBLE").
 		movesTo("tightest").presses("enter").sees("[5 Model]").isOn("packing").presses("esc")
-	u.presses("c").sees("None is likely to be the mistake", "Possibility 1", "with 65").seesNo("round number").
+	u.presses("c").sees("The evidence is too weak to blame any", "Possibility 1", "with 65").seesNo("round number").
 		presses("i").sees("against -1.25 a round number").presses("t").sees("✓ FEASIBLE", "→ 65")
 }
 

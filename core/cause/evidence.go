@@ -128,13 +128,13 @@ func (s *search) noSlipFeatures() (features score.Features) {
 // relaxation. A true mend leaves its rows able to bind, and the rest of the model in use. A false one
 // switches something off, and the cost collapses. If one optimum is not reached in brief, no cure has these features.
 func (s *search) noteOptima(ctx context.Context) {
-	const collapse, manyUnused = 4, 3
+	const collapse, manyUnused, fewestSetUps = 4, 3, 4
 	cures := lists.Keep(s.standing, func(h *hypothesis) bool { return h.Cures })
-	if !s.m.HasObjective() || !slices.ContainsFunc(cures, func(h *hypothesis) bool { return h.Scope != Number }) {
+	left := numeric.CureOptima.For(s.m)
+	if left < fewestSetUps*s.setUp || !s.m.HasObjective() || !slices.ContainsFunc(cures, func(h *hypothesis) bool { return h.Scope != Number }) {
 		return
 	}
 	own, costs, unused := make([]score.Features, len(cures)), make([]float64, len(cures)), make([]float64, len(cures))
-	left := numeric.CureOptima.For(s.m)
 	for at, h := range cures {
 		edited := Apply(s.m, h.Edits).Continuous()
 		r := solve.Solve(ctx, edited, solve.Options{Tolerance: s.tolerance, MaxWork: max(1, left/int64(len(cures)-at))})

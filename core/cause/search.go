@@ -11,6 +11,7 @@ import (
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/core/solve"
+	"infeas/internal/lists"
 )
 
 // search tries hypotheses on one model, the best first.
@@ -30,6 +31,8 @@ type search struct {
 	// standing holds the hypotheses that cure or were not decided, and seen what each makes of the model.
 	standing []*hypothesis
 	seen     map[key]bool
+	// best is the highest score of any account so far.
+	best float64
 	// certain, if set, is a cause that was found without a score: rounding, or several slips.
 	certain *Cause
 }
@@ -67,8 +70,11 @@ func (s *search) run(ctx context.Context, slips int) {
 	if k := s.first.members[0]; k.Kind != model.KindRow || !s.isEmpty(k.Index) {
 		p.overFamilies(ctx, false)
 	}
-	s.tryInTurn(ctx, p.hypotheses)
-	if tried := len(p.hypotheses); !s.settled() {
+	// Numbers that are plainly odd come first, as their trials are the cheapest.
+	plain, others := lists.Partition(p.hypotheses, func(h *hypothesis) bool { return h.odd && h.promise() > 0 })
+	s.tryInTurn(ctx, plain)
+	s.tryInTurn(ctx, others)
+	if tried := len(p.hypotheses); !slices.ContainsFunc(s.standing, func(h *hypothesis) bool { return h.Cures && h.odd }) {
 		if p.overFamilies(ctx, true); len(p.hypotheses) > tried {
 			s.left = max(s.left, s.each)
 			s.tryInTurn(ctx, p.hypotheses[tried:])
@@ -109,11 +115,11 @@ func (s *search) weighed() score.Case {
 // beyondDoubt is the chance from which no more evidence is worth its cost.
 const beyondDoubt = 0.9
 
-// settled reports whether a slip in some numbers is beyond doubt.
+// settled reports whether it is beyond doubt which numbers are at fault, be they a slip or ordinary data.
 func (s *search) settled() bool {
 	c := s.weighed()
 	v := score.Fitted.Judge(&c)
-	return v.Likely && v.Chance >= beyondDoubt && s.standing[v.Order[0]].Scope != Formula
+	return v.Chance >= beyondDoubt && s.standing[v.Order[0]].Cures && s.standing[v.Order[0]].Scope != Formula
 }
 
 const (
@@ -138,8 +144,8 @@ func (s *search) tryInTurn(ctx context.Context, hypotheses []*hypothesis) {
 	for _, h := range hypotheses {
 		h.Score = h.promise()
 	}
-	queue, best := slices.SortedStableFunc(slices.Values(hypotheses), byScore), 0.0
-	for len(queue) > 0 && queue[0].Score >= best-furthestBehind && !s.spent(ctx) {
+	queue := slices.SortedStableFunc(slices.Values(hypotheses), byScore)
+	for len(queue) > 0 && queue[0].Score >= s.best-furthestBehind && !s.spent(ctx) {
 		h := queue[0]
 		if queue = queue[1:]; !s.screen(h) {
 			continue
@@ -150,9 +156,11 @@ func (s *search) tryInTurn(ctx context.Context, hypotheses []*hypothesis) {
 			at, _ := slices.BinarySearchFunc(queue, h, byScore)
 			queue = slices.Insert(queue, at, h)
 		} else if s.test(ctx, h) {
-			s.standing, best = append(s.standing, h), max(best, score.Fitted.Of(h.features))
+			s.standing, s.best = append(s.standing, h), max(s.best, score.Fitted.Of(h.features))
 			if s.settled() {
 				s.left = min(s.left, numeric.OtherCauses.For(s.m))
+			} else if h.Cures && h.odd {
+				s.left = min(s.left, numeric.RivalCauses.For(s.m))
 			}
 		}
 	}
@@ -160,7 +168,7 @@ func (s *search) tryInTurn(ctx context.Context, hypotheses []*hypothesis) {
 
 // tryHarder gives a longer trial to the best hypothesis, if it was not decided and may be likely.
 func (s *search) tryHarder(ctx context.Context) {
-	const longer = 6
+	work := numeric.LongTrial.For(s.m)
 	scoreIfCures := func(h *hypothesis) float64 {
 		return score.Fitted.Of(h.features) - score.Fitted[undecided]*indicator(!h.Cures)
 	}
@@ -171,8 +179,8 @@ func (s *search) tryHarder(ctx context.Context) {
 	if h.Cures || scoreIfCures(h) < 1 {
 		return
 	}
-	s.left = max(s.left, longer*s.each)
-	switch a := s.ask(ctx, Apply(s.m, h.Edits), solve.Question{MaxWork: longer * s.each}); a.Status {
+	s.left = max(s.left, work)
+	switch a := s.ask(ctx, Apply(s.m, h.Edits), solve.Question{MaxWork: work}); a.Status {
 	case model.Feasible:
 		h.Cures, h.Point = true, a.Point
 		h.features = slices.DeleteFunc(h.features, func(f score.Feature) bool { return f.Name == undecided })

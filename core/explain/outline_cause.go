@@ -57,9 +57,9 @@ func (o outliner) possibilities() (sections []Section) {
 	if count == 0 {
 		return nil
 	}
-	prose := fmt.Sprintf("%s edits %s. None is likely to be the mistake.", text.Count(count), effect)
+	prose := fmt.Sprintf("%s edits %s. The evidence is too weak to blame any.", text.Count(count), effect)
 	if count == 1 {
-		prose = fmt.Sprintf("One edit %s. It is not likely to be the mistake.", effect)
+		prose = fmt.Sprintf("One edit %s. The evidence is too weak to blame it.", effect)
 	}
 	if count == 1 && o.d.Causes[sections[0].Index].Evidence.Within > 0 {
 		prose = "Undoing less would also cure it, but would leave the rest of the change in place."

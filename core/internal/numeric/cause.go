@@ -17,6 +17,10 @@ var (
 	BriefTrial = Budget{Base: 2e7, PerEntry: 130}
 	// OtherCauses bounds the search once the likeliest cause is known.
 	OtherCauses = Budget{Base: 1.3e8, PerEntry: 20}
+	// RivalCauses bounds it once some odd numbers are known to cure, which on a large model leaves few trials.
+	RivalCauses = Budget{Base: 8e8, PerEntry: 150}
+	// LongTrial bounds the second trial of the best hypothesis.
+	LongTrial = Budget{Base: 6e8, PerEntry: 2000}
 	// CappedCauses bounds it where one cap makes a conflict of the whole model, as each trial is then a long solve.
 	CappedCauses = Budget{Base: 8e8, PerEntry: 600}
 	// CureOptima bounds the solves that find the optimum of every cure.
