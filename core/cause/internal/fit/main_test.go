@@ -49,7 +49,7 @@ func judged(t *testing.T, set string, read func(string) ([]mistake, error), left
 
 func TestTheFiguresOnBugsHold(t *testing.T) {
 	f := judged(t, "bugs", readBugs, func(string, mistake) bool { return false })
-	if f.right < 0.85*f.asserted || f.asserted-f.right > 0.05*(f.bugs+f.honest) || f.accused > 0.05*f.honest || f.right < 0.28*f.bugs || f.located < 0.7*f.bugs {
+	if f.right < 0.85*f.asserted || f.asserted-f.right > 0.05*(f.bugs+f.honest) || f.accused > 0.05*f.honest || f.right < 0.3*f.bugs || f.located < 0.7*f.bugs {
 		t.Error("a figure is below its floor")
 	}
 }
