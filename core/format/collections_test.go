@@ -11,7 +11,7 @@ import (
 )
 
 func isRefused(path string) bool {
-	return slices.ContainsFunc([]string{"typo", "cut-short", "nan-rhs", "pulp-printed"}, func(part string) bool { return strings.Contains(path, part) })
+	return slices.ContainsFunc([]string{"typo", "cut-short", "nan-rhs", "pulp-printed", "semicolons"}, func(part string) bool { return strings.Contains(path, part) })
 }
 
 func TestCollectionsReadAndRoundTrip(t *testing.T) {
