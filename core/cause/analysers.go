@@ -39,6 +39,7 @@ var analysers = []*analyser{
 	{Name: "same limit", Numbers: observeSameLimit},
 	{Name: "crossed bounds", Doc: "Swapped bounds", Kind: Swap, Member: guessCrossedBounds},
 	{Name: "default bound", Member: observeDefaultBound},
+	{Name: "lone row", Member: observeLoneRow},
 	{Name: "swapped series", Doc: "A least and a most in each other's places", Kind: Swap, Whole: guessSwappedSeries},
 	{Name: "empty sum", Doc: "A row that sums over nothing", Kind: Empty, Row: guessEmptySum},
 	{Name: "large term", Row: observeLargeTerm},

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"infeas/core/internal/numeric"
 	"infeas/core/internal/phrase"
@@ -43,6 +44,9 @@ type pass struct {
 	hypotheses   []*hypothesis
 	observations []observation
 
+	// loneMembers counts the members that are alone in their families.
+	loneMembers func() int
+
 	lines map[*line]bool
 	runs  map[*int]bool
 	// done holds what an analyser has dealt with already.
@@ -57,7 +61,8 @@ type visit struct {
 }
 
 func newPass(s *survey, t trouble, members []model.Member) *pass {
-	return &pass{survey: s, trouble: t, members: members, lines: map[*line]bool{}, runs: map[*int]bool{}, done: map[visit]bool{}}
+	lone := sync.OnceValue(func() int { return lists.Count(members, s.isLone) })
+	return &pass{survey: s, trouble: t, members: members, loneMembers: lone, lines: map[*line]bool{}, runs: map[*int]bool{}, done: map[visit]bool{}}
 }
 
 func firstTime[K comparable](seen map[K]bool, k K) bool {

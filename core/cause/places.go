@@ -79,8 +79,8 @@ func (s *search) observed() (all []observation) {
 	for _, p := range s.passes {
 		all = append(all, p.observations...)
 	}
-	// Nearly every conflict has a default bound of 0. It is a remark on one member, and no reason to look there.
-	return strongest(slices.DeleteFunc(all, func(o observation) bool { return o.analyser.Member != nil && o.strength <= remarkable }))
+	// A default bound of 0 and a lone row are remarks on a member, which the traits of a place hold already.
+	return strongest(slices.DeleteFunc(all, func(o observation) bool { return o.analyser.Member != nil && o.analyser.Kind == "" && o.strength < 1 }))
 }
 
 // strongest keeps a few dozen observations, and one for each analyser and first member.

@@ -127,6 +127,19 @@ func observeSameLimit(p *pass, gr *group) {
 // remarkable is the strength of an observation that is worth making, though often true of correct models.
 const remarkable = 0.1
 
+// observeLoneRow notes a long row that is one of a kind, in a conflict made of families. Those describe the system, and such a row is a target set for it.
+func observeLoneRow(p *pass, k model.Member) {
+	const fewestTerms, mostLone, strength = 8, 3, 0.5
+	if k.Kind != model.KindRow || !p.isLone(k) || len(p.m.Rows[k.Index].Terms) < fewestTerms || p.loneMembers() > mostLone {
+		return
+	}
+	p.observe([]model.Member{k}, strength, func() string {
+		return "is the only row of its kind, and spans " + text.Counted(len(p.m.Rows[k.Index].Terms), "column")
+	})
+}
+
+func (s *survey) isLone(k model.Member) bool { return len(s.labels.Family(k).Members) == 1 }
+
 // observeLargeTerm notes a row of positive terms in which one unit of a whole column is more than the row allows.
 func observeLargeTerm(p *pass, i int) {
 	row := &p.m.Rows[i]

@@ -44,7 +44,7 @@ func TestWhatIsCertainLeadsUnlessACauseIsLikely(t *testing.T) {
 	d := guessed(t)
 	r := explain.NewReport(d, explain.Options{Full: true})
 	inOrder(t, r, "Why", "Look here first", "the row staff", "First fact.", "Second fact.", "the column x", "Fourth fact.",
-		"Cure", "Repair", "2 edits would also cure it. None is likely", "Edit 1", "30", "Edit 2", "40")
+		"Cure", "Repair", "2 edits would also cure it. The evidence is too weak", "Edit 1", "30", "Edit 2", "40")
 	if short := explain.NewReport(d, explain.Options{}).Text(80); strings.Contains(short, "Cause") || strings.Contains(short, "Fourth") || !strings.Contains(short, "Look here first: the row staff:") {
 		t.Errorf("the short report is\n%s", short)
 	}
