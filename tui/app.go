@@ -231,7 +231,8 @@ func (a *app) actions() []action {
 		return append(a.overlay.actions(), on("ctrl+c", a.quit))
 	}
 	here, elsewhere := a.frontActions()
-	return slices.Concat(a.stopAction(false), here, a.stopAction(true), elsewhere)
+	urgent, here := lists.Partition(here, func(a action) bool { return a.urgent })
+	return slices.Concat(urgent, a.stopAction(false), here, a.stopAction(true), elsewhere)
 }
 
 // frontActions lists the actions of the picker or the screen in front, and those that work everywhere.

@@ -10,9 +10,9 @@ import (
 	"infeas/core/workspace"
 )
 
-// grid has the size of an hourly dispatch over ten buses, and the names that Pyomo
+// gridModel has the size of an hourly dispatch over ten buses, and the names that Pyomo
 // would give it: 130,560 rows and 195,840 columns. One load cannot be met.
-func grid() *model.Model {
+func gridModel() *model.Model {
 	const buses, hours = 10, 3264
 	m := &model.Model{Name: "grid"}
 	for at := range buses * hours {
@@ -39,7 +39,7 @@ func grid() *model.Model {
 
 func opensGrid(b *testing.B) *user {
 	return starts(b, Config{Source: "grid", Load: func(context.Context, string) (Loaded, error) {
-		return Loaded{Work: workspace.New(grid())}, nil
+		return Loaded{Work: workspace.New(gridModel())}, nil
 	}}).waits()
 }
 

@@ -28,7 +28,9 @@ type command struct {
 	help, hint, pair string
 	// needs, if set, returns why the command cannot be done now, or "".
 	needs need
-	run   func(focus)
+	// urgent says that the command has its key even while that would stop a solve.
+	urgent bool
+	run    func(focus)
 }
 
 const (
@@ -87,13 +89,17 @@ var commands = []command{
 	{keys: "z", on: onWhere, help: "zoom in", hint: "zoom", needs: all(aMap, coarseCells), run: func(f focus) { f.where.chart.Zoom++ }},
 	{keys: "Z", on: onWhere, help: "zoom out", hint: "out", needs: zoomedIn, run: func(f focus) { f.where.chart.Zoom-- }},
 
+	{keys: "right l", on: onPlan, help: "the next cell", hint: "cell", pair: "←→", needs: aPlan, run: func(f focus) { f.plan.step(1) }},
+	{keys: "left h", on: onPlan, help: "the cell before", needs: aPlan, run: func(f focus) { f.plan.step(-1) }},
+	{keys: "enter", on: onPlan, help: "see the cell's columns", hint: "inspect", needs: selected, run: focus.inspectAll},
+
 	{keys: "enter", on: onLists, when: onFamily, help: "open or close the family", hint: "open/close", run: func(f focus) { f.list().toggleFamily() }},
 	{keys: "enter", on: onModel, help: "follow to its rows or columns", hint: "follow", needs: all(single, unvisited), run: focus.inspectAll},
 	{keys: "enter", on: onMembers, help: "see its rows or columns", hint: "inspect", needs: single, run: focus.inspectAll},
 	{keys: "f", on: onLists, help: "fold by family, or unfold", hint: "fold", needs: families, run: func(f focus) { f.list().refold() }},
 	{keys: "left h", on: onLists, help: "edit the lower side only", hint: "side", pair: "←→", run: func(f focus) { f.list().turnSide(model.Lower) }},
 	{keys: "right l", on: onLists, help: "edit the upper side only", run: func(f focus) { f.list().turnSide(model.Upper) }},
-	{keys: "esc", on: onFiltered, when: filtering, hint: "clear filter", run: func(f focus) { f.narrowed().setFilter(filter{}) }},
+	{keys: "esc", on: onFiltered, when: filtering, urgent: true, hint: "clear filter", run: func(f focus) { f.narrowed().setFilter(filter{}) }},
 	{keys: "esc backspace", on: onModel, when: onTrail, help: "back along the trail", hint: "back", run: focus.goBack},
 	{keys: "d", on: onModel, help: "mark a row as a definition", hint: "define", needs: aRow, run: focus.toggleDefinition},
 
@@ -123,7 +129,7 @@ var commands = []command{
 	{keys: "u", on: everywhere, help: "undo", hint: "undo", run: func(f focus) { f.travel("Undid", "undo", f.work.Undo) }},
 	{keys: "U ctrl+r", on: everywhere, help: "redo", run: func(f focus) { f.travel("Redid", "redo", f.work.Redo) }},
 	{keys: "s ctrl+s", on: everywhere, help: "save the workspace", run: func(f focus) { f.save(func() {}) }},
-	{keys: "E", on: everywhere, help: "export a model or a report", needs: idleExport, run: focus.offerExports},
+	{keys: "E", on: everywhere, help: "export a page, plan or model", hint: "export", needs: idleExport, run: focus.offerExports},
 	{keys: "I", on: everywhere, help: "import weights or a workspace", run: focus.offerImports},
 	{keys: "r", on: everywhere, help: "reload the file, keep edits", needs: aFile, run: func(f focus) { f.reload(false) }},
 	{keys: "R", on: everywhere, help: "run stopped work again", run: focus.rerun},
@@ -142,7 +148,7 @@ func (s *session) actions() (here, elsewhere []action) {
 			continue
 		}
 		a := on(c.keys, func() { c.run(f) }).meaning(c.help)
-		if c.needs != nil {
+		if a.urgent = c.urgent; c.needs != nil {
 			a.refusal = c.needs(f)
 		}
 		if at := slices.Index(hinted, a.keys[0]); at >= 0 && c.hint != "" {

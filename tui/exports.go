@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"strings"
 
+	"infeas/core/explain"
 	"infeas/core/format"
 	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/internal/atomicfile"
+	"infeas/internal/grid"
 	"infeas/internal/text"
 )
 
@@ -20,7 +22,19 @@ func (s *session) weightsName() string { return s.stem() + "-weights.csv" }
 
 func (s *session) offerExports() {
 	a, noRepair := s.analysis, s.noRepair()
+	report := func(key, label, note, ending string, write func(*explain.Report) (string, error)) option {
+		return offer(key, label, note, s.export("write the report to", s.stem()+ending, nil, func() (writer, error) { return s.reportWriter(write), nil })).
+			unless(a.Verdict == nil || a.Outdated, "there is no verdict yet")
+	}
 	s.choose("Export",
+		report("h", "a page", "in HTML, to send or to print", "-report.html", func(r *explain.Report) (string, error) {
+			var page strings.Builder
+			err := r.WriteHTML(&page)
+			return page.String(), err
+		}),
+		report("m", "a report", "the same in Markdown", "-report.md", func(r *explain.Report) (string, error) { return r.Markdown(), nil }),
+		offer("p", "the plan", "as CSV, a grid for each family", s.export("write the plan to", s.stem()+"-plan.csv", nil, s.planWriter)).
+			unless(s.noPlan() != nil, "there is no up-to-date plan"),
 		offer("r", "the repaired model", "with the repair's new bounds", s.exportModel("-repaired.lp", func() (*model.Model, error) {
 			if reason := s.noRepair(); reason != "" {
 				return nil, errors.New(reason)
@@ -36,9 +50,7 @@ func (s *session) offerExports() {
 		offer("f", "the feasibility problem", "for another solver to find the repair", s.exportModel("-elastic.lp", func() (*model.Model, error) {
 			return relax.Elastic(s.work.Model(), s.relaxOptions(), relax.Names{})
 		})),
-		offer("w", "the weights", "as CSV, to edit in a spreadsheet", s.export("write the weights to", s.weightsName(), nil, s.weightsWriter)),
-		offer("m", "a report", "in Markdown", s.export("write the report to", s.stem()+"-report.md", nil, s.reportWriter)).
-			unless(a.Verdict == nil || a.Outdated, "there is no verdict yet"))
+		offer("w", "the weights", "as CSV, to edit in a spreadsheet", s.export("write the weights to", s.weightsName(), nil, s.weightsWriter)))
 }
 
 // export returns what asks for a path and writes to it. Results go on arriving while
@@ -82,22 +94,38 @@ func (s *session) exportModel(ending string, build func() (*model.Model, error))
 	})
 }
 
-func textWriter(content func() string) writer {
+func textWriter(content func() (string, error)) writer {
 	return func(path string, overwrite bool) ([]format.Warning, error) {
-		return nil, atomicfile.WriteString(path, overwrite, content())
+		written, err := content()
+		if err != nil {
+			return nil, err
+		}
+		return nil, atomicfile.WriteString(path, overwrite, written)
 	}
 }
 
 func (s *session) weightsWriter() (writer, error) {
 	var sheet strings.Builder
 	err := s.work.WriteWeights(&sheet)
-	return textWriter(sheet.String), err
+	return textWriter(func() (string, error) { return sheet.String(), err }), nil
+}
+
+func (s *session) noPlan() error {
+	if shown := s.repairs.shown; s.facts.Point == nil || shown != nil && shown.Outdated {
+		return errors.New("there is no up-to-date plan")
+	}
+	return nil
+}
+
+func (s *session) planWriter() (writer, error) {
+	m, l, point, moves := s.work.Model(), s.catalogue.labels, s.facts.Point, s.facts.PointMoves
+	return textWriter(func() (string, error) { return grid.CSV(grid.Plan(m, l, point, moves), grid.Map(l, moves)), nil }), s.noPlan()
 }
 
 // reportWriter writes the diagnosis and the repair that are on show. It solves nothing.
-func (s *session) reportWriter() (writer, error) {
+func (s *session) reportWriter(write func(*explain.Report) (string, error)) writer {
 	d, words, options := *s.analysis.Diagnosis, s.analysis.Wording, s.analysis.Report.Options
-	options.Warnings, options.Evidence = s.facts.Warnings, s.evidence
+	options.Warnings, options.Evidence, options.Repair = s.facts.Warnings, s.evidence, s.relaxOptions()
 	options.Title = s.fileName() + ": " + text.Counted(len(d.Model.Rows), "row") + ", " + text.Counted(len(d.Model.Columns), "column")
 	if d.Model != s.work.Original() {
 		options.Title += ", with what-if edits"
@@ -108,5 +136,5 @@ func (s *session) reportWriter() (writer, error) {
 	} else {
 		d.Repair, d.NonNegative = &relax.Result{Stopped: true}, nil
 	}
-	return textWriter(func() string { return words.Report(&d, options).Markdown() }), nil
+	return textWriter(func() (string, error) { return write(words.Report(&d, options)) })
 }

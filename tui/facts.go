@@ -40,26 +40,26 @@ func (s *session) gather(conflict []model.Member) *views.Facts {
 		}
 	}
 	f.Conflict, f.Ray = s.lookups.conflictSet(conflict), s.lookups.multipliers(s.analysis.Certificate())
-	f.Point, f.PointName = s.levelPoint()
+	f.Point, f.PointName, f.PointMoves = s.levelPoint()
 	return f
 }
 
-// levelPoint returns the point that levels are read at, and its name.
-func (s *session) levelPoint() ([]float64, string) {
+// levelPoint returns the point that levels are read at, its name, and the moves that it needs.
+func (s *session) levelPoint() ([]float64, string, []relax.Move) {
 	a, shown := s.analysis, s.repairs.shown
 	switch feasible := a.Status() == model.Feasible && !a.Outdated; {
 	case a.Point != nil && a.Point.Given == len(a.Model.Columns):
-		return a.Point.Values, "the given point"
+		return a.Point.Values, "the given point", nil
 	case feasible && a.Optimum != nil && a.Optimum.Status == model.Optimal && s.work.Objective() != relax.Blend:
-		return a.Optimum.Point, "the optimum"
+		return a.Optimum.Point, "the optimum", nil
 	case shown != nil && shown.Repair != nil && len(shown.Repair.Moves) > 0:
-		return shown.Repair.Point, "the repair point"
+		return shown.Repair.Point, "the repair point", shown.Repair.Moves
 	case shown != nil && shown.Repair != nil:
-		return shown.Repair.Point, "a feasible point"
+		return shown.Repair.Point, "a feasible point", nil
 	case feasible:
-		return a.Verdict.Point, "a feasible point"
+		return a.Verdict.Point, "a feasible point", nil
 	}
-	return nil, "no point"
+	return nil, "no point", nil
 }
 
 // whatIfs lists the members that are edited or switched off.

@@ -20,6 +20,8 @@ type action struct {
 	rank int
 	// refusal, if set, says why the action cannot be done now.
 	refusal string
+	// urgent puts it before the action that stops work.
+	urgent bool
 }
 
 // on makes an action of some keys, which are parted by blanks.

@@ -24,6 +24,8 @@ type listing struct {
 	side *model.Side
 
 	items []item
+	// sorted counts the first items, which were put there for their marks or have kept their places.
+	sorted int
 	// ids and owners are the room in which items are made, which each key of a filter would otherwise ask for anew.
 	ids    []int32
 	owners []model.Member
@@ -52,7 +54,7 @@ func (l *listing) update(sc scene) {
 		was = l.items[l.Cursor]
 	}
 	l.built = sc.facts
-	ids := l.order()
+	ids := l.order(follow)
 	l.items = slices.Grow(l.items[:0], len(ids)+1)
 	if l.owners = l.owners[:0]; l.folded || l.filter.active() {
 		l.owners = slices.Grow(l.owners, len(ids))[:len(ids)]
@@ -76,10 +78,10 @@ func (l *listing) update(sc scene) {
 	}
 }
 
-// order lists what the filter shows. Where moved ones come first, those that
-// an earlier repair moved come next, so that an edit does not send its row away,
-// and each family keeps together.
-func (l *listing) order() []int32 {
+// order lists what the filter shows. Families never change places. Where moved lines come first, those
+// that an earlier repair moved come next, and each family keeps together. Once the user is at work, those
+// lines and all up to the cursor stay where they are, so that a key typed ahead finds the line that was seen.
+func (l *listing) order(atWork bool) []int32 {
 	all := l.catalogue.inOrder
 	if l.scope != nil {
 		all = l.scope
@@ -87,13 +89,22 @@ func (l *listing) order() []int32 {
 		all = l.catalogue.byFamily
 	}
 	l.ids = l.filter.narrow(l.scene, append(l.ids[:0], all...))
-	if !l.movedFirst {
+	if !l.movedFirst || l.folded {
 		return l.ids
 	}
+	places := map[int32]int{}
+	if atWork {
+		for place, i := range l.items[:max(l.Cursor+1, min(l.sorted, l.Count))] {
+			places[i.id] = place
+		}
+	}
+	var staying []int32
 	var tiers [3][]int32
 	rest := len(l.ids)
 	for _, id := range slices.Backward(l.ids) {
-		if mark := l.built.Marks.Of(l.catalogue.owner(id)); mark&(views.IsMoved|views.OnceMoved|views.InConflict) != 0 {
+		if _, stays := places[id]; stays {
+			staying = append(staying, id)
+		} else if mark := l.built.Marks.Of(l.catalogue.owner(id)); mark&(views.IsMoved|views.OnceMoved|views.InConflict) != 0 {
 			tiers[l.tier(mark)] = append(tiers[l.tier(mark)], id)
 		} else {
 			rest--
@@ -102,7 +113,10 @@ func (l *listing) order() []int32 {
 	}
 	first := slices.Concat(tiers[2], tiers[1], tiers[0])
 	slices.Reverse(first)
-	copy(l.ids, first)
+	slices.SortFunc(staying, func(a, b int32) int { return places[a] - places[b] })
+	if l.sorted = copy(l.ids, append(staying, first...)); l.filter.active() {
+		l.sorted++ // the line of all matches
+	}
 	return l.ids
 }
 

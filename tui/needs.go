@@ -56,6 +56,7 @@ var (
 	unvisited  = require("Its neighbours are listed below it.", func(f focus) bool { return !f.browser.here().isAbout(f.chosen.owners[0]) })
 	twoColumns = require("The model has no other column.", func(f focus) bool { return len(f.work.Original().Columns) > 1 })
 
+	aPlan       = require("There is no plan on show.", func(f focus) bool { return f.plan.Count > 0 })
 	aMap        = require("There is no trouble to map.", func(f focus) bool { return f.where.Count > 0 })
 	coarseCells = require("Each cell holds one value already.", func(f focus) bool { return f.where.chart.CanZoom() })
 	zoomedIn    = require("The whole axis is in sight.", func(f focus) bool { return f.where.chart.Zoom > 0 })

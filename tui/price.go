@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -25,6 +26,7 @@ func (s *session) showPrice(members []model.Member) {
 		return moves || s.facts.Conflict[k]
 	})
 	p := &priceSheet{session: s, Price: views.Price{Model: s.work.Model(), Member: members[max(0, at)]}}
+	p.Weight = s.work.Weight(p.Member)
 	s.overlay = p
 	p.trace(views.BoundAgainstRepair)
 }
@@ -34,6 +36,7 @@ func (p *priceSheet) trace(tradeoff views.Tradeoff) {
 		if p.Tradeoff, p.Curve, p.cursor = tradeoff, curve, (cursor{}); curve != nil {
 			p.curves[tradeoff] = curve
 			p.resize(len(curve.Points))
+			p.moveTo(p.Present())
 		}
 	}
 	p.jobs.drop(pricing)
@@ -49,8 +52,21 @@ func (p *priceSheet) trace(tradeoff views.Tradeoff) {
 	}
 	p.jobs.start(pricing, "tracing the curve", func(ctx context.Context, _ courier) func() {
 		curve := trace(ctx, m, k, options)
+		if tradeoff == views.WeightAgainstRepair {
+			curve.Points = withPointAt(curve.Points, p.Weight)
+		}
 		return func() { show(&curve) }
 	})
+}
+
+// withPointAt adds the point at x to a curve that goes straight on past its last point. It adds none before the first.
+func withPointAt(points []relax.CurvePoint, x float64) []relax.CurvePoint {
+	at, found := slices.BinarySearchFunc(points, x, func(p relax.CurvePoint, x float64) int { return cmp.Compare(p.X, x) })
+	if found || at == 0 || len(points) < 2 {
+		return points
+	}
+	from, to := points[min(at, len(points)-1)-1], points[min(at, len(points)-1)]
+	return slices.Insert(points, at, relax.CurvePoint{X: x, Y: from.Y + (x-from.X)*(to.Y-from.Y)/(to.X-from.X)})
 }
 
 func (p *priceSheet) actions() []action {

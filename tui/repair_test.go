@@ -101,6 +101,6 @@ func TestThePriceOfABoundIsPlottedWithItsBreakpoints(t *testing.T) {
 	u := opens(t, "sample:workshop").presses("2").movesTo("packing").presses("P").sees("The price of packing ≤ 135", "●").
 		isOn("135 110 -4").presses("j").isOn("157.5 20").
 		presses("right").sees("stays infeasible").
-		presses("right").sees("[weight: repair]").isOn("0 20 22.5").movesTo("4 110").presses("t")
+		presses("right").sees("[weight: repair]").isOn("now 1 42.5 22.5").movesTo("4 110").presses("t")
 	u.sees("packing has weight 4", "[sum 110]").presses("u", "P", "j", "t").sees("Took packing ≤ 135 → 157.5", "[sum 20]")
 }

@@ -65,7 +65,8 @@ const (
 	onModel
 	onPicture
 	onWhere
-	everywhere = onWhere<<1 - 1
+	onPlan
+	everywhere = onPlan<<1 - 1
 )
 
 // screenState holds the screens of a session. Those behind a pointer are nil unless they are open.
@@ -81,6 +82,7 @@ type screenState struct {
 	browser    modelScreen
 	picture    pictureScreen
 	where      whereScreen
+	plan       planScreen
 }
 
 // screenEntry is a line of the table of screens.
@@ -132,6 +134,9 @@ var screens = []screenEntry{
 	}, {
 		id: onWhere, tab: onWhere, title: "Where", of: func(s *session) screen { return &s.where },
 		hints: "right enter z Z n m", idea: whereIdea,
+	}, {
+		id: onPlan, tab: onPlan, title: "Plan", of: func(s *session) screen { return &s.plan },
+		hints: "right E enter b", idea: planIdea,
 	},
 }
 

@@ -70,8 +70,8 @@ func (a *app) begin(l loaded) *session {
 	s.analysis = &views.Analysis{Story: &views.Story{Diagnosis: &diagnose.Diagnosis{Model: s.work.Model()}}}
 	s.repairs = repairs{solver: &warmSolver{}, everMoved: map[model.Member]bool{}}
 	size := s.catalogue.size()
-	s.tab, s.bench.movedFirst = onOverview, size > fewEntries
-	s.browser.trail = []*stop{{listing: listing{folded: size > fewEntries && len(s.catalogue.familyNames) <= size/2}}}
+	s.tab, s.bench.movedFirst, s.bench.folded = onOverview, size > fewEntries, size > fewEntries && len(s.catalogue.familyNames) <= size/2
+	s.browser.trail = []*stop{{listing: listing{folded: s.bench.folded}}}
 	a.session, a.picker, a.overlay = s, nil, nil
 	s.follow()
 	return s

@@ -12,6 +12,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/core/workspace"
+	"infeas/internal/grid"
 	"infeas/internal/lists"
 	"infeas/internal/member"
 	"infeas/internal/text"
@@ -49,7 +50,12 @@ type Facts struct {
 	// Point gives the levels, and PointName says which point it is.
 	Point     []float64
 	PointName string
+	// PointMoves are the moves that the point needs, if it is a repair's.
+	PointMoves []relax.Move
 }
+
+// Plan lays out the point, with the moves that it needs.
+func (f *Facts) Plan() []grid.Grid { return grid.Plan(f.Work.Model(), f.Labels, f.Point, f.PointMoves) }
 
 // MoveMark returns the mark of a member that a repair moves.
 func MoveMark(k model.Member) Mark {

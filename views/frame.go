@@ -96,7 +96,7 @@ func (f Frame) header(width int) Line {
 }
 
 func (f Frame) tabs(width int) Line {
-	draw := func(named bool) Line {
+	draw := func(named bool, gap int) Line {
 		var line Line
 		for i, title := range f.Tabs {
 			digit := strconv.Itoa(i + 1)
@@ -107,14 +107,16 @@ func (f Frame) tabs(width int) Line {
 			case named:
 				tab = tab.add(Plain, title+" ")
 			}
-			line = line.space(1).join(tab.pressing(digit))
+			line = line.space(gap).join(tab.pressing(digit))
 		}
 		return line
 	}
-	if line := draw(true); line.width() <= width {
-		return line
+	for gap := 1; gap >= 0; gap-- {
+		if line := draw(true, gap); line.width() <= width {
+			return line
+		}
 	}
-	return draw(false)
+	return draw(false, 1)
 }
 
 func (f Frame) activity(width int) Line {

@@ -7,7 +7,7 @@ import (
 
 	"infeas/core/labels"
 	"infeas/core/model"
-	"infeas/internal/lists"
+	"infeas/internal/grid"
 )
 
 // Trouble is a member with the amount by which a map shades it.
@@ -70,7 +70,7 @@ func (m *Map) add(layer Layer) {
 	var key []byte
 	for _, t := range layer.Trouble {
 		family := l.Family(t.Member)
-		across, position := acrossOf(family), 0
+		across, position := grid.Across(family), 0
 		if across < 0 {
 			family, key = nil, binary.AppendUvarint(append(key[:0], byte(t.Member.Kind)), uint64(t.Member.Index))
 		} else {
@@ -97,18 +97,6 @@ func (m *Map) add(layer Layer) {
 		}
 		m.strips = append(m.strips, b.strips...)
 	}
-}
-
-// acrossOf returns the dimension to lay across: time, or else the longer of several. It is -1 if there is none.
-func acrossOf(family *labels.Family) int {
-	if at := family.TimeDimension(); at >= 0 && len(family.Dimensions[at].Values) > 1 {
-		return at
-	}
-	if lists.Count(family.Dimensions, func(d *labels.Dimension) bool { return len(d.Values) > 1 }) < 2 {
-		return -1
-	}
-	longest := slices.MaxFunc(family.Dimensions, func(a, b *labels.Dimension) int { return len(a.Values) - len(b.Values) })
-	return slices.Index(family.Dimensions, longest)
 }
 
 // indexKey appends an index without one of its dimensions.

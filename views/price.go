@@ -2,6 +2,7 @@ package views
 
 import (
 	"math"
+	"slices"
 
 	"infeas/core/model"
 	"infeas/core/relax"
@@ -33,6 +34,13 @@ type Price struct {
 	Tradeoff Tradeoff
 	// Curve is nil until it is worked out.
 	Curve *relax.Curve
+	// Weight is the bound's weight now.
+	Weight float64
+}
+
+// Present returns the place of the present weight among the points, or -1.
+func (p Price) Present() int {
+	return slices.IndexFunc(p.Curve.Points, func(point relax.CurvePoint) bool { return p.Tradeoff == WeightAgainstRepair && point.X == p.Weight })
 }
 
 // Screen lists the breakpoints beside their plot.
@@ -41,6 +49,7 @@ func (p Price) Screen(f *Facts, list List, size Size) []Line {
 	for tradeoff, words := range tradeoffWords {
 		tabs = tabs.space(1).join(tab(words.tab, Tradeoff(tradeoff) == p.Tradeoff))
 	}
+	tabs = spread(tabs, say(Faint, "weight ").join(weightCell(p.Weight, model.Inf, 8)).space(1), size.Width)
 	const opening = " The price of "
 	lines := []Line{say(Strong, opening).join(f.stated(p.Model, p.Member, size.Width-len(opening))), tabs}
 	lines = append(lines, paragraph(Faint, tradeoffWords[p.Tradeoff].means, size.Width)...)
@@ -60,6 +69,9 @@ func (p Price) Screen(f *Facts, list List, size Size) []Line {
 // across writes where a breakpoint lies. A bound works as it is written.
 func (p Price) across(place int) string {
 	if p.Tradeoff == WeightAgainstRepair {
+		if p.Curve.Points[place].X == p.Weight {
+			return "now " + text.Number(p.Weight)
+		}
 		return text.Number(p.Curve.Points[place].X)
 	}
 	return newBound(p.Model.Bound(p.Member), p.Curve.Points[place].X)
@@ -90,6 +102,9 @@ func (p Price) plot(cursor int, size Size) []Line {
 	const margin = 1.1
 	drawing := newPlot(frame(spots, margin), Size{size.Width - 1, size.Height - 2})
 	drawing.mark(spots[cursor], Accent, "●")
+	if now := p.Present(); now >= 0 {
+		drawing.mark(spots[now], Accent, "○")
+	}
 	for place, from := range spots {
 		drawing.mark(from, Plain, "•")
 		if place+1 < len(spots) {

@@ -269,22 +269,23 @@ func (w *Wording) briefSpan(members []model.Member) string {
 	return choose(len(brief) <= max(longestInline, len(plain)), brief, plain)
 }
 
-// firstValues lists the values that the first members have in a dimension, as many as are quick to read.
+// firstValues lists the values that the first members have in a dimension, as many as are quick to read, in the dimension's order.
 func (w *Wording) firstValues(members []model.Member, dimension int) string {
-	var values []string
-	d, length := w.labels.Family(members[0]).Dimensions[dimension], 0
+	var first []int
+	d, length, more := w.labels.Family(members[0]).Dimensions[dimension], 0, ""
 	for _, position := range w.positions(members, dimension) {
 		value := d.Values[position]
 		if value == "" {
 			continue
 		}
-		if length += len(value + ","); length > 3*longestWhole/2 && len(values) > 0 {
-			values = append(values, "…")
+		if length += len(value + ","); length > 3*longestWhole/2 && len(first) > 0 {
+			more = ",…"
 			break
 		}
-		values = append(values, value)
+		first = append(first, int(position))
 	}
-	return "{" + strings.Join(values, ",") + "}"
+	slices.Sort(first)
+	return "{" + strings.Join(lists.Pick(d.Values, first), ",") + more + "}"
 }
 
 // positions lists the values that some members of one family have in a dimension, each where it first occurs.

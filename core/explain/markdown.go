@@ -1,72 +1,46 @@
 package explain
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
-// Markdown returns the report as a document, with longer lists than [Report.Text].
-// Names are escaped, so that none of them acts as markup.
+// Markdown returns the report as a document, with longer lists than [Report.Text], and with the
+// repair's settings, map and plan. Names are escaped, so that none of them acts as markup.
 func (r *Report) Markdown() string {
-	const mostLines = 30
+	d := r.document()
 	var out strings.Builder
-	fmt.Fprintf(&out, "# %s\n\n**Verdict: %s.**\n", text.Markdown(r.title()), verdict(r.Verdict)+r.remarks())
-	level := "##"
-	for _, s := range r.printed(mostLines) {
-		if s.heading != "" {
-			fmt.Fprintf(&out, "\n## %s\n", s.heading)
-			level = "###"
+	fmt.Fprintf(&out, "# %s\n\n**Verdict: %s.**\n", text.Markdown(d.Title), d.Verdict)
+	write := func(opening, plain string) {
+		if plain != "" {
+			out.WriteString(opening + text.Markdown(plain) + "\n")
 		}
-		if s.Label != "" {
-			fmt.Fprintf(&out, "\n%s %s\n", level, s.Label)
-		}
-		if s.paragraph() != "" {
-			fmt.Fprintf(&out, "\n%s\n", text.Markdown(s.paragraph()))
-		}
-		s.markdownTable(&out)
 	}
-	if len(r.Options.Warnings) > 0 {
-		out.WriteString("\n## Warnings\n\n")
-	}
-	for _, warning := range r.Options.Warnings {
-		fmt.Fprintf(&out, "- %s\n", text.Markdown(warning))
+	for _, p := range d.Parts {
+		write("\n"+strings.Repeat("#", p.Level)+" ", p.Heading)
+		write("\n", p.Paragraph)
+		for at, item := range p.Items {
+			write(choose(at == 0, "\n- ", "- "), item)
+		}
+		for _, t := range p.Tables {
+			t.markdown(&out)
+		}
+		for _, paragraph := range p.Closing {
+			write("\n", paragraph)
+		}
 	}
 	return out.String()
 }
 
-func (s *Section) markdownTable(out *strings.Builder) {
-	if len(s.Lines) == 0 {
-		return
-	}
-	if out.WriteString("\n"); s.form != ofText {
-		columns := cmp.Or(s.columns, [2]string{"Member", [...]string{ofMembers: "Says", ofMoves: "New bound", ofReasons: "Reason"}[s.form]})
-		fmt.Fprintf(out, "| %s | %s |\n|---|---|\n", columns[0], columns[1])
-	}
-	const mostRows = 100
-	lines, more := s.firstLines(mostRows)
-	for _, line := range lines {
-		left, right := asPhrase(line.Name, line.Says), asPhrase(line.Amount, bracketed(line.Note))
-		switch s.form {
-		case ofMembers:
-			left, right = line.Name, asPhrase(line.Says, bracketed(line.Note))
-			if line.Amount != "" {
-				right = asPhrase(line.Role, line.Amount+choose(right == "", "", ":"), right)
-			}
-		case ofReasons:
-			right = line.Note
-		case ofText:
-			fmt.Fprintf(out, "- %s\n", text.Markdown(line.Says))
-			continue
+func (t table) markdown(out *strings.Builder) {
+	out.WriteString("\n")
+	for at, row := range t.Rows {
+		fmt.Fprintf(out, "| %s |\n", strings.Join(lists.Map(row, func(c cell) string { return text.Markdown(c.Text) }), " | "))
+		if at == 0 {
+			out.WriteString("|---|" + strings.Repeat(choose(t.Figures, "--:|", "---|"), len(row)-1) + "\n")
 		}
-		fmt.Fprintf(out, "| %s | %s |\n", text.Markdown(left), text.Markdown(right))
-	}
-	if more > 0 {
-		fmt.Fprintf(out, "\n… and %s more.\n", text.Count(more))
-	}
-	if s.Closing != "" {
-		fmt.Fprintf(out, "\n%s\n", text.Markdown(s.Closing))
 	}
 }

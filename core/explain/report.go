@@ -28,13 +28,13 @@ type Options struct {
 	Title string
 	// Since says that the model was compared with an earlier version.
 	Since bool
-	// Full makes both forms list every member, term, cure and move.
+	// Full makes every form list every member, term, cure and move.
 	Full bool
 	// Evidence adds the score of each cause, feature by feature.
 	Evidence bool
 	// Alternative, if set, says that the repair is not the best, but the one so many places after it.
 	Alternative int
-	// Warnings, such as those from reading the file, are repeated in the Markdown form.
+	// Warnings, such as those from reading the file, are repeated in Markdown and HTML.
 	Warnings []string
 }
 

@@ -29,8 +29,11 @@ type Section struct {
 	// heading, if set, opens a new part of the report.
 	heading string
 	form    form
-	// columns heads the table in Markdown.
+	// columns heads the lines in a document.
 	columns [2]string
+	// tables stand in place of lines in the sections that only a document has, and nested puts such a section under the one before.
+	tables []table
+	nested bool
 	// best, if set, is the most lines that are worth showing when the table may be cut.
 	best int
 	// whole says that the table must not be cut.

@@ -16,6 +16,7 @@ import (
 
 type explainOptions struct {
 	markdown bool
+	html     bool
 	evidence bool
 	limit    int
 	since    string
@@ -43,6 +44,7 @@ For an unbounded model, give the columns that run away.`,
 
 func (o *explainOptions) register(cmd *cobra.Command, shared *options) {
 	cmd.Flags().BoolVar(&o.markdown, "markdown", false, "print the report as Markdown")
+	cmd.Flags().BoolVar(&o.html, "html", false, htmlUsage)
 	addFlag(cmd, &o.limit, "limit", fmt.Sprint(explain.DefaultLimit), parseCount, "report at most `N` conflicts")
 	cmd.Flags().StringVar(&o.since, "since", "", "name the changes to undo since the feasible version in `FILE`")
 	shared.registerMode(cmd)
@@ -51,7 +53,7 @@ func (o *explainOptions) register(cmd *cobra.Command, shared *options) {
 
 func (a *app) explain(cmd *cobra.Command, source string, o *options, own *explainOptions) error {
 	if err := cmp.Or(
-		exclusive(cmd, "json", "markdown"), exclusive(cmd, "since", "point"),
+		exclusive(cmd, "json", "markdown", "html"), exclusive(cmd, "since", "point"),
 		onlyWith(cmd, own.output != "", "--output", "cause"), o.checkModelTarget(own.output),
 	); err != nil {
 		return err
@@ -67,7 +69,9 @@ func (o *explainOptions) run(ctx context.Context, s *session) exit {
 		}
 	}
 	d := diagnose.Run(ctx, s.model, asked, cmp.Or(o.limit, explain.DefaultLimit))
-	r := explain.NewReport(d, explain.Options{Title: s.title(), Since: o.since != "", Full: s.full, Evidence: o.evidence})
+	shown := s.reportOptions()
+	shown.Since, shown.Evidence = o.since != "", o.evidence
+	r := explain.NewReport(d, shown)
 	mended := o.output == "" || o.writeMended(s, d)
 	for _, finding := range r.Findings {
 		s.warnOfDefaults(finding.Conflict.Members)
@@ -80,6 +84,8 @@ func (o *explainOptions) run(ctx context.Context, s *session) exit {
 		s.envelope(&v, func(j *jsonWriter) { s.accountJSON(j, d, r) })
 	case o.markdown:
 		p.lines(r.Markdown())
+	case o.html:
+		s.failure = cmp.Or(s.failure, r.WriteHTML(s.app.out))
 	default:
 		p.lines(r.Text(p.width))
 		if word := restsOnSolver(v); word != "" {
@@ -94,6 +100,10 @@ func (o *explainOptions) run(ctx context.Context, s *session) exit {
 		return exitNo
 	}
 	return exitYes
+}
+
+func (s *session) reportOptions() explain.Options {
+	return explain.Options{Title: s.title(), Full: s.full, Repair: s.repairOptions(), Warnings: s.warnings}
 }
 
 // writeMended writes the model with the chosen cause mended, and reports whether there is such a cause.

@@ -39,14 +39,14 @@ Exit status: 0 found, 1 there is none, 2 bad input, 3 unfinished.`,
 	watch := cmd.Flags().Bool("watch", false, "read the file again when it changes, and compare it with the last feasible version")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		source := append(args, "")[0]
-		if terminalWidth(a.streams.Out) > 0 && !o.json && !own.markdown {
+		if terminalWidth(a.streams.Out) > 0 && !o.json && !own.markdown && !own.html {
 			if err := exclusive(cmd, "since", "point"); err != nil {
 				return err
 			}
 			return a.explore(cmd.Context(), tui.Config{Source: source, SinceName: own.since, Watch: *watch, Limit: own.limit}, o)
 		}
 		if *watch {
-			return usageError(cmd, errors.New("--watch is for the explorer, which needs a terminal and neither --json nor --markdown"))
+			return usageError(cmd, errors.New("--watch is for the explorer, which needs a terminal and none of --json, --markdown and --html"))
 		}
 		if source == "" {
 			return usageError(cmd, errors.New("MODEL is missing, and the picker needs a terminal"))

@@ -28,6 +28,14 @@ func (o *options) checkModelTarget(path string) error {
 	if _, err := format.KindOf(path); err != nil {
 		return err
 	}
+	return o.checkTarget(path)
+}
+
+// checkTarget is checkModelTarget for a file of any kind.
+func (o *options) checkTarget(path string) error {
+	if path == "" {
+		return nil
+	}
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:

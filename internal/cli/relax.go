@@ -22,6 +22,7 @@ type relaxOptions struct {
 	output, elastic string
 	names           relax.Names
 	alternatives    int
+	plan            planOptions
 }
 
 func (a *app) relaxCommand() *cobra.Command {
@@ -41,12 +42,13 @@ rule out every repair; their conflict is shown.`,
 	flags.StringVar(&own.elastic, "write-elastic", "", "write the feasibility problem to `FILE`, and do not solve it")
 	flags.Var(&flagValue{repeats: true, read: own.setName}, "elastic-name",
 		"`PART=TEXT`: name a part of the feasibility problem: "+text.List(slices.Sorted(maps.Keys(own.nameParts())), "or"))
+	own.plan.register(cmd)
 	o.registerAnalysis(cmd)
 	return a.bind(cmd, o, own.run, func() error {
 		return cmp.Or(
 			exclusive(cmd, "write-elastic", "output"), exclusive(cmd, "write-elastic", "alternatives"),
 			onlyWith(cmd, own.elastic != "", "--write-elastic", "elastic-name"),
-			o.checkModelTarget(cmp.Or(own.output, own.elastic)),
+			o.checkModelTarget(cmp.Or(own.output, own.elastic)), own.plan.check(cmd, o),
 		)
 	})
 }
@@ -82,12 +84,13 @@ func (o *relaxOptions) run(ctx context.Context, s *session) exit {
 		return o.writeElastic(s, asked)
 	}
 	r := relax.Solve(ctx, s.model, asked)
+	o.write(s, r.Repair)
+	if o.plan.html {
+		return s.repairPage(ctx, r)
+	}
 	v := s.verdictBehind(ctx, r)
 	if r.Repair == nil {
-		return o.reportNoRepair(s, v, r)
-	}
-	if o.output != "" {
-		s.writeModel(o.output, "the repaired model", r.Repair.Apply(s.model))
+		return s.reportNoRepair(v, r)
 	}
 	repairs, exhausted := []*relax.Repair{r.Repair}, false
 	for len(repairs) <= o.alternatives && !exhausted && !v.Stopped {
@@ -111,6 +114,7 @@ func (o *relaxOptions) run(ctx context.Context, s *session) exit {
 		for rank, repair := range repairs {
 			s.repairText(p, rank, repair)
 		}
+		o.plan.text(s, p, r.Repair)
 		if ray != nil {
 			s.rayText(p, ray, true)
 		}
@@ -146,10 +150,23 @@ func (s *session) movesFar(repair *relax.Repair) bool {
 	return total > s.tolerance*float64(len(s.model.Rows)+len(s.model.Columns))
 }
 
-func (o *relaxOptions) reportNoRepair(s *session, v farkas.Verdict, r relax.Result) exit {
-	if o.output != "" {
-		s.warn(o.output + " is not written, as no repair was found")
+// write writes the files that were asked for. The repair may be nil.
+func (o *relaxOptions) write(s *session, r *relax.Repair) {
+	if r == nil {
+		for _, path := range lists.Keep([]string{o.output, o.plan.path}, func(path string) bool { return path != "" }) {
+			s.warn(path + " is not written, as no repair was found")
+		}
+		return
 	}
+	if o.output != "" {
+		s.writeModel(o.output, "the repaired model", r.Apply(s.model))
+	}
+	if o.plan.path != "" {
+		s.writePlan(o.plan.path, r)
+	}
+}
+
+func (s *session) reportNoRepair(v farkas.Verdict, r relax.Result) exit {
 	var conflicts []shownConflict
 	if r.Conflict != nil {
 		s.warnOfDefaults(r.Conflict.Members)

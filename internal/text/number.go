@@ -100,3 +100,19 @@ func parsed(shown string) float64 {
 	}
 	return v
 }
+
+// Signed is [Digits] with a plus sign on what is positive.
+func Signed(v float64, digits int) string {
+	if v > 0 {
+		return "+" + Digits(v, digits)
+	}
+	return Digits(v, digits)
+}
+
+// Share writes a signed share in per cent. It is empty for a share of nothing, which is not finite.
+func Share(share float64) string {
+	if math.IsInf(share, 0) || math.IsNaN(share) {
+		return ""
+	}
+	return Signed(100*share, 2) + "%"
+}
