@@ -89,6 +89,17 @@ type Options struct {
 	Weights *model.Table
 	// Caps holds the furthest that each bound may move; nil and +Inf set no limit.
 	Caps *model.Table
+	// Priorities holds a whole number for each bound; nil means 0 everywhere. The metric is minimised
+	// over the bounds of the highest priority, then over the next with that held, and so on.
+	// [Blend] weighs the objective against the lowest priority alone.
+	Priorities *model.Table
+	// Relative counts each move as its [Move.Share], under every metric. Weights apply on top, and caps stay distances.
+	Relative bool
+	// Fair, under [Max], goes on to make the second largest w·v least, then the third,
+	// and so on, within each priority. The objective comes after that, even under [Blend].
+	Fair bool
+	// KindOf, if set, names the kind of each bound, such as its family, for [Another].
+	KindOf func(model.Member) string
 	// Definitions maps an equality row to the column that it defines. It
 	// changes how a move of that row is reported, and nothing else.
 	Definitions map[int]int
@@ -119,7 +130,7 @@ func (o Options) Check(m *model.Model) error {
 	if o.Objective < Ignore || o.Objective > Blend {
 		return fmt.Errorf("unknown objective mode %d", int(o.Objective))
 	}
-	return errors.Join(checkTable(m, o.Weights, "weight"), checkTable(m, o.Caps, "cap"))
+	return errors.Join(checkTable(m, o.Weights, "weight"), checkTable(m, o.Caps, "cap"), checkTable(m, o.Priorities, "priority"))
 }
 
 func checkTable(m *model.Model, table *model.Table, what string) error {
@@ -127,7 +138,7 @@ func checkTable(m *model.Model, table *model.Table, what string) error {
 		return nil
 	}
 	if len(table.Rows) != len(m.Rows) || len(table.Columns) != len(m.Columns) {
-		return fmt.Errorf("the %ss are for %d rows and %d columns, but the model has %d and %d",
+		return fmt.Errorf("the %s table is for %d rows and %d columns, but the model has %d and %d",
 			what, len(table.Rows), len(table.Columns), len(m.Rows), len(m.Columns))
 	}
 	for kind, pairs := range [...][][2]float64{model.KindRow: table.Rows, model.KindColumn: table.Columns} {

@@ -10,6 +10,8 @@
 package relax
 
 import (
+	"math"
+
 	"infeas/core/iis"
 	"infeas/core/model"
 )
@@ -24,6 +26,20 @@ type Move struct {
 	Violation float64
 	// Defines is the column whose definition the member's row is, or -1.
 	Defines int
+}
+
+// Share returns the signed move as a share of its bound's size, or of 1 if that is more.
+func (m Move) Share() float64 { return m.Violation / sizeOf(m.Bound) }
+
+func sizeOf(bound float64) float64 { return max(1, math.Abs(bound)) }
+
+// Level is the part of a repair that has one priority.
+type Level struct {
+	Priority int
+	// Value is the metric of the level's moves.
+	Value float64
+	// Optimal says that the value is proven least, as are those of all higher levels.
+	Optimal bool
 }
 
 // Repair is a set of moves, with a point that is feasible once they are made.
@@ -47,6 +63,9 @@ type Repair struct {
 	Point     []float64
 	// Moves is in the order of [model.Member.Compare].
 	Moves []Move
+	// Levels holds each priority that a movable bound has, highest first, if [Options.Priorities] is set.
+	// Optimal and LowerBound then speak of the repairs that respect the priorities.
+	Levels []Level
 }
 
 // Apply returns a copy of m with the moves made.

@@ -1,12 +1,13 @@
 package workspace
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
+	"strings"
 
 	"infeas/core/cause"
 	"infeas/core/internal/numeric"
@@ -15,8 +16,9 @@ import (
 
 const (
 	formatName = "infeas-workspace"
-	// Version 2 adds terms and the sense. A file without them is saved as version 1, which every release opens.
-	firstVersion, latestVersion = 1, 2
+	// Version 2 adds terms and the sense. Version 3 adds rules, groups, priorities, caps in per cent, the
+	// scale, fairness and scenarios. A file is saved in the earliest version that holds it.
+	firstVersion, latestVersion = 1, 3
 )
 
 // document is a workspace told by names instead of indices, as its file has it.
@@ -30,15 +32,19 @@ type document struct {
 	maximize *bool
 }
 
+// address is a member by name.
+type address struct {
+	Kind string `json:"kind"`
+	Name string `json:"name"`
+	Side string `json:"side"`
+}
+
 // entry holds the edits to one member.
 type entry struct {
-	Kind   string  `json:"kind"`
-	Name   string  `json:"name"`
-	Side   string  `json:"side"`
-	Weight spelled `json:"weight,omitempty"`
-	Cap    spelled `json:"cap,omitempty"`
-	Bound  spelled `json:"bound,omitempty"`
-	Off    bool    `json:"off,omitempty"`
+	address
+	settings
+	Bound spelled `json:"bound,omitempty"`
+	Off   bool    `json:"off,omitempty"`
 }
 
 type definition struct {
@@ -55,21 +61,6 @@ type term struct {
 
 // spelled is a number, or a word that stands for one, such as never or -inf.
 type spelled string
-
-func spell(id layerID, value float64) spelled {
-	switch {
-	case same(value, blanks[id]):
-		return ""
-	case id == weights && value < 0:
-		return "never"
-	case value == model.Inf:
-		return "inf"
-	case value == -model.Inf:
-		return "-inf"
-	default:
-		return spelled(strconv.FormatFloat(value, 'g', -1, 64))
-	}
-}
 
 // MarshalJSON writes a number bare and a word in quotes.
 func (s spelled) MarshalJSON() ([]byte, error) {
@@ -88,57 +79,73 @@ func (s *spelled) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// edits is an entry with its words read. The member's index is not yet known.
-type edits struct {
-	member model.Member
-	values [switchedOff + 1]float64
+func (w *Workspace) addressOf(k model.Member) address {
+	return address{k.Kind.String(), w.original.NameOf(k), k.Side.String()}
 }
 
-func (e *entry) read() (edits, error) {
-	var read edits
-	if e.Name == "" {
-		return read, errors.New("a member needs a name")
+// member returns the kind and the side. The index is not yet known.
+func (a *address) member() (k model.Member, err error) {
+	if a.Name == "" {
+		return k, errors.New("a member needs a name")
 	}
-	kind := slices.Index([]string{"row", "column", "set"}, e.Kind)
+	kind := slices.Index([]string{"row", "column", "set"}, a.Kind)
 	if kind < 0 {
-		return read, fmt.Errorf("kind is %q; expected row, column or set", e.Kind)
+		return k, fmt.Errorf("kind is %q; expected row, column or set", a.Kind)
 	}
 	sides := [...][]model.Side{
 		model.KindRow:    {model.Lower, model.Upper},
 		model.KindColumn: {model.Lower, model.Upper, model.Integer, model.Semicontinuous},
 		model.KindSet:    {model.Ordered},
 	}[kind]
-	side := slices.IndexFunc(sides, func(side model.Side) bool { return side.String() == e.Side })
+	side := slices.IndexFunc(sides, func(side model.Side) bool { return side.String() == a.Side })
 	if side < 0 {
-		return read, fmt.Errorf("side is %q; a %s has the sides %v", e.Side, e.Kind, sides)
+		return k, fmt.Errorf("side is %q; a %s has the sides %v", a.Side, a.Kind, sides)
 	}
-	read.member = model.Member{Kind: model.Kind(kind), Side: sides[side]}
-	copy(read.values[:], blanks[:])
-	read.values[switchedOff] = numeric.OneIf[float64](e.Off)
-	parsers := [...]func(string) (float64, error){weights: ParseWeight, caps: ParseCap, bounds: ParseBound}
-	for id, word := range [...]spelled{weights: e.Weight, caps: e.Cap, bounds: e.Bound} {
-		if word == "" {
-			continue
-		}
-		if !read.member.Side.IsBound() {
-			return read, fmt.Errorf("the %s side of %q can only be switched off", e.Side, e.Name)
-		}
-		var err error
-		if read.values[id], err = parsers[id](string(word)); err != nil {
-			return read, err
-		}
+	return model.Member{Kind: model.Kind(kind), Side: sides[side]}, nil
+}
+
+func (e *entry) check() error {
+	k, err := e.member()
+	switch {
+	case err != nil:
+		return err
+	case !k.Side.IsBound() && (e.settings != settings{} || e.Bound != ""):
+		return fmt.Errorf("the %s side of %q can only be switched off", e.Side, e.Name)
+	case strings.Contains(string(e.Weight), "*"):
+		return errors.New("only a rule can multiply a weight")
+	case e.Bound != "":
+		_, err = ParseBound(string(e.Bound))
 	}
-	return read, nil
+	return cmp.Or(e.each(func(Setting, value) {}), err)
+}
+
+// version returns the earliest version of the format that holds the document.
+func (d *document) version() int {
+	isNew := func(e entry) bool { return e.Priority != "" || strings.HasSuffix(string(e.Cap), "%") }
+	switch m := d.mode; {
+	case m.relative, m.fair, len(m.policy.rules)+len(m.policy.groups) > 0, m.scenarios != nil && len(*m.scenarios) > 0, slices.ContainsFunc(d.members, isNew):
+		return 3
+	case len(d.terms) > 0 || d.maximize != nil:
+		return 2
+	default:
+		return 1
+	}
+}
+
+// ownSettings returns the settings that a bound has in spite of the rules.
+func (w *Workspace) ownSettings(slot int32) (own settings) {
+	for s := range settingCount {
+		*own.of(s) = s.spell(value{number: w.layers[s].at(slot)})
+	}
+	return own
 }
 
 func (w *Workspace) document() *document {
 	m := w.original
 	doc := &document{modelName: m.Name, mode: w.mode}
 	for slot := range int32(slotCount(m)) {
-		word := func(id layerID) spelled { return spell(id, w.layers[id].at(slot)) }
-		if e := (entry{Weight: word(weights), Cap: word(caps), Bound: word(bounds), Off: word(switchedOff) != ""}); e != (entry{}) {
-			k := memberAt(m, slot)
-			e.Kind, e.Name, e.Side = k.Kind.String(), m.NameOf(k), k.Side.String()
+		if e := (entry{settings: w.ownSettings(slot), Bound: spell(w.layers[bounds].at(slot)), Off: w.layers[switchedOff].at(slot) != 0}); e != (entry{}) {
+			e.address = w.addressOf(memberAt(m, slot))
 			doc.members = append(doc.members, e)
 		}
 	}
@@ -158,54 +165,62 @@ func (w *Workspace) document() *document {
 	return doc
 }
 
-// applyTo returns a workspace on m with the document's edits, and what m lacks.
-func (d *document) applyTo(m *model.Model) (*Workspace, []string) {
-	w := New(m)
+// open returns a workspace on m with the document's edits, and what m lacks.
+func (d *document) open(m *model.Model) (w *Workspace, gone []string) {
+	w = New(m)
+	w.Batch("", func() { gone = d.applyTo(w) })
+	w.ClearHistory()
+	return w, gone
+}
+
+// applyTo gives the document's edits to a workspace that has none, as part of the open batch, and returns what its model lacks.
+func (d *document) applyTo(w *Workspace) (gone []string) {
 	w.mode = d.mode
-	if len(d.members)+len(d.definitions)+len(d.terms) == 0 && d.maximize == nil {
-		return w, nil
-	}
-	var gone []string
-	directory := model.NewDirectory(m)
-	w.Batch("", func() {
-		for _, e := range d.members {
-			read, _ := e.read() // a document holds only entries that read
-			k, found := read.member, false
-			if k.Index, found = directory.Find(k.Kind, e.Name); !found {
-				gone = append(gone, fmt.Sprintf("%s %q", e.Kind, e.Name))
-				continue
-			}
-			if k.Side.IsBound() {
-				w.set(weights, k, read.values[weights])
-				w.set(caps, k, read.values[caps])
-				w.setBound(k, read.values[bounds])
-			}
-			w.set(switchedOff, k, read.values[switchedOff])
+	for _, e := range d.members {
+		if !e.applyTo(w) {
+			gone = append(gone, fmt.Sprintf("%s %q", e.Kind, e.Name))
 		}
-		gone = append(gone, d.applyTerms(w, directory)...)
-	})
+	}
+	gone = append(gone, d.applyTerms(w)...)
 	for _, def := range d.definitions {
-		row, hasRow := directory.Find(model.KindRow, def.Row)
-		column, hasColumn := directory.Find(model.KindColumn, def.Column)
+		row, hasRow := w.directory().Find(model.KindRow, def.Row)
+		column, hasColumn := w.directory().Find(model.KindColumn, def.Column)
 		if !hasRow || !hasColumn || w.checkHolds(row, column) != nil {
 			gone = append(gone, fmt.Sprintf("definition of %q by %q", def.Column, def.Row))
 			continue
 		}
-		w.layers[definitions].swap(slotOf(m, model.RowMember(row, model.Lower)), float64(column))
+		w.set(definitions, model.RowMember(row, model.Lower), float64(column))
 	}
-	w.ClearHistory()
-	return w, slices.Compact(gone)
+	return slices.Compact(gone)
+}
+
+// applyTo gives w the edits of an entry that has been checked, and reports whether its model has the member.
+func (e *entry) applyTo(w *Workspace) (found bool) {
+	k, _ := e.member()
+	if k.Index, found = w.directory().Find(k.Kind, e.Name); !found {
+		return false
+	}
+	_ = e.each(func(s Setting, v value) {
+		if v.number != defaults[s] || len(w.mode.policy.rules) > 0 {
+			w.set(layerID(s), k, v.number)
+		}
+	})
+	if bound, err := ParseBound(string(e.Bound)); err == nil {
+		w.setBound(k, bound)
+	}
+	w.set(switchedOff, k, numeric.OneIf[float64](e.Off))
+	return true
 }
 
 // applyTerms gives w the document's coefficients, costs and sense, and returns what its model lacks.
-func (d *document) applyTerms(w *Workspace, directory *model.Directory) (gone []string) {
+func (d *document) applyTerms(w *Workspace) (gone []string) {
 	for _, t := range d.terms {
-		row, hasRow := directory.Find(model.KindRow, t.Row)
+		row, hasRow := w.directory().Find(model.KindRow, t.Row)
 		what := fmt.Sprintf("coefficient of %q in %q", t.Column, t.Row)
 		if t.Row == "" {
 			row, hasRow, what = objective, true, fmt.Sprintf("cost of %q", t.Column)
 		}
-		if column, hasColumn := directory.Find(model.KindColumn, t.Column); hasRow && hasColumn {
+		if column, hasColumn := w.directory().Find(model.KindColumn, t.Column); hasRow && hasColumn {
 			w.setCoefficient(row, column, *t.Value)
 		} else {
 			gone = append(gone, what)

@@ -22,15 +22,13 @@ const infiniteFrom = 1e20
 // SetWeight sets the cost of moving each bound among members. A weight that is
 // negative, or 1e20 and above, protects the bound.
 func (w *Workspace) SetWeight(members []model.Member, weight float64) {
-	w.editBounds("weight", members, func(k model.Member) { w.set(weights, k, plainWeight(weight)) })
+	w.weighMembers(members, Weight, value{number: plainWeight(weight)})
 }
 
 // ScaleWeight multiplies the weight of each bound among members by a positive
 // factor. Protected bounds stay protected.
 func (w *Workspace) ScaleWeight(members []model.Member, factor float64) {
-	w.editBounds("weight", members, func(k model.Member) {
-		w.set(weights, k, plainWeight(w.Weight(k)*factor))
-	})
+	w.weighMembers(members, Weight, value{number: factor, times: true})
 }
 
 // plainWeight gives every way to say "protected" one value.
@@ -47,7 +45,7 @@ func (w *Workspace) SetCap(members []model.Member, amount float64) {
 	if amount < 0 || math.IsNaN(amount) {
 		amount = model.Inf
 	}
-	w.editBounds("cap", members, func(k model.Member) { w.set(caps, k, amount) })
+	w.weighMembers(members, Cap, value{number: amount})
 }
 
 // SetBound gives each bound among members a what-if value, and switches it on.
@@ -124,17 +122,14 @@ func (w *Workspace) SetObjective(objective relax.Objective) {
 	w.Batch("objective "+objective.String(), func() { w.mode.objective = objective })
 }
 
-// ApplyPreset changes the weights that the preset covers.
-func (w *Workspace) ApplyPreset(preset relax.Preset) {
-	table := w.newTable(weights)
-	preset.Apply(w.Model(), table)
-	w.Batch("preset "+preset.String(), func() {
-		for slot := range int32(slotCount(w.original)) {
-			if k := memberAt(w.original, slot); k.Side.IsBound() {
-				w.set(weights, k, plainWeight(table.At(k)))
-			}
-		}
-	})
+// SetRelative chooses whether moves count as shares of their bounds. The weights stay as they are.
+func (w *Workspace) SetRelative(relative bool) {
+	w.Batch("the scale", func() { w.mode.relative = relative })
+}
+
+// SetFair chooses whether the repair is to be fair. That counts only while the metric is [relax.Max].
+func (w *Workspace) SetFair(fair bool) {
+	w.Batch("fairness", func() { w.mode.fair = fair })
 }
 
 // ApplyRepair makes each move of a repair a what-if bound.
@@ -185,6 +180,14 @@ func ParseCap(typed string) (float64, error) {
 		return 0, fmt.Errorf("%q is no cap; expected a distance of 0 or more, or inf", typed)
 	}
 	return amount, nil
+}
+
+// ParseScale reads "absolute" or "relative", and reports whether it is the latter.
+func ParseScale(name string) (relative bool, err error) {
+	if word := strings.ToLower(strings.TrimSpace(name)); word == "absolute" || word == "relative" {
+		return word == "relative", nil
+	}
+	return false, fmt.Errorf("unknown scale %q: choose from absolute, relative", name)
 }
 
 // ParseBound reads a bound as a person types it. 1e20 or more in size is infinite.

@@ -1,28 +1,29 @@
 package workspace
 
 import (
-	"bufio"
 	"encoding/json"
 	"fmt"
 	"io"
 	"os"
+	"strconv"
 	"strings"
 
 	"infeas/core/internal/spreadsheet"
 	"infeas/core/model"
 	"infeas/internal/atomicfile"
+	"infeas/internal/lists"
 	"infeas/internal/text"
 )
 
 // Load reads a saved workspace and applies it to m by name. It also returns a
-// description of each row, column or definition that m no longer has. If there
-// is no such file, the error matches [fs.ErrNotExist].
+// description of each row, column or definition that m no longer has; for the
+// rules, see [Workspace.Unmatched]. If there is no such file, the error matches [fs.ErrNotExist].
 func Load(path string, m *model.Model) (w *Workspace, gone []string, err error) {
 	doc, err := readDocument(path)
 	if err != nil {
 		return nil, nil, inFile(path, err)
 	}
-	w, gone = doc.applyTo(m)
+	w, gone = doc.open(m)
 	return w, gone, nil
 }
 
@@ -30,7 +31,7 @@ func Load(path string, m *model.Model) (w *Workspace, gone []string, err error) 
 // model, and what is gone, as [Load] does. The new workspace has nothing to
 // undo, and is dirty if this one is.
 func (w *Workspace) Rebase(m *model.Model) (rebased *Workspace, gone []string) {
-	rebased, gone = w.document().applyTo(m)
+	rebased, gone = w.document().open(m)
 	if w.Dirty() {
 		rebased.history.saved = -1
 	}
@@ -67,43 +68,58 @@ func readDocument(path string) (*document, error) {
 	return parseDocument(content)
 }
 
-// write lays the document out with one member a line, so that it reads and compares well.
+// write lays the document out with one rule or member a line, so that it reads and compares well.
 func (d *document) write(out io.Writer) error {
-	buffer, version := bufio.NewWriter(out), firstVersion
-	if len(d.terms) > 0 || d.maximize != nil {
-		version = latestVersion
-	}
-	fmt.Fprintf(buffer, "{\n  \"format\": %q,\n  \"version\": %d,\n  \"model\": %s,\n  \"metric\": %q,\n  \"objective\": %q,\n",
-		formatName, version, oneLine(d.modelName), d.mode.metric, d.mode.objective)
-	if d.maximize != nil {
-		fmt.Fprintf(buffer, "  \"maximize\": %t,\n", *d.maximize)
-	}
-	writeList(buffer, "members", d.members)
-	buffer.WriteString(",\n")
-	writeList(buffer, "definitions", d.definitions)
-	if len(d.terms) > 0 {
-		buffer.WriteString(",\n")
-		writeList(buffer, "terms", d.terms)
-	}
-	buffer.WriteString("\n}\n")
-	return buffer.Flush()
+	head := []string{field("format", oneLine(formatName)), field("version", strconv.Itoa(d.version())), field("model", oneLine(d.modelName))}
+	_, err := io.WriteString(out, enclose("{", append(head, d.fields()...), "}")+"\n")
+	return err
 }
 
-func writeList[T entry | definition | term](buffer *bufio.Writer, key string, items []T) {
-	fmt.Fprintf(buffer, "  %q: [", key)
-	for i, item := range items {
-		if i > 0 {
-			buffer.WriteByte(',')
+// fields returns the parts that a workspace and the settings of a scenario have in common. Those of later versions are left out if empty.
+func (d *document) fields() []string {
+	m := d.mode
+	fields := []string{field("metric", oneLine(m.metric.String())), field("objective", oneLine(m.objective.String()))}
+	add := func(needed bool, key, content string) {
+		if needed {
+			fields = append(fields, field(key, content))
 		}
-		buffer.WriteString("\n    " + oneLine(item))
 	}
-	if len(items) > 0 {
-		buffer.WriteString("\n  ")
+	add(m.relative, "scale", `"relative"`)
+	add(m.fair, "fair", "true")
+	add(d.maximize != nil, "maximize", strconv.FormatBool(d.maximize != nil && *d.maximize))
+	add(len(m.policy.groups) > 0, "groups", list(m.policy.groups))
+	add(len(m.policy.rules) > 0, "rules", list(m.policy.rules))
+	add(true, "members", list(d.members))
+	add(true, "definitions", list(d.definitions))
+	add(len(d.terms) > 0, "terms", list(d.terms))
+	if m.scenarios != nil {
+		add(len(*m.scenarios) > 0, "scenarios", enclose("[", lists.Map(*m.scenarios, scenario.object), "]"))
 	}
-	buffer.WriteByte(']')
+	return fields
 }
 
-func oneLine[T string | entry | definition | term](value T) string {
+func (s scenario) object() string {
+	return enclose("{", []string{field("repair", oneLine(s.pinned)), field("moves", list(s.moves)), field("settings", enclose("{", s.settings.fields(), "}"))}, "}")
+}
+
+func field(key, content string) string { return `"` + key + `": ` + content }
+
+func list[T listed](items []T) string { return enclose("[", lists.Map(items, oneLine), "]") }
+
+// enclose indents parts between brackets.
+func enclose(opening string, parts []string, closing string) string {
+	if len(parts) == 0 {
+		return opening + closing
+	}
+	return opening + strings.ReplaceAll("\n"+strings.Join(parts, ",\n"), "\n", "\n  ") + "\n" + closing
+}
+
+// listed is what a file has one to a line.
+type listed interface {
+	entry | definition | term | rule | Group | pinnedMove
+}
+
+func oneLine[T string | pinned | listed](value T) string {
 	var line strings.Builder
 	encoder := json.NewEncoder(&line)
 	encoder.SetEscapeHTML(false)

@@ -104,7 +104,7 @@ func TestAFileThatDoesNotReadIsNamedAndNeverOverwritten(t *testing.T) {
 	good := contentOf(t, versionOne)
 	with := func(old, replacement string) string { return strings.Replace(good, old, replacement, 1) }
 	for content, want := range map[string]string{
-		with(`"version": 1`, `"version": 3, "x": 1`): "w.json:3: this workspace has version 3",
+		with(`"version": 1`, `"version": 4, "x": 1`): "w.json:3: this workspace has version 4",
 		with(`"version": 1,`, ``):                    `w.json:1: damaged workspace: expected "version"`,
 		good[:200]:                                   "w.json:8: damaged workspace: the file is cut short",
 		with(`"cap":4`, `"cup":4`):                   `w.json:8: damaged workspace: unknown field "cup"`,

@@ -88,6 +88,15 @@ func (w *Workspace) setSlot(id layerID, slot int32, value float64) {
 	}
 }
 
+// clear blanks some layers, as part of the open batch.
+func (w *Workspace) clear(ids ...layerID) {
+	for _, id := range ids {
+		for slot := range w.layers[id].all() {
+			w.setSlot(id, slot, blanks[id])
+		}
+	}
+}
+
 // cross undoes a step that is done, or redoes one that is undone. A step may
 // change a slot twice, so each call swaps in the opposite order to the last.
 func (w *Workspace) cross(s *step) {

@@ -12,8 +12,10 @@ import (
 type layerID int
 
 const (
+	// The first three are by [Setting]. They hold the numbers that single bounds have in spite of the rules.
 	weights layerID = iota
 	caps
+	priorities
 	bounds
 	switchedOff  // 1 if so
 	definitions  // the defined column, on the row's lower side
@@ -24,7 +26,8 @@ const (
 
 // blanks holds the value that means "not edited" in each layer.
 var blanks = [layerCount]float64{
-	weights: 1, caps: model.Inf, bounds: math.NaN(), switchedOff: 0, definitions: NoColumn, coefficients: math.NaN(),
+	weights: math.NaN(), caps: math.NaN(), priorities: math.NaN(),
+	bounds: math.NaN(), switchedOff: 0, definitions: NoColumn, coefficients: math.NaN(),
 }
 
 // layer holds one number for each slot. It grows as it is written to.
@@ -77,6 +80,17 @@ const (
 )
 
 func slotCount(m *model.Model) int { return int(slotOf(m, model.SetMember(len(m.Sets)))) }
+
+// sides yields both sides of every row and column, with their slots.
+func (w *Workspace) sides() iter.Seq2[model.Member, int32] {
+	return func(yield func(model.Member, int32) bool) {
+		for slot := range int32(slotCount(w.original)) {
+			if k := memberAt(w.original, slot); k.Side.IsBound() && !yield(k, slot) {
+				return
+			}
+		}
+	}
+}
 
 func slotOf(m *model.Model, k model.Member) int32 {
 	switch k.Kind {

@@ -19,7 +19,7 @@ type sheet struct {
 	header    spreadsheet.Row
 	rows      []spreadsheet.Row
 	// The places of the known columns, or -1.
-	name, weight, lower, upper int
+	name, weight, lower, upper, priority, cap, group int
 }
 
 // placedError is a fault at a line of a file.
@@ -64,7 +64,7 @@ func readSheet(r io.Reader) (*sheet, error) {
 		}
 	}
 	first, _, _ := strings.Cut(strings.TrimSpace(content), "\n")
-	return nil, errorAt(1, "expected a header with the columns name, lower and upper, or name and weight; found %.60q", first)
+	return nil, errorAt(1, "expected a header with the column name and any of weight, lower, upper, priority, cap and group; found %.60q", first)
 }
 
 // sheetUnder returns an empty sheet if row is a header, and otherwise nil.
@@ -75,15 +75,16 @@ func sheetUnder(row spreadsheet.Row, separator rune) *sheet {
 	s := &sheet{
 		separator: separator, header: row,
 		name: place("name"), weight: place("weight"), lower: place("lower"), upper: place("upper"),
+		priority: place("priority"), cap: place("cap"), group: place("group"),
 	}
-	if s.name < 0 || max(s.weight, s.lower, s.upper) < 0 {
+	if s.name < 0 || slices.Max(s.known()[1:]) < 0 {
 		return nil
 	}
 	return s
 }
 
 func (s *sheet) readRows(reader *spreadsheet.Reader) error {
-	for _, column := range []int{s.name, s.weight, s.lower, s.upper} {
+	for _, column := range s.known() {
 		title := s.header.Cell(column)
 		if column >= 0 && slices.ContainsFunc(s.header.Cells[column+1:], func(c string) bool { return strings.EqualFold(c, title) }) {
 			return errorAt(s.header.Line, "two columns are called %q", title)
@@ -108,19 +109,16 @@ func (s *sheet) readRows(reader *spreadsheet.Reader) error {
 	}
 }
 
-func (s *sheet) knows(column int) bool {
-	return column == s.name || column == s.weight || column == s.lower || column == s.upper
+func (s *sheet) known() []int {
+	return []int{s.name, s.weight, s.lower, s.upper, s.priority, s.cap, s.group}
 }
 
 // ignored warns of each unknown column that holds a number, since it may be a misspelt one.
 func (s *sheet) ignored() []string {
 	var warnings []string
 	for column, title := range s.header.Cells {
-		if !s.knows(column) && slices.ContainsFunc(s.rows, func(row spreadsheet.Row) bool {
-			_, err := ParseWeight(strings.Replace(row.Cell(column), ",", ".", 1))
-			return err == nil
-		}) {
-			warnings = append(warnings, fmt.Sprintf("column %d, %q, is ignored: only name, lower, upper and weight are read", column+1, title))
+		if !slices.Contains(s.known(), column) && slices.ContainsFunc(s.rows, func(row spreadsheet.Row) bool { return looksLikeSetting(row.Cell(column)) }) {
+			warnings = append(warnings, fmt.Sprintf("column %d, %q, is ignored: only name, weight, lower, upper, priority, cap and group are read", column+1, title))
 		}
 	}
 	return warnings

@@ -1,163 +1,195 @@
 package workspace
 
 import (
-	"bufio"
 	"cmp"
 	"fmt"
 	"io"
-	"strconv"
+	"math"
 	"strings"
 
 	"infeas/core/internal/spreadsheet"
 	"infeas/core/model"
+	"infeas/core/relax"
 	"infeas/internal/lists"
-	"infeas/internal/member"
 	"infeas/internal/text"
 )
 
-// assignment gives one member a weight.
-type assignment struct {
-	member model.Member
-	weight float64
-}
+// presetPrefix starts the name of a row that applies a preset.
+const presetPrefix = "preset:"
 
-// ReadWeights sets weights from CSV, as one edit; after an error nothing has
-// changed. Errors and warnings start with name and a line.
+// ReadWeights sets weights, priorities, caps and groups from CSV, as one edit; after an
+// error nothing has changed. Errors and warnings start with name and a line.
 //
-// The columns are name, which holds a selector, and any of weight, lower and
-// upper. An empty cell changes nothing, and a later row wins. The separator
-// and the decimal mark are told from the content, and titles may stand above
-// the header.
+// The columns are name, which holds a selector, and any of weight, lower, upper,
+// priority, cap and group. Each row is as [Workspace.Weigh]: an empty cell changes
+// nothing, and a later row wins. The separator and the decimal mark are told from
+// the content, and titles may stand above the header.
 func (w *Workspace) ReadWeights(r io.Reader, name string) (warnings []string, err error) {
 	s, err := readSheet(r)
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	assignments, err := s.assignments(w.Match)
-	if err != nil {
+	t := &tableReader{Workspace: w, sheet: s, notation: spreadsheet.NotationOf(s.rows, s.separator, s.weight, s.lower, s.upper)}
+	before := w.mode.policy
+	err = t.readRows()
+	grouped := w.mode.policy
+	if w.mode.policy = before; err != nil {
 		return nil, inFile(name, err)
 	}
 	w.Batch("weights from "+text.Printable(name), func() {
-		for _, a := range assignments {
-			w.set(weights, a.member, a.weight)
+		w.mode.policy = grouped
+		for _, edit := range t.edits {
+			edit()
 		}
 	})
 	warnings = s.ignored()
-	if len(assignments) == 0 {
+	if len(t.edits) == 0 && !t.groups {
 		warnings = append(warnings, "no row below this header sets a weight")
+	}
+	if len(t.bareCaps) > 0 {
+		warnings = append(warnings, fmt.Sprintf(`a cap with no unit is read as a distance: %s; write "5 units" or "5%% of bound" to be sure`, text.SomeOf(t.bareCaps, 3)))
 	}
 	return lists.Map(warnings, func(warning string) string { return fmt.Sprintf("%s:%d: %s", name, s.header.Line, warning) }), nil
 }
 
-func (s *sheet) assignments(match func(selector string) ([]model.Member, error)) ([]assignment, error) {
-	var all []assignment
-	notation := spreadsheet.NotationOf(s.rows, s.separator, s.weight, s.lower, s.upper)
-	for _, row := range s.rows {
-		both := row.Cell(s.weight)
-		cells := [...]string{model.Lower: cmp.Or(row.Cell(s.lower), both), model.Upper: cmp.Or(row.Cell(s.upper), both)}
-		if cells == [2]string{} {
-			if err := s.checkUnweighted(row); err != nil {
-				return nil, err
-			}
-			continue
-		}
-		members, err := match(row.Cell(s.name))
-		if err != nil {
-			return nil, errorAt(row.Line, "%w", err)
-		}
-		for side, cell := range cells {
-			if cell == "" {
-				continue
-			}
-			weight, err := readWeight(cell, notation)
-			if err != nil {
-				return nil, errorAt(row.Line, "%w", err)
-			}
-			for _, k := range members {
-				if k.Side == model.Side(side) {
-					all = append(all, assignment{k, weight})
-				}
+// tableReader turns the rows of a sheet into edits. Only the groups are made at once, since other rows may name them.
+type tableReader struct {
+	*Workspace
+	sheet    *sheet
+	notation spreadsheet.Notation
+	edits    []func()
+	groups   bool
+	// bareCaps quotes the caps that might have been percentages.
+	bareCaps []string
+}
+
+func (t *tableReader) readRows() error {
+	for _, read := range []func(spreadsheet.Row) error{t.readGroup, t.readSettings} {
+		for _, row := range t.sheet.rows {
+			if err := read(row); err != nil {
+				return errorAt(row.Line, "%w", err)
 			}
 		}
 	}
-	return all, nil
+	return nil
+}
+
+func (t *tableReader) readGroup(row spreadsheet.Row) (err error) {
+	if group := row.Cell(t.sheet.group); group != "" {
+		t.groups = true
+		t.mode.policy, err = t.withinGroup(strings.TrimPrefix(group, groupPrefix), row.Cell(t.sheet.name))
+	}
+	return err
+}
+
+func (t *tableReader) readSettings(row spreadsheet.Row) error {
+	s := t.sheet
+	selector, lower, upper := row.Cell(s.name), cmp.Or(row.Cell(s.lower), row.Cell(s.weight)), cmp.Or(row.Cell(s.upper), row.Cell(s.weight))
+	if name, isPreset := strings.CutPrefix(selector, presetPrefix); isPreset && !t.isOwnName(selector) {
+		preset, err := relax.ParsePreset(name)
+		if rest := row.Cell(s.priority) + row.Cell(s.cap); err == nil && (!strings.EqualFold(cmp.Or(lower, upper), "on") || rest != "") {
+			err = fmt.Errorf("%s takes the weight on, and no priority or cap", selector)
+		}
+		t.edits = append(t.edits, func() { t.ApplyPreset(preset) })
+		return err
+	}
+	cells := []settingCell{{Weight, lower, ""}, {Priority, row.Cell(s.priority), ""}, {Cap, row.Cell(s.cap), ""}}
+	if lower != upper {
+		cells = append([]settingCell{{Weight, lower, "lower"}, {Weight, upper, "upper"}}, cells[1:]...)
+	}
+	if cells = lists.Keep(cells, func(c settingCell) bool { return c.text != "" }); len(cells) == 0 {
+		return s.checkUnweighted(row)
+	}
+	members, err := t.Match(selector)
+	if err != nil {
+		return err
+	}
+	for _, c := range cells {
+		v, err := t.readCell(c, row.Line)
+		if err != nil {
+			return err
+		}
+		reached, sided := lists.Keep(members, func(k model.Member) bool { return t.takesNumber(k) && (c.side == "" || c.side == k.Side.String()) }), selector
+		if _, side := cutSide(selector); c.side != "" && side == "" {
+			sided += "@" + c.side
+		}
+		if len(reached) > 0 {
+			t.edits = append(t.edits, func() { t.weigh(sided, reached, c.setting, v) })
+		}
+	}
+	return nil
+}
+
+// settingCell is a cell that gives a setting to one side, or to both if side is empty.
+type settingCell struct {
+	setting    Setting
+	text, side string
+}
+
+// readCell reads a cell. Where the decimal mark is only guessed, a weight of 1,234 may be read as 1.234, but never as 1234.
+// Every other number must have one reading in itself: a spreadsheet leaves the decimal mark of a text as it finds it.
+func (t *tableReader) readCell(c settingCell, line int) (value, error) {
+	notation, before, number, after := spreadsheet.Notation{}, "", c.text, ""
+	factor, times := strings.CutPrefix(number, "*")
+	switch {
+	case c.setting == Weight && times:
+		before, number = "*", strings.TrimSpace(factor)
+	case c.setting == Weight:
+		notation = t.notation
+	case c.setting == Cap:
+		number, after = cutUnit(number)
+	}
+	plain, err := notation.Plain(number)
+	if err != nil {
+		return value{}, err
+	}
+	v, err := c.setting.parse(before + plain + after)
+	if err != nil {
+		_, asItStands := c.setting.parse(c.text)
+		return v, cmp.Or(asItStands, err)
+	}
+	if c.setting == Cap && number == c.text && v.number > 0 && !math.IsInf(v.number, 1) {
+		if v.number < 1 {
+			return v, fmt.Errorf(`the cap %q may be a percentage that a spreadsheet saved as a fraction; write "%s%% of bound" or "%s units"`,
+				c.text, text.Number(100*v.number), plain)
+		}
+		t.bareCaps = append(t.bareCaps, fmt.Sprintf("%q on line %d", c.text, line))
+	}
+	return v, nil
+}
+
+// cutUnit parts the number of a cap from its unit, and returns % if that is a share.
+func cutUnit(cell string) (number, percent string) {
+	cut := func(unit string) bool {
+		found := len(cell) >= len(unit) && strings.EqualFold(cell[len(cell)-len(unit):], unit)
+		if found {
+			cell = strings.TrimSpace(cell[:len(cell)-len(unit)])
+		}
+		return found
+	}
+	if whole := cell; cut("of bound") && !strings.HasSuffix(cell, "%") {
+		return whole, ""
+	}
+	if cut("%") {
+		return cell, "%"
+	}
+	_ = cut("units") || cut("unit")
+	return cell, ""
 }
 
 // checkUnweighted refuses a row that seems to have no weight only because it
 // uses another separator than the header. Any other such row is a note.
 func (s *sheet) checkUnweighted(row spreadsheet.Row) error {
 	cell := strings.TrimRight(row.Cells[0], ",; \t")
-	if at := strings.LastIndexAny(cell, ",;\t"); at >= 0 && !strings.HasPrefix(cell, "#") {
-		if _, err := ParseWeight(cell[at+1:]); err == nil {
-			return errorAt(row.Line, "%.60q is one cell; the header separates its cells with %q", cell, s.separator)
-		}
+	if at := strings.LastIndexAny(cell, ",;\t"); at >= 0 && !strings.HasPrefix(cell, "#") && row.Cell(s.group) == "" && looksLikeSetting(cell[at+1:]) {
+		return fmt.Errorf("%.60q is one cell; the header separates its cells with %q", cell, s.separator)
 	}
 	return nil
 }
 
-// readWeight reads a cell. Where the decimal mark is only guessed, 1,234 may be read as 1.234, but never as 1234.
-func readWeight(cell string, notation spreadsheet.Notation) (float64, error) {
-	plain, err := notation.Plain(cell)
-	if err != nil {
-		return 0, err
-	}
-	if weight, err := ParseWeight(plain); err == nil {
-		return weight, nil
-	}
-	return ParseWeight(cell) // so that the error quotes the cell as it stands
-}
-
-// WriteWeights writes the weight of every bound that a repair could move, as
-// CSV that [Workspace.ReadWeights] reads back the same. Each name starts with
-// row: or col:, so a spreadsheet never takes one for a formula, number or date.
-func (w *Workspace) WriteWeights(out io.Writer) error {
-	buffer := bufio.NewWriter(out)
-	m := w.Model()
-	write := func(prefix string, lower model.Member) {
-		if low, high := w.weightCell(m, lower), w.weightCell(m, member.Opposite(lower)); low != "" || high != "" {
-			fmt.Fprintf(buffer, "%s,%s,%s\n", quoteCell(prefix+m.NameOf(lower)), low, high)
-		}
-	}
-	if needsMark(m) {
-		buffer.WriteString("\ufeff")
-	}
-	buffer.WriteString("name,lower,upper\n")
-	for i := range m.Rows {
-		write("row:", model.RowMember(i, model.Lower))
-	}
-	for j := range m.Columns {
-		write("col:", model.ColumnMember(j, model.Lower))
-	}
-	return buffer.Flush()
-}
-
-// needsMark reports whether a name is not ASCII. Excel takes a file for UTF-8
-// only if it has a byte-order mark.
-func needsMark(m *model.Model) bool {
-	for slot := range int32(slotCount(m)) {
-		if k := memberAt(m, slot); k.Side == model.Lower && strings.ContainsFunc(m.NameOf(k), func(r rune) bool { return r > '~' }) {
-			return true
-		}
-	}
-	return false
-}
-
-func (w *Workspace) weightCell(m *model.Model, k model.Member) string {
-	switch weight := w.Weight(k); {
-	case weight == blanks[weights] && !m.Relaxable(k):
-		return ""
-	case weight < 0:
-		return "never"
-	default:
-		return strconv.FormatFloat(weight, 'g', -1, 64)
-	}
-}
-
-// quoteCell quotes a cell that any locale's separator would split, since the
-// part after the split could start a formula.
-func quoteCell(cell string) string {
-	if !strings.ContainsAny(cell, ",;\t| \"\r\n") {
-		return cell
-	}
-	return `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+// looksLikeSetting reports whether a cell would do as a weight, a priority or a cap.
+func looksLikeSetting(cell string) bool {
+	number, _ := cutUnit(strings.TrimSpace(cell))
+	_, err := Weight.parse(strings.Replace(number, ",", ".", 1))
+	return err == nil
 }

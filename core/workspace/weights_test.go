@@ -43,7 +43,7 @@ func TestWeightsAsSpreadsheetsAndPeopleWriteThem(t *testing.T) {
 		"name;weight\ndemand;1.234\ncap*;2,5\n":           "1234 2.5 []",
 		"name;weight\ndemand;1.234,5\ncap*;1 000\n":       "1234.5 1000 []",
 		"name,weight\ndemand,\"1,000,000\"\n":             "1e+06 1 []",
-		"name,lower,uper\n*,5,2\n":                        `5 1 [w.csv:1: column 3, "uper", is ignored: only name, lower, upper and weight are read]`,
+		"name,lower,uper\n*,5,2\n":                        `5 1 [w.csv:1: column 3, "uper", is ignored: only name, weight, lower, upper, priority, cap and group are read]`,
 		"name,weight\n":                                   "1 1 [w.csv:1: no row below this header sets a weight]",
 	} {
 		if got := afterReading(t, content); got != want {

@@ -1,6 +1,7 @@
 // Package workspace holds a model together with what a person has decided
-// about it: weights, caps, what-if bounds and coefficients, members switched
-// off, definitions, the metric and the objective mode.
+// about it: weights, caps and priorities with the rules and groups that give
+// them, what-if bounds and coefficients, members switched off, definitions, the
+// metric and the objective mode, and repairs pinned as scenarios.
 //
 // Every edit is one step that can be undone. The model itself is never
 // changed. A workspace is saved by name, so it outlives a regenerated model,
@@ -29,19 +30,26 @@ type Workspace struct {
 
 	// Snapshots, built on demand and dropped by the edits that outdate them.
 	edited      *model.Model
-	tables      [layerCount]*model.Table
+	ruling      ruling
+	tables      [settingCount]*model.Table
 	definitions map[int]int
+	hashed      string
 }
 
 // mode is the part of a workspace that belongs to no member.
 type mode struct {
-	metric    relax.Metric
-	objective relax.Objective
+	metric         relax.Metric
+	objective      relax.Objective
+	relative, fair bool
+	policy         *policy
+	// scenarios may be nil. Like the policy, it is replaced and never changed.
+	scenarios *[]scenario
 }
 
 // New returns a workspace on m with unit weights and no edits.
 func New(m *model.Model) *Workspace {
-	w := &Workspace{original: m, edited: m}
+	w := &Workspace{original: m, edited: m, mode: mode{policy: &policy{}}}
+	w.UseLabels(nil)
 	for id, blank := range blanks {
 		w.layers[id] = layer{blank: blank}
 	}
@@ -87,22 +95,30 @@ func (w *Workspace) RelaxOptions() relax.Options {
 	}
 	return relax.Options{
 		Metric: w.mode.metric, Objective: w.mode.objective,
-		Weights: w.table(weights), Caps: w.table(caps), Definitions: maps.Clone(w.definitions),
+		Relative: w.mode.relative, Fair: w.mode.fair,
+		Weights: w.table(Weight), Caps: w.table(Cap), Priorities: w.table(Priority), Definitions: maps.Clone(w.definitions),
 	}
 }
 
-// table returns a snapshot of a layer, or nil if it is blank.
-func (w *Workspace) table(id layerID) *model.Table {
-	if w.tables[id] == nil && w.layers[id].filled > 0 {
-		w.tables[id] = w.newTable(id)
+// table returns a snapshot of a setting, or nil if it is the default everywhere.
+func (w *Workspace) table(s Setting) *model.Table {
+	if w.ruled()[s].filled+w.layers[s].filled > 0 && w.tables[s] == nil {
+		w.tables[s] = w.newTable(s)
 	}
-	return w.tables[id]
+	return w.tables[s]
 }
 
-func (w *Workspace) newTable(id layerID) *model.Table {
-	table := model.NewTable(w.original, blanks[id])
-	for slot, value := range w.layers[id].all() {
-		table.Set(memberAt(w.original, slot), value)
+func (w *Workspace) newTable(s Setting) *model.Table {
+	if s == Cap {
+		return w.tableOf(func(slot int32) float64 { return w.Cap(memberAt(w.original, slot)) })
+	}
+	return w.tableOf(func(slot int32) float64 { return w.setting(s, slot) })
+}
+
+func (w *Workspace) tableOf(number func(slot int32) float64) *model.Table {
+	table := model.NewTable(w.original, 0)
+	for k, slot := range w.sides() {
+		table.Set(k, number(slot))
 	}
 	return table
 }
@@ -110,7 +126,9 @@ func (w *Workspace) newTable(id layerID) *model.Table {
 // outdate drops the snapshots that depend on a layer.
 func (w *Workspace) outdate(id layerID) {
 	switch id {
-	case bounds, switchedOff, reversed:
+	case bounds:
+		w.edited, w.tables[Cap] = nil, nil // a cap may be a share of its bound
+	case switchedOff, reversed:
 		w.edited = nil
 	case coefficients:
 		w.edited, w.definitions = nil, nil
@@ -131,17 +149,30 @@ func (w *Workspace) Metric() relax.Metric { return w.mode.metric }
 // Objective returns the part that the model's objective plays in the repair.
 func (w *Workspace) Objective() relax.Objective { return w.mode.objective }
 
+// Relative reports whether moves count as shares of their bounds.
+func (w *Workspace) Relative() bool { return w.mode.relative }
+
+// Fair reports whether the repair is to be fair when its metric is [relax.Max].
+func (w *Workspace) Fair() bool { return w.mode.fair }
+
 // Weight returns the cost of moving k, which is [relax.Never] if k is
 // protected or is not a bound.
 func (w *Workspace) Weight(k model.Member) float64 {
 	if !k.Side.IsBound() {
 		return relax.Never
 	}
-	return w.at(weights, k)
+	return w.setting(Weight, slotOf(w.original, k))
 }
 
 // Cap returns the furthest that k may move, which is +Inf if there is no limit.
-func (w *Workspace) Cap(k model.Member) float64 { return w.at(caps, k) }
+// A cap in per cent is that share of the size of [Workspace.Bound].
+func (w *Workspace) Cap(k model.Member) float64 {
+	amount := w.setting(Cap, slotOf(w.original, k))
+	if amount < 0 {
+		return -amount * math.Abs(w.Bound(k)) / 100
+	}
+	return amount
+}
 
 // IsOff reports whether k is switched off.
 func (w *Workspace) IsOff(k model.Member) bool { return w.at(switchedOff, k) != 0 }
