@@ -42,6 +42,8 @@ type attempt struct {
 	incumbent *Repair
 	floor     float64
 	seeded    bool
+	// maxNodes limits the tree search of the metric, unless it is 0.
+	maxNodes int
 }
 
 // attempt returns a result with no verdict and no conflict, unless no repair
@@ -49,11 +51,15 @@ type attempt struct {
 func (s *Session) attempt(ctx context.Context, p *problem, o Options) Result {
 	a := &attempt{problem: p, Options: o, session: s, reach: p.reaches(), external: external.From(ctx) != nil}
 	progress.Report(ctx, "finding the cheapest repair", o.Metric.String())
-	// Each start takes passes over the model, and the simplex needs none unless it fails to finish.
-	if o.Improved != nil || o.Metric == Count || !a.simplexWillDo() {
-		a.seed()
+	var r *Repair
+	var primary outcome
+	staged := p.staged(o)
+	if staged {
+		r, primary = a.climb(ctx)
+	} else {
+		a.seedIfNeeded()
+		primary = a.primary(ctx)
 	}
-	primary := a.primary(ctx)
 	switch {
 	case primary.status == model.Infeasible:
 		return Result{
@@ -63,8 +69,13 @@ func (s *Session) attempt(ctx context.Context, p *problem, o Options) Result {
 	case primary.status == model.Unbounded, o.Objective == Blend && primary.point == nil && ctx.Err() == nil:
 		return s.withoutObjective(ctx, p, o, primary.status == model.Unbounded)
 	}
-	result := Result{Repair: a.orIncumbent(a.breakTies(ctx, primary), primary)}
-	r := result.Repair
+	if !staged {
+		r = a.orIncumbent(a.breakTies(ctx, primary), primary)
+	}
+	if r != nil && len(r.Levels) == 1 {
+		r.Levels = []Level{{r.Levels[0].Priority, r.Value, r.Levels[0].Optimal || r.Optimal}}
+	}
+	result := Result{Repair: r}
 	if unfinished := a.stopped || ctx.Err() != nil && (r == nil || !r.Optimal); unfinished && p.budget.exhausted() {
 		a.doubt = budgetNote
 	} else {
@@ -75,6 +86,13 @@ func (s *Session) attempt(ctx context.Context, p *problem, o Options) Result {
 	}
 	result.Note = a.note(result)
 	return result
+}
+
+// seedIfNeeded saves the passes over the model that each start takes: the simplex needs none unless it fails to finish.
+func (a *attempt) seedIfNeeded() {
+	if a.Improved != nil || a.Metric == Count || !a.simplexWillDo() {
+		a.seed()
+	}
 }
 
 const (
@@ -254,7 +272,7 @@ func (a *attempt) breakTies(ctx context.Context, primary outcome) *Repair {
 	}
 	// The simplex has kept the sum least all through its search for Max.
 	if a.Metric == Count || a.Metric == Max && (isExplicit || a.Objective == Then) {
-		stage(a.weights(), false)
+		stage(a.each(func(s *soft) float64 { return s.weight / a.tieSize(s) }), false)
 	}
 	if anyFree {
 		stage(free, false)
@@ -263,7 +281,7 @@ func (a *attempt) breakTies(ctx context.Context, primary outcome) *Repair {
 		// Of equally cheap moves, take the least for the size of its bound. A
 		// mistyped number then moves alone, in place of its many neighbours.
 		e.solver.SetIterationLimit(numeric.RepairTieSteps)
-		stage(a.each(func(s *soft) float64 { return s.weight / max(1, math.Abs(s.bound)) }), false)
+		stage(a.each(func(s *soft) float64 { return s.weight / sizeOf(s.bound) }), false)
 		e.solver.SetIterationLimit(0)
 	}
 	r := a.measureLast(primary, points)

@@ -53,7 +53,7 @@ func (p *problem) closeGap(r *Repair, certificate *farkas.Certificate, o Options
 	}
 	s, amounts := &p.softs[best], make([]float64, len(p.softs))
 	amounts[best] = length
-	move := p.move(s, length, r.Point, o.Definitions)
+	move := p.move(s, length, r.Point, o)
 	move.NewBound = math.Nextafter(s.bound+move.Violation, s.outward()*model.Inf)
-	r.Moves, r.Value = []Move{move}, p.value(o.Metric, amounts)
+	r.Moves, r.Value, r.Levels = []Move{move}, p.value(o.Metric, amounts), p.levels(o, amounts, false)
 }

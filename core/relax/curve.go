@@ -41,6 +41,7 @@ type Curve struct {
 // bound moves outward until it costs nothing more. X is the bound. Y is the least
 // Σ w·v of the other bounds, whatever the metric; or, unless the objective is
 // [Ignore], the model's optimum with no other bound moved. The slope is the bound's price.
+// Here and in [WeightCurve], the sum is of k's own priority, with the higher ones held at their least sums.
 func BoundCurve(ctx context.Context, m *model.Model, k model.Member, o Options) Curve {
 	curve := traceMoves(ctx, m, k, o)
 	for at := range curve.Points {
@@ -64,6 +65,9 @@ func WeightCurve(ctx context.Context, m *model.Model, k model.Member, o Options)
 	moves := curve.Points
 	if len(moves) == 0 {
 		return curve
+	}
+	for at := 0; at < len(moves) && o.Relative; at++ {
+		moves[at].X /= sizeOf(m.Bound(k))
 	}
 	// This is the conjugate of the curve of moves: each of its slopes is a breakpoint.
 	at := func(weight float64, move CurvePoint) CurvePoint { return CurvePoint{weight, move.Y + weight*move.X} }
@@ -95,14 +99,18 @@ func traceMoves(ctx context.Context, m *model.Model, k model.Member, o Options) 
 	if err := o.Check(m); err != nil {
 		return Curve{Note: err.Error()}
 	}
+	o.Metric = Sum
 	p := newProblem(m, o.freeing(m, k))
-	soft, movable := p.find(k)
-	if !movable || !m.Polyhedral() || o.Objective != Ignore && (len(m.Quad) > 0 || m.Expr != nil) {
+	if _, movable := p.find(k); !movable || !m.Polyhedral() || o.Objective != Ignore && (len(m.Quad) > 0 || m.Expr != nil) {
 		return Curve{Note: "A curve needs a linear model without integers, and a bound that can move."}
 	}
 	working := p.budget.begin(ctx)
 	defer p.budget.end()
 	a := &attempt{problem: p, Options: Options{Verdict: o.Verdict, Basis: o.Basis}, session: NewSession(), reach: p.reaches()}
+	if p = a.atLevelOf(working, k, o); p == nil {
+		return Curve{Stopped: ctx.Err() != nil, Note: "No repair of the higher priorities was found that lets this bound move."}
+	}
+	soft, _ := p.find(k)
 	a.startSolver(working)
 	t := &tracer{linear: a.session.linear(p, Sum), soft: soft, cost: p.weights(), objective: o.Objective != Ignore, reach: p.reaches()}
 	curve := t.trace(working)
@@ -110,6 +118,24 @@ func traceMoves(ctx context.Context, m *model.Model, k model.Member, o Options) 
 		curve.Note = "Stopped before any point of the curve was found."
 	}
 	return curve
+}
+
+// atLevelOf returns the problem in which the priorities above k's are held and those below are free, or nil if k cannot move there.
+func (a *attempt) atLevelOf(ctx context.Context, k model.Member, o Options) *problem {
+	l := &ladder{attempt: a, held: a.problem}
+	for _, priority := range a.priorities(o) {
+		if priority > o.priority(k) {
+			s := l.minimise(ctx, goal{weight: o.weightAt(priority)})
+			if !s.optimal() {
+				return nil
+			}
+			l.hold(s)
+		}
+	}
+	if _, movable := l.held.find(k); !movable {
+		return nil
+	}
+	return l.held.weighted(o.weightAt(o.priority(k)))
 }
 
 // freeing returns the options under which k moves at no cost, and alone if the objective counts.

@@ -30,7 +30,11 @@ func (a *attempt) dive(ctx context.Context) []float64 {
 	for round := 0; ; round++ {
 		point := e.minimise(ctx, weights, false).point
 		off := func(j int) float64 { return math.Abs(point[j] - math.Round(point[j])) }
-		fractional := lists.Where(len(point), func(j int) bool { return a.model.Columns[j].Integer && off(j) > numeric.RepairNoise })
+		fractional := lists.Where(len(point), func(j int) bool {
+			// A column that is fixed already may still be off by the simplex's tolerance.
+			limit := e.lines[len(a.model.Rows)+j].limit
+			return a.model.Columns[j].Integer && off(j) > numeric.RepairNoise && (limit[model.Lower] != limit[model.Upper] || !numeric.IsWhole(limit[model.Lower]))
+		})
 		if len(fractional) == 0 || ctx.Err() != nil {
 			return a.admitted(point, a.reach)
 		}

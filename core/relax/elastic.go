@@ -55,12 +55,16 @@ func (n Names) withDefaults(m *model.Model) Names {
 // Under Count, a binary lets each elastic column move: through its cap if it
 // has one, and otherwise through an indicator row, so there is no big M.
 // [Blend] keeps the objective of m beside the metric. [Then] takes two solves,
-// and this is the first.
+// and this is the first. So it is with fairness and with priorities, of which only the highest has a cost.
 func Elastic(m *model.Model, o Options, names Names) (*model.Model, error) {
 	if err := o.Check(m); err != nil {
 		return nil, err
 	}
+	o = o.resolved()
 	p := newProblem(m, o)
+	if levels := p.priorities(o); len(levels) > 1 {
+		p, o.Objective = p.weighted(o.weightAt(levels[0])), Ignore
+	}
 	form := newElasticForm(p, p.reaches(), names)
 	penalty := form.penalty(o.Metric)
 	if o.Metric == Sum || o.Metric == Count {

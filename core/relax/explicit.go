@@ -103,7 +103,7 @@ func (f *elasticForm) extend(point []float64) []float64 {
 
 // solveExplicit minimises Sum, Max or Squared on the written-out form.
 func (a *attempt) solveExplicit(ctx context.Context) outcome {
-	e := &explicit{problem: a.problem}
+	e := &explicit{problem: a.problem, maxNodes: a.maxNodes}
 	a.engine, a.hold = e, e.keepOptimal
 	found := a.optimise(ctx, e, a.Metric, a.Objective == Blend, func(point []float64, bound float64) {
 		a.offer(outcome{status: model.Feasible, point: point, bound: bound}, a.reach)
@@ -166,15 +166,18 @@ func (a *attempt) optimise(ctx context.Context, e *explicit, metric Metric, blen
 	return found
 }
 
-// keepLeastSquares is keepOptimal for Σ w·v². It also bounds each amount by what that
-// sum allows, which a search over integers needs in order to end.
+// keepLeastSquares is keepOptimal for Σ w·v².
 func (e *explicit) keepLeastSquares() {
-	for _, q := range e.goal.quad {
-		column := &e.form.model.Columns[q.I]
-		column.Upper = min(column.Upper, math.Sqrt(max(0, e.reached)*(1+numeric.SameShare)/q.Coef))
-	}
-	if e.reached > 0 {
+	if e.form.boundSquares(e.goal.quad, e.reached); e.reached > 0 {
 		e.keepOptimal()
+	}
+}
+
+// boundSquares bounds each amount by what a sum of squares allows, which a search over integers needs in order to end.
+func (f *elasticForm) boundSquares(squares []model.QuadTerm, sum float64) {
+	for _, q := range squares {
+		column := &f.model.Columns[q.I]
+		column.Upper = min(column.Upper, math.Sqrt(max(0, sum)*(1+numeric.SameShare)/q.Coef))
 	}
 }
 

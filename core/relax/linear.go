@@ -26,6 +26,8 @@ type linear struct {
 	scale float64
 	// magnification is the part of scale that refinement has added.
 	magnification float64
+	// lastRay is the one that gave leastMax its bound.
+	lastRay rayProof
 }
 
 // reset takes over a solver that holds the problem's matrix. Every bound starts hard.

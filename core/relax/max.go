@@ -33,7 +33,9 @@ func (e *linear) leastMax(ctx context.Context) outcome {
 			}
 		case lp.Infeasible:
 			for _, proof := range e.rayProofs() {
-				bound = max(bound, e.closes(proof, t))
+				if closes := e.closes(proof, t); closes > bound {
+					bound, e.lastRay = closes, proof
+				}
 			}
 		default:
 			if ctx.Err() != nil {

@@ -6,6 +6,7 @@ import (
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
+	"infeas/internal/lists"
 )
 
 // shortDigits and moveDigits are the significant digits of a move in a
@@ -94,7 +95,7 @@ func (p *problem) measure(found outcome, reach []float64, o Options) *Repair {
 		if reach[k] == 0 {
 			amounts[k] = 0
 		} else if v > 0 {
-			r.Moves = append(r.Moves, p.move(&p.softs[k], v, r.Point, o.Definitions))
+			r.Moves = append(r.Moves, p.move(&p.softs[k], v, r.Point, o))
 		}
 	}
 	r.Value = p.value(o.Metric, amounts)
@@ -108,7 +109,34 @@ func (p *problem) measure(found outcome, reach []float64, o Options) *Repair {
 	if r.Optimal {
 		r.LowerBound = r.Value
 	}
+	r.Levels = p.levels(o, amounts, r.Optimal)
 	return r
+}
+
+// levels returns the value of each priority, or nil if none is set.
+func (p *problem) levels(o Options, amounts []float64, optimal bool) []Level {
+	if o.Priorities == nil {
+		return nil
+	}
+	return lists.Map(p.priorities(o), func(priority int) Level {
+		return Level{priority, p.value(o.Metric, p.amountsAt(o, priority, amounts)), optimal}
+	})
+}
+
+// amountsAt returns the amounts with all but those of one priority at zero.
+func (p *problem) amountsAt(o Options, priority int, amounts []float64) []float64 {
+	return lists.Of(len(amounts), func(k int) float64 { return amounts[k] * indicator(o.priority(p.softs[k].Member) == priority) })
+}
+
+// moved returns how far a repair moves each soft.
+func (p *problem) moved(r *Repair) []float64 {
+	amounts := make([]float64, len(p.softs))
+	for _, move := range r.Moves {
+		if k, ok := p.find(move.Member); ok {
+			amounts[k] = math.Abs(move.Violation)
+		}
+	}
+	return amounts
 }
 
 // admitted returns the point with its discrete columns rounded, if that meets
@@ -146,13 +174,13 @@ func (p *problem) minimised(objective float64) float64 {
 	return numeric.Sense(p.model) * objective
 }
 
-func (p *problem) move(s *soft, amount float64, point []float64, definitions map[int]int) Move {
-	move := Move{Member: s.Member, Weight: s.weight, Bound: s.bound, Violation: s.outward() * amount, Defines: -1}
+func (p *problem) move(s *soft, amount float64, point []float64, o Options) Move {
+	move := Move{Member: s.Member, Weight: entry(o.Weights, s.Member, 1), Bound: s.bound, Violation: s.outward() * amount, Defines: -1}
 	// Mirroring a lower bound makes outward mean upward.
 	level := s.outward() * p.model.Level(s.Member, point)
 	limit := max(level, s.outward()*s.bound+s.reach)
 	move.NewBound = s.outward()*min(roundUp(level, amount, p.rounding(s, point)), limit) + 0
-	if j, ok := definitions[s.Index]; ok && s.Kind == model.KindRow {
+	if j, ok := o.Definitions[s.Index]; ok && s.Kind == model.KindRow {
 		move.Defines = j
 	}
 	return move

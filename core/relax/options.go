@@ -36,6 +36,9 @@ func Metrics() []Metric { return []Metric{Sum, Max, Squared, Count} }
 // String returns "sum", "max", "squared" or "count".
 func (m Metric) String() string { return metricNames[m] }
 
+// degree returns the power of v in the metric.
+func (m Metric) degree() float64 { return [...]float64{Sum: 1, Max: 1, Squared: 2, Count: 0}[m] }
+
 // ParseMetric is the inverse of [Metric.String].
 func ParseMetric(name string) (Metric, error) {
 	place, err := parseChoice("metric", name, metricNames)
@@ -122,6 +125,26 @@ type Options struct {
 	Improved func(*Repair)
 }
 
+func (o Options) priority(k model.Member) int { return int(entry(o.Priorities, k, 0)) }
+
+func (o Options) fair() bool { return o.Fair && o.Metric == Max }
+
+// resolved returns the options with fairness put before the objective.
+func (o Options) resolved() Options {
+	if o.fair() && o.Objective == Blend {
+		o.Objective = Then
+	}
+	return o
+}
+
+// tieSize returns what a soft's weight is divided by when the least sum breaks a tie. Count alone has left the scale out of it.
+func (o Options) tieSize(s *soft) float64 {
+	if o.Relative && o.Metric == Count {
+		return sizeOf(s.bound)
+	}
+	return 1
+}
+
 // Check reports options that do not fit the model.
 func (o Options) Check(m *model.Model) error {
 	if o.Metric < Sum || o.Metric > Count {
@@ -141,11 +164,15 @@ func checkTable(m *model.Model, table *model.Table, what string) error {
 		return fmt.Errorf("the %s table is for %d rows and %d columns, but the model has %d and %d",
 			what, len(table.Rows), len(table.Columns), len(m.Rows), len(m.Columns))
 	}
+	number, valid := "number", func(x float64) bool { return !math.IsNaN(x) }
+	if what == "priority" {
+		number, valid = "whole number", func(x float64) bool { return x == math.Trunc(x) && math.Abs(x) <= math.MaxInt32 }
+	}
 	for kind, pairs := range [...][][2]float64{model.KindRow: table.Rows, model.KindColumn: table.Columns} {
 		for index, pair := range pairs {
-			if math.IsNaN(pair[model.Lower]) || math.IsNaN(pair[model.Upper]) {
+			if !valid(pair[model.Lower]) || !valid(pair[model.Upper]) {
 				k := model.Member{Kind: model.Kind(kind), Index: index}
-				return fmt.Errorf("a %s of %s %q is not a number", what, k.Kind, m.NameOf(k))
+				return fmt.Errorf("a %s of %s %q is not a %s", what, k.Kind, m.NameOf(k), number)
 			}
 		}
 	}

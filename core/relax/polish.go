@@ -17,23 +17,13 @@ func (a *attempt) polish(ctx context.Context, primary outcome, rough *Repair, un
 	if a.polyhedral || ctx.Err() != nil || a.bindsNonlinearRow(rough.Point) {
 		return rough
 	}
-	fixed := *a.problem
-	fixed.model, fixed.softs, fixed.polyhedral = withChoicesOf(a.model, rough.Point, a.tolerance), nil, true
-	for k, s := range a.softs {
-		if a.reach[k] > 0 && fixed.model.Has(s.Member) {
-			fixed.softs = append(fixed.softs, s)
-		}
-	}
-	inner := &attempt{problem: &fixed, session: NewSession(), reach: fixed.reaches(), hold: func() {}}
-	if inner.Metric = a.Metric; !unbounded {
-		inner.Objective = a.Objective
-	}
+	inner := a.fixedAt(rough.Point, unbounded)
 	if !inner.simplexWillDo() {
 		return rough
 	}
 	first := outcome{status: model.Feasible, point: rough.Point}
 	if a.Metric == Count {
-		inner.engine = inner.session.linear(&fixed, Sum)
+		inner.engine = inner.session.linear(inner.problem, Sum)
 		inner.engine.confine(inner.reach)
 	} else if first = inner.primary(ctx); first.status == model.Unbounded {
 		return rough
@@ -48,6 +38,22 @@ func (a *attempt) polish(ctx context.Context, primary outcome, rough *Repair, un
 		return rough
 	}
 	return r
+}
+
+// fixedAt returns the same repair of the linear model that is left once the discrete choices are those of a point.
+func (a *attempt) fixedAt(point []float64, unbounded bool) *attempt {
+	fixed := *a.problem
+	fixed.model, fixed.softs, fixed.polyhedral = withChoicesOf(a.model, point, a.tolerance), nil, true
+	for k, s := range a.softs {
+		if a.reach[k] > 0 && fixed.model.Has(s.Member) {
+			fixed.softs = append(fixed.softs, s)
+		}
+	}
+	o := Options{Metric: a.Metric, Caps: a.Caps, Priorities: a.Priorities, Relative: a.Relative, Fair: a.Fair}
+	if !unbounded {
+		o.Objective = a.Objective
+	}
+	return &attempt{problem: &fixed, Options: o, session: NewSession(), reach: fixed.reaches(), hold: func() {}}
 }
 
 // bindsNonlinearRow reports whether the point is at or beyond a bound of any quadratic or nonlinear row.

@@ -14,7 +14,7 @@ import (
 type soft struct {
 	model.Member
 	bound float64
-	// weight is finite and not negative.
+	// weight is finite and not negative. It takes in the scale.
 	weight float64
 	// reach is the furthest that the bound may move: above zero, maybe +Inf.
 	reach float64
@@ -72,6 +72,9 @@ func newProblemIn(room []soft, m *model.Model, o Options) *problem {
 		}
 		s := soft{Member: k, bound: m.Bound(k), weight: entry(o.Weights, k, 1), reach: entry(o.Caps, k, model.Inf)}
 		if s.weight >= 0 && !math.IsInf(s.weight, 1) && s.reach > 0 {
+			if o.Relative {
+				s.weight /= math.Pow(sizeOf(s.bound), o.Metric.degree())
+			}
 			p.softs = append(p.softs, s)
 		}
 	}

@@ -53,6 +53,7 @@ func (s *Session) Solve(ctx context.Context, m *model.Model, o Options) Result {
 	if ctx.Err() != nil {
 		return Result{Stopped: true, Note: stoppedNote}
 	}
+	o = o.resolved()
 	p := newProblemIn(s.softs, m, o)
 	s.softs = p.softs
 	s.adopt(p, o.Verdict)

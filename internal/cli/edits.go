@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -28,6 +30,8 @@ type editor struct {
 	*workspace.Workspace
 	point    *givenPoint
 	warnings []string
+	// metricGiven says that a flag has chosen the metric.
+	metricGiven bool
 }
 
 // addEdit adds a flag that queues its uses on a list shared with the other
@@ -43,20 +47,25 @@ func registerEdits(cmd *cobra.Command, queue *[]edit) {
 	add := func(flag string, apply func(*editor, string) error, usage string) {
 		addEdit(cmd, queue, flag, apply, usage)
 	}
-	add("weight", assigning(workspace.ParseWeight, (*workspace.Workspace).SetWeight), "`SELECTOR=W`: the cost of moving a bound by one unit; negative or never protects it")
-	add("weights", (*editor).readWeights, "weights from a CSV `FILE` with the columns name, lower and upper, or name and weight")
+	add("weight", weighing(workspace.Weight), "`SELECTOR=W`: the cost of moving a bound by one unit; negative or never protects it, and *FACTOR multiplies it")
+	add("priority", weighing(workspace.Priority), "`SELECTOR=N`: bounds of a higher priority give way last, whatever the weights; 0 by default")
+	add("weights", (*editor).readWeights, "settings from a CSV `FILE` with the column name and any of weight, lower, upper, priority, cap and group")
 	add("preset", choosing(relax.ParsePreset, (*workspace.Workspace).ApplyPreset), "weights by `NAME`: "+text.List(names(relax.Presets()), "or"))
-	add("cap", assigning(workspace.ParseCap, (*workspace.Workspace).SetCap), "`SELECTOR=AMOUNT`: the most that a bound may move")
+	add("cap", weighing(workspace.Cap), "`SELECTOR=AMOUNT`: the most that a bound may move, as a distance or a share such as 20%")
+	add("group", (*editor).group, "`NAME=SELECTOR`: add these members to a group, which group:NAME then selects")
 	add("set", (*editor).whatIf, "`SELECTOR=VALUE`: what if this bound had that value")
 	add("term", (*editor).setTerms, "`ROWS|COLUMNS=VALUE`: what if these terms had that coefficient; *FACTOR scales them")
 	add("off", (*editor).switchOff, "what if `SELECTOR` were not there")
 	add("define", (*editor).define, "`ROW=COLUMN`: report violations of this equality on the column that it defines")
+	add("scenario", (*editor).restore, "start from the settings that are pinned as `NAME` in the workspace")
 	complete(cmd, "preset", names(relax.Presets())...)
 }
 
-// applyAll makes the edits in order. An error names its flag, unless it names a file's line.
+// applyAll makes the edits in order, but for those that the others build on. An error names its flag, unless it names a file's line.
 func (e *editor) applyAll(edits []edit) error {
-	for _, one := range edits {
+	turn := map[string]int{"scenario": -2, "group": -1, "fair": 1}
+	for _, one := range slices.SortedStableFunc(slices.Values(edits), func(a, b edit) int { return turn[a.flag] - turn[b.flag] }) {
+		e.metricGiven = e.metricGiven || one.flag == "metric"
 		if err := one.apply(e, one.value); err != nil && one.flag == "weights" {
 			return err
 		} else if err != nil {
@@ -75,38 +84,62 @@ func splitAtValue(argument string) (selector, value string, err error) {
 	return argument[:at], argument[at+1:], nil
 }
 
-// assignment reads SELECTOR=NUMBER, where the selector must reach a bound.
-func (e *editor) assignment(argument string, parse func(string) (float64, error)) ([]model.Member, float64, error) {
-	selector, typed, err := splitAtValue(argument)
-	if err != nil {
-		return nil, 0, err
+// weighing returns the edit that reads SELECTOR=VALUE for a setting.
+func weighing(setting workspace.Setting) func(*editor, string) error {
+	return func(e *editor, argument string) error {
+		selector, typed, err := splitAtValue(argument)
+		if err != nil {
+			return err
+		}
+		return e.Weigh(selector, setting, typed)
 	}
-	value, err := parse(typed)
-	if err != nil {
-		return nil, 0, err
-	}
-	members, err := e.Match(selector)
-	if err == nil && (!members[0].Side.IsBound() || e.Original().GeneralOf(members[0]) != nil) {
-		err = errors.New("only a bound takes a number; --off switches any member off")
-	}
-	return members, value, err
 }
 
-// assigning returns the edit that gives a number to the members of an assignment.
-func assigning(parse func(string) (float64, error), set func(*workspace.Workspace, []model.Member, float64)) func(*editor, string) error {
-	return func(e *editor, argument string) error {
-		members, value, err := e.assignment(argument, parse)
-		if err == nil {
-			set(e.Workspace, members, value)
-		}
-		return err
+func (e *editor) group(argument string) error {
+	name, selector, found := strings.Cut(argument, "=")
+	if !found {
+		return errors.New("expected the group's name, then = and a selector")
 	}
+	return e.AddToGroup(name, selector)
+}
+
+func (e *editor) restore(name string) error {
+	gone, err := e.Restore(name)
+	if len(gone) > 0 {
+		e.warnings = append(e.warnings, fmt.Sprintf("scenario %s: gone from the model, so left out: %s", name, text.SomeOf(gone, 5)))
+	}
+	return err
+}
+
+// setFair also chooses the metric max, unless another was asked for.
+func (e *editor) setFair(word string) error {
+	fair, err := strconv.ParseBool(word)
+	switch {
+	case err != nil:
+		return errors.New("expected true or false")
+	case fair && e.metricGiven && e.Metric() != relax.Max:
+		return fmt.Errorf("fairness needs --metric=max, not %s", e.Metric())
+	case fair:
+		e.SetMetric(relax.Max)
+	}
+	e.SetFair(fair)
+	return nil
 }
 
 func (e *editor) whatIf(argument string) error {
-	members, value, err := e.assignment(argument, workspace.ParseBound)
+	selector, typed, err := splitAtValue(argument)
 	if err != nil {
 		return err
+	}
+	value, err := workspace.ParseBound(typed)
+	if err != nil {
+		return err
+	}
+	members, err := e.Match(selector)
+	if err != nil {
+		return err
+	} else if !members[0].Side.IsBound() || e.Original().GeneralOf(members[0]) != nil {
+		return errors.New("only a bound takes a number; --off switches any member off")
 	}
 	meant, err := e.sidesMeant(members)
 	if err != nil {

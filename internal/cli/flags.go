@@ -37,9 +37,10 @@ type options struct {
 
 // flagValue is a flag whose text is read, and checked, by a function.
 type flagValue struct {
-	shown   string
-	repeats bool
-	read    func(string) error
+	shown string
+	// repeats says that it may be given again, and bare that it needs no value.
+	repeats, bare bool
+	read          func(string) error
 }
 
 func (f *flagValue) String() string        { return f.shown }
@@ -47,10 +48,14 @@ func (f *flagValue) Set(text string) error { return f.read(text) }
 
 // Type tells the shell's completion whether to offer the flag a second time.
 func (f *flagValue) Type() string {
-	if f.repeats {
+	switch {
+	case f.bare:
+		return "bool"
+	case f.repeats:
 		return "stringArray"
+	default:
+		return "string"
 	}
-	return "string"
 }
 
 // addFlag adds a flag that parse reads into target. Help shows its default as shown, if that is not empty.
@@ -114,13 +119,19 @@ func (o *options) registerAnalysis(cmd *cobra.Command) {
 	o.registerWorkspace(cmd)
 }
 
-// registerMetric adds --metric. It is an edit, so that it outranks a saved workspace.
+// registerMetric adds --metric, --scale and --fair. They are edits, so that they outrank a saved workspace.
 func (o *options) registerMetric(cmd *cobra.Command) {
 	addEdit(cmd, &o.edits, "metric", choosing(relax.ParseMetric, (*workspace.Workspace).SetMetric), "the `METRIC` to minimise: sum (the default), max, squared or count")
 	complete(cmd, "metric", names(relax.Metrics())...)
+	addEdit(cmd, &o.edits, "scale", choosing(workspace.ParseScale, (*workspace.Workspace).SetRelative),
+		"the `SCALE` of a move: absolute (the default), or relative for its share of the bound")
+	complete(cmd, "scale", "absolute", "relative")
+	addEdit(cmd, &o.edits, "fair", (*editor).setFair, "make the largest move least, then the next largest, and so on, before any objective")
+	cmd.Flags().Lookup("fair").NoOptDefVal = "true"
+	cmd.Flags().Lookup("fair").Value.(*flagValue).bare = true
 }
 
-// registerMode adds --metric and --objective.
+// registerMode adds the metric's flags and --objective.
 func (o *options) registerMode(cmd *cobra.Command) {
 	o.registerMetric(cmd)
 	addEdit(cmd, &o.edits, "objective", choosing(relax.ParseObjective, (*workspace.Workspace).SetObjective),

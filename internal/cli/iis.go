@@ -40,7 +40,7 @@ model is feasible.`,
 	flags.BoolVar(&own.disjoint, "disjoint", false, "find conflicts that share no member, until the rest is feasible")
 	flags.BoolVar(&own.all, "all", false, "list every conflict, each as soon as it is found")
 	addFlag(cmd, &own.limit, "limit", fmt.Sprint(iis.DefaultLimit), parseCount, "stop --all or --disjoint after `N` conflicts")
-	flags.BoolVar(&own.byFamily, "by-family", false, "find a few families of constraints that cannot all hold")
+	flags.BoolVar(&own.byFamily, "by-family", false, "find a few families of constraints, or groups, that cannot all hold")
 	flags.BoolVar(&own.exact, "exact", false, "prove each conflict in rational arithmetic")
 	flags.BoolVar(&own.remedies, "remedies", false, "say how far each member alone must move, and whether that cures the model")
 	flags.BoolVar(&own.witnesses, "witnesses", false, "give for each member a point that meets all the others")
@@ -156,7 +156,7 @@ func (c *conflictReport) one(ctx context.Context, asJSON func(*jsonWriter), asTe
 }
 
 func (c *conflictReport) families(ctx context.Context) exit {
-	c.analysis.FindFamilies(ctx, func(k model.Member) string { return c.labels().Family(k).Name })
+	c.analysis.FindFamilies(ctx, c.work.FamilyOf())
 	found := c.analysis.Diagnosis().Families
 	v := c.one(ctx, func(j *jsonWriter) {
 		j.texts("families", found.Families)

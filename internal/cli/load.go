@@ -124,6 +124,9 @@ func (o *options) open(ctx context.Context, source string, stdin io.Reader) (*ed
 	if err := e.applyAll(o.edits); err != nil {
 		return nil, err
 	}
+	if idle := e.Unmatched(); len(idle) > 0 {
+		e.warnings = append(e.warnings, fmt.Sprintf("%s: matching nothing in this model: %s", o.workspace, text.SomeOf(idle, o.mostListed(5))))
+	}
 	e.ClearHistory()
 	if o.saveWorkspace != "" {
 		err = withForceHint(e.Save(o.saveWorkspace, o.force))

@@ -23,6 +23,8 @@ type relaxOptions struct {
 	names           relax.Names
 	alternatives    int
 	plan            planOptions
+	pin             string
+	compare         bool
 }
 
 func (a *app) relaxCommand() *cobra.Command {
@@ -34,10 +36,14 @@ rule out every repair; their conflict is shown.`,
 		`  infeas relax sample:workshop
   infeas relax sample:workshop --weight='col:*=never' --metric=max
   infeas relax sample:workshop --weight=packing=5 --alternatives=2
+  infeas relax sample:workshop --priority=packing=1 --scale=relative --fair --compare
   infeas relax plan.mps --weights=penalties.csv --objective=then -o repaired.mps`)
 	o.registerMode(cmd)
 	flags := cmd.Flags()
-	addFlag(cmd, &own.alternatives, "alternatives", "", parseCount, "also find the `N` next best repairs that move other members")
+	addFlag(cmd, &own.alternatives, "alternatives", "", parseCount, "also find the `N` next best repairs that spare other families")
+	flags.BoolVar(&own.compare, "compare", false, "sum the repair up by family, beside those that are pinned in the workspace")
+	flags.StringVar(&own.pin, "pin", "", "keep the repair and its settings as the scenario `NAME`, in the file of --save-workspace")
+	addEdit(cmd, &o.edits, "unpin", func(e *editor, name string) error { return e.Unpin(name) }, "forget the scenario `NAME`")
 	flags.StringVarP(&own.output, "output", "o", "", "write the repaired model to `FILE`: .lp or .mps")
 	flags.StringVar(&own.elastic, "write-elastic", "", "write the feasibility problem to `FILE`, and do not solve it")
 	flags.Var(&flagValue{repeats: true, read: own.setName}, "elastic-name",
@@ -48,6 +54,8 @@ rule out every repair; their conflict is shown.`,
 		return cmp.Or(
 			exclusive(cmd, "write-elastic", "output"), exclusive(cmd, "write-elastic", "alternatives"),
 			onlyWith(cmd, own.elastic != "", "--write-elastic", "elastic-name"),
+			exclusive(cmd, "write-elastic", "pin"), exclusive(cmd, "write-elastic", "compare"),
+			onlyWith(cmd, o.saveWorkspace != "", "--save-workspace", "pin"),
 			o.checkModelTarget(cmp.Or(own.output, own.elastic)), own.plan.check(cmd, o),
 		)
 	})
@@ -83,8 +91,14 @@ func (o *relaxOptions) run(ctx context.Context, s *session) exit {
 	if o.elastic != "" {
 		return o.writeElastic(s, asked)
 	}
+	s.mentionWorkspace()
 	r := relax.Solve(ctx, s.model, asked)
 	o.write(s, r.Repair)
+	var summary diagnose.Summary
+	if o.compare {
+		summary = s.work.Summary(r.Repair)
+	}
+	defer o.keep(s, r.Repair)
 	if o.plan.html {
 		return s.repairPage(ctx, r)
 	}
@@ -93,16 +107,23 @@ func (o *relaxOptions) run(ctx context.Context, s *session) exit {
 		return s.reportNoRepair(v, r)
 	}
 	repairs, exhausted := []*relax.Repair{r.Repair}, false
+	notes := []string{""}
+	if o.alternatives > 0 {
+		asked.KindOf = s.work.KindOf()
+	}
 	for len(repairs) <= o.alternatives && !exhausted && !v.Stopped {
 		next := relax.Another(ctx, s.model, asked, repairs)
 		if v.Stopped, exhausted = next.Stopped, next.Repair == nil; !exhausted {
-			repairs = append(repairs, next.Repair)
+			repairs, notes = append(repairs, next.Repair), append(notes, next.Note)
 		}
 	}
 	ray := diagnose.RepairRay(ctx, r, s.tolerance)
 	s.report(v, func(j *jsonWriter) {
 		s.repairJSON(j, "repair", r.Repair)
 		s.rayJSON(j, ray)
+		if rulesJSON(j, s.work.Rules()); o.compare {
+			summaryJSON(j, summary)
+		}
 		if o.alternatives > 0 {
 			j.array("alternatives", func() {
 				for _, repair := range repairs[1:] {
@@ -111,9 +132,15 @@ func (o *relaxOptions) run(ctx context.Context, s *session) exit {
 			})
 		}
 	}, func(p *page) {
-		for rank, repair := range repairs {
-			s.repairText(p, rank, repair)
+		if s.workspace != "" || slices.ContainsFunc(s.edits, func(e edit) bool { return e.flag == "weights" }) {
+			rulesText(p, s.work.Rules())
 		}
+		for rank, repair := range repairs {
+			if s.repairText(p, rank, repair); notes[rank] != "" {
+				p.paragraph("%s", notes[rank])
+			}
+		}
+		summaryText(p, summary)
 		o.plan.text(s, p, r.Repair)
 		if ray != nil {
 			s.rayText(p, ray, true)
@@ -166,6 +193,19 @@ func (o *relaxOptions) write(s *session, r *relax.Repair) {
 	}
 }
 
+// keep pins the repair, which may be nil, if that was asked for. The workspace has been saved once already.
+func (o *relaxOptions) keep(s *session, r *relax.Repair) {
+	switch {
+	case o.pin == "" || s.failure != nil:
+	case r == nil:
+		s.app.console.tell(fmt.Sprintf("warning: nothing is pinned as %q, as no repair was found", o.pin))
+	default:
+		if s.failure = s.work.Pin(o.pin, r); s.failure == nil {
+			s.failure = s.work.Save(s.saveWorkspace, true)
+		}
+	}
+}
+
 func (s *session) reportNoRepair(v farkas.Verdict, r relax.Result) exit {
 	var conflicts []shownConflict
 	if r.Conflict != nil {
@@ -192,6 +232,9 @@ func (o *relaxOptions) writeElastic(s *session, asked relax.Options) exit {
 	if err != nil {
 		s.failure = err
 		return exitBadInput
+	}
+	if asked.Priorities != nil || asked.Fair && asked.Metric == relax.Max {
+		s.warn("priorities and fairness take several solves, and " + o.elastic + " holds only the first")
 	}
 	return s.writeOnly(o.elastic, "the feasibility problem", problem)
 }

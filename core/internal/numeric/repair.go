@@ -54,6 +54,8 @@ const (
 	// RepairTieSteps and RepairTieNodes limit a stage that only chooses among equally good repairs.
 	RepairTieSteps = 50
 	RepairTieNodes = 2000
+	// RepairFairNodes limits each search for the next largest move, unless there is a deadline.
+	RepairFairNodes = 5000
 	// RepairLeastNodeWork is allowed for a node, however small the model.
 	RepairLeastNodeWork = 20000
 	// RepairProbeNodes limits the test of a set of moves, and RepairQuickNodes a test that may as well fail.
