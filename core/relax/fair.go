@@ -110,7 +110,7 @@ func (l *ladder) sortedSums(ctx context.Context, g goal) (proven bool) {
 		r.holdAbove(0)
 		return true
 	}
-	l.held = l.held.extended(nil, nil)
+	l.held, _ = l.held.extended(nil, nil, nil) // a copy
 	for _, t := range r.sizes {
 		l.held.model.Columns[t.Col].Upper = max(0, l.point[t.Col])
 	}
@@ -145,7 +145,7 @@ func (r *ranking) stepBelow(size float64) float64 {
 // withExcesses returns the held problem with a soft for each (y − t)⁺, at the weights that make those a sum and leave the rest free.
 // With k above 0, t is a new column whose own soft has that weight. Otherwise it is the threshold.
 func (r *ranking) withExcesses(k int, threshold float64) (p *problem, weight func(*soft) float64) {
-	first, t := len(r.held.model.Rows), len(r.held.model.Columns)
+	t := len(r.held.model.Columns)
 	rows := lists.Map(r.sizes, func(size model.Term) model.Row {
 		row := model.Row{Lower: -model.Inf, Upper: threshold / size.Coef, Terms: []model.Term{{Col: size.Col, Coef: 1}}}
 		if k > 0 {
@@ -159,12 +159,7 @@ func (r *ranking) withExcesses(k int, threshold float64) (p *problem, weight fun
 		columns, weights = []model.Column{{Upper: model.Inf}}, append(weights, float64(k))
 		rows = append(rows, model.Row{Lower: -model.Inf, Terms: []model.Term{{Col: t, Coef: 1}}})
 	}
-	return r.held.extended(rows, columns), func(s *soft) float64 {
-		if s.Kind == model.KindRow && s.Index >= first {
-			return weights[s.Index-first]
-		}
-		return 0
-	}
+	return r.held.extended(rows, weights, columns)
 }
 
 // probe moves the point to the least sum of the k largest sizes, or if k is 0, of their excesses over a threshold. It holds nothing.
@@ -187,16 +182,4 @@ func (r *ranking) holdAbove(threshold float64) {
 	p, weight := r.withExcesses(0, threshold)
 	r.held = p
 	r.holdByRow(p.weighted(weight), Sum, false)
-}
-
-// extended returns the problem with more columns, and more rows whose upper bounds are softs.
-func (p *problem) extended(rows []model.Row, columns []model.Column) *problem {
-	wider := *p
-	wider.model, wider.softs = p.model.Clone(), slices.Clone(p.softs)
-	for at, row := range rows {
-		wider.softs = append(wider.softs, soft{Member: model.RowMember(len(p.model.Rows)+at, model.Upper), bound: row.Upper, reach: model.Inf})
-	}
-	slices.SortFunc(wider.softs, func(a, b soft) int { return a.Compare(b.Member) })
-	wider.model.Rows, wider.model.Columns = append(wider.model.Rows, rows...), append(wider.model.Columns, columns...)
-	return &wider
 }

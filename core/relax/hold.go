@@ -134,3 +134,21 @@ func (l *ladder) writeOut(p *problem) *elasticForm {
 	l.held.model = f.model
 	return f
 }
+
+// extended returns the problem with more columns, and more rows whose upper bounds are softs.
+// It also returns the weighting under which those have the given weights, and the rest none.
+func (p *problem) extended(rows []model.Row, weights []float64, columns []model.Column) (*problem, func(*soft) float64) {
+	wider, first := *p, len(p.model.Rows)
+	wider.model, wider.softs = p.model.Clone(), slices.Clone(p.softs)
+	for at, row := range rows {
+		wider.softs = append(wider.softs, soft{Member: model.RowMember(first+at, model.Upper), bound: row.Upper, reach: model.Inf})
+	}
+	slices.SortFunc(wider.softs, func(a, b soft) int { return a.Compare(b.Member) })
+	wider.model.Rows, wider.model.Columns = append(wider.model.Rows, rows...), append(wider.model.Columns, columns...)
+	return &wider, func(s *soft) float64 {
+		if s.Kind == model.KindRow && s.Index >= first {
+			return weights[s.Index-first]
+		}
+		return 0
+	}
+}

@@ -91,7 +91,13 @@ func (l *ladder) minimiseLevels(ctx context.Context) (failed outcome, ok bool) {
 			g.objective = l.Objective
 		}
 		progress.Report(ctx, "finding the cheapest repair", fmt.Sprintf("%s at priority %d", l.Metric, priority))
-		s := l.minimise(ctx, g)
+		var s *stage
+		if g.metric == Squared && g.objective == Ignore {
+			s = l.bySecants(ctx, g)
+		}
+		if s == nil {
+			s = l.minimise(ctx, g)
+		}
 		if s.best == nil || g.objective == Blend && s.found.point == nil && ctx.Err() == nil {
 			return outcome{status: s.found.status}, false
 		}

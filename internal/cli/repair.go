@@ -20,8 +20,12 @@ func (s *session) repairJSON(j *jsonWriter, key string, r *relax.Repair) {
 		j.boolean("optimal", r.Optimal)
 		j.number("lower_bound", r.LowerBound)
 		j.boolean("local", r.Local)
-		j.boolean("relative", s.work.Relative())
-		j.boolean("fair", s.fair())
+		if s.work.Relative() {
+			j.text("scale", "relative")
+		}
+		if s.fair() {
+			j.boolean("fair", true)
+		}
 		j.text("objective_mode", s.work.Objective().String())
 		j.number("objective", r.Objective)
 		if r.Unbounded {
@@ -39,7 +43,9 @@ func (s *session) repairJSON(j *jsonWriter, key string, r *relax.Repair) {
 			j.number("weight", move.Weight)
 			j.number("new_bound", move.NewBound)
 			j.number("violation", move.Violation)
-			j.number("share", move.Share())
+			if s.work.Relative() {
+				j.number("share", move.Share())
+			}
 			if move.Defines >= 0 {
 				j.text("defines", s.model.Columns[move.Defines].Name)
 			}
