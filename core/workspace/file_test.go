@@ -2,6 +2,7 @@ package workspace_test
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -61,20 +62,39 @@ func TestVersionOneOpensWhole(t *testing.T) {
 	}
 }
 
+func TestVersionTwoOpensWhole(t *testing.T) {
+	const versionTwo = "testdata/version-2.json"
+	want := workspace.New(plant())
+	want.SetMetric(relax.Max)
+	want.SetObjective(relax.Blend)
+	must(t, want.Weigh("demand", workspace.Weight, "2.5"), want.Weigh("demand", workspace.Cap, "4"))
+	want.SetBound(only(capacity), 9)
+	want.SetCoefficient(0, 0, 2)
+	want.SetCoefficient(2, 0, 0)
+	got, gone, err := workspace.Load(versionTwo, plant())
+	if must(t, err); gone != nil || state(got) != state(want) {
+		t.Errorf("got  %s\nwant %s", state(got), state(want))
+	}
+	path := fileWith(t, "")
+	if must(t, want.Save(path, true)); contentOf(t, path) != contentOf(t, versionTwo) {
+		t.Errorf("saved as\n%s", contentOf(t, path))
+	}
+}
+
 func checkSavedAndLoaded(t *testing.T, w *workspace.Workspace, path string) {
 	t.Helper()
 	if err := w.Save(path, true); err != nil || w.Dirty() {
 		t.Fatalf("saving: %v, dirty %v", err, w.Dirty())
 	}
 	loaded, gone, err := workspace.Load(path, plant())
-	if err != nil || gone != nil || state(loaded) != state(w) {
+	if err != nil || gone != nil || state(loaded) != state(w) || fmt.Sprint(loaded.Summary(nil), loaded.Rules()) != fmt.Sprint(w.Summary(nil), w.Rules()) {
 		t.Fatalf("%v, gone %v, from\n%s", err, gone, contentOf(t, path))
 	}
 }
 
 func TestEveryStateSurvivesSaving(t *testing.T) {
 	w, path := workspace.New(plant()), fileWith(t, "")
-	for seed := range 100 {
+	for seed := range 200 {
 		editAtRandom(w, seed)
 		checkSavedAndLoaded(t, w, path)
 	}

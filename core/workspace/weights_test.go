@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 
@@ -75,12 +76,13 @@ func TestAWeightsFileThatIsWrongOrAmbiguousNamesTheCause(t *testing.T) {
 func checkWrittenAndRead(t *testing.T, w *workspace.Workspace) string {
 	t.Helper()
 	var file strings.Builder
-	if err := w.WriteWeights(&file); err != nil {
-		t.Fatal(err)
-	}
-	read := workspace.New(w.Original())
-	if _, err := read.ReadWeights(strings.NewReader(file.String()), "w.csv"); err != nil || state(read) != state(w) {
-		t.Fatalf("%v; read back as %s from\n%s", err, state(read), file.String())
+	for _, write := range []func(io.Writer) error{w.WriteRules, w.WriteWeights} {
+		file.Reset()
+		must(t, write(&file))
+		read := workspace.New(w.Original())
+		if _, err := read.ReadWeights(strings.NewReader(file.String()), "w.csv"); err != nil || state(read) != state(w) {
+			t.Fatalf("%v; read back as\n%s, not\n%s, from\n%s", err, state(read), state(w), file.String())
+		}
 	}
 	return file.String()
 }
@@ -118,6 +120,7 @@ func TestExportedWeightsReadBackAndHoldNoFormula(t *testing.T) {
 func FuzzReadWeights(f *testing.F) {
 	f.Add("name,lower,upper\ndemand,5,\n\"cap[a,1]\",,never")
 	f.Add("Title;;\nName;Weight\nrow:*@upper;1.234,5\ngr??e;2,5\n")
+	f.Add("name,weight,priority,cap,group\ndem*,*2,3,20%,a\ngroup:a@lower,5,,2 units,\npreset:relative,on")
 	f.Fuzz(func(t *testing.T, content string) {
 		w := workspace.New(plant())
 		if _, err := w.ReadWeights(strings.NewReader(content), "w.csv"); err == nil {
@@ -126,4 +129,54 @@ func FuzzReadWeights(f *testing.F) {
 			t.Errorf("dirty %v after %v", w.Dirty(), err)
 		}
 	})
+}
+
+func TestPrioritiesAndPercentagesAreNeverSilentlyMisread(t *testing.T) {
+	for content, want := range map[string]string{
+		"name,priority,cap\ndemand,3,20%":                    "1 2 3 []",
+		"\ufeffName;Priority;Cap\r\ndemand;3,00;20,00 %\r\n": "1 2 3 []",
+		"name,priority,cap\ndemand,3.0,20\u00a0%":            "1 2 3 []",
+		"name\tcap\tpriority\ndem*\t12,5% of bound\t−2":      "1 1.25 -2 []",
+		"name,cap\ndemand,0.2 units":                         "1 0.2 0 []",
+		"name,cap,weight\ndemand,0,*2.5":                     "2.5 0 0 []",
+		"name;weight;cap\ndemand;1,234;2.5 units":            "1.234 2.5 0 []",
+		"name,weight,group\ngroup:a b,4,\ndem*,,a b":         "4 +Inf 0 []",
+		"name,weight\npreset:relative,on":                    "0.1 +Inf 0 []",
+		"name,cap\ndemand,1.5":                               `1 1.5 0 [w.csv:1: a cap with no unit is read as a distance: "1.5" on line 2`,
+		"name,priority,cap %\ndemand,1,20%":                  `1 +Inf 1 [w.csv:1: column 3, "cap %", is ignored`,
+		"name,cap\ndemand,0.2":                               `w.csv:2: the cap "0.2" may be a percentage that a spreadsheet saved as a fraction; write "20% of bound" or "0.2 units"`,
+		"name;cap\ndemand;2,00E-01":                          `w.csv:2: the cap "2,00E-01" may be a percentage`,
+		"name,cap\ndemand,\"12,500%\"":                       `w.csv:2: "12,500" is ambiguous`,
+		"name,cap\ndemand,12,5%":                             `w.csv:2: "5%" stands beyond`,
+		"name,cap\ndemand,0.2 of bound":                      `w.csv:2: "0.2 of bound" is no cap`,
+		"name,cap\ndemand,-20%":                              `w.csv:2: "-20%" is no cap`,
+		"name,cap\ndemand,01-May":                            `w.csv:2: "01-May" is no cap`,
+		"name,cap\ndemand;20%":                               `w.csv:2: "demand;20%" is one cell`,
+		"name,weight\ndemand,20%":                            `w.csv:2: "20%" is no weight`,
+		"name;priority\ndemand;3,000":                        `w.csv:2: "3,000" is ambiguous`,
+		"name;priority\ndemand;2,5":                          `w.csv:2: "2,5" is no priority`,
+		"name,priority\ndemand,300%":                         `w.csv:2: "300%" is no priority`,
+		"name,priority\ndemand,45413":                        `w.csv:2: "45413" is no priority`,
+		"name;priority\ndemand;03.01.1900":                   `w.csv:2: "03.01.1900" is no priority`,
+		"name,priority,group\ndem*,,a\ndemand,high,":         `w.csv:3: "high" is no priority`,
+		"name,weight\npreset:relative,0":                     `w.csv:2: preset:relative takes the weight on`,
+	} {
+		w := workspace.New(plant())
+		warnings, err := w.ReadWeights(strings.NewReader(content), "w.csv")
+		got := fmt.Sprint(settingsOf(t, w, "demand"), " ", warnings)
+		if err != nil && !w.Dirty() && w.Groups() == nil {
+			got = err.Error()
+		}
+		if !strings.HasPrefix(got, want) {
+			t.Errorf("%q:\n got %s\nwant %s", content, got, want)
+		}
+	}
+}
+
+func TestEveryWeighingReadsBackFromBothTables(t *testing.T) {
+	w := workspace.New(plant())
+	for seed := range 300 {
+		weighAtRandom(w, seed)
+		checkWrittenAndRead(t, w)
+	}
 }

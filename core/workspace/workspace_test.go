@@ -1,6 +1,7 @@
 package workspace_test
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"reflect"
@@ -39,7 +40,34 @@ func only(k model.Member) []model.Member { return []model.Member{k} }
 // state spells out all that a workspace hands to an analysis.
 func state(w *workspace.Workspace) string {
 	o := w.RelaxOptions()
-	return fmt.Sprint(*w.Model(), o.Metric, o.Objective, o.Weights, o.Caps, o.Definitions)
+	table := func(t *model.Table, otherwise float64) *model.Table {
+		return cmp.Or(t, model.NewTable(w.Original(), otherwise))
+	}
+	return fmt.Sprint(*w.Model(), o.Metric, o.Objective, o.Relative, o.Fair, table(o.Weights, 1), table(o.Caps, model.Inf), table(o.Priorities, 0), o.Definitions)
+}
+
+// weighAtRandom makes one edit of those that a table of weights can hold.
+func weighAtRandom(w *workspace.Workspace, seed int) {
+	rng := testmodels.Seeded(seed + 5000)
+	pick := func(words ...string) string { return words[rng.IntN(len(words))] }
+	selector := pick("*", "row:*", "?*@upper", "dem*", "demand", "total@lower", "cap[a,1]", "family:cap", "group:a", "group:b@lower", "col:*")
+	edits := []func(){
+		func() { _ = w.Weigh(selector, workspace.Weight, pick("never", "1", "0", "1.234")) },
+		func() { _ = w.Weigh(selector, workspace.Weight, pick("*2", "*0.5", "*1.125")) },
+		func() { _ = w.Weigh(selector, workspace.Cap, pick("inf", "0", "0.2", "1.234", "12.125%")) },
+		func() { _ = w.Weigh(selector, workspace.Priority, pick("0", "3", "-1")) },
+		func() { _ = w.AddToGroup(pick("a", "b"), selector) },
+		func() { w.ApplyPreset(relax.Preset(rng.IntN(3))) },
+		func() {
+			[]func(){w.ResetWeighing, func() { w.RemoveGroup("a") }, func() { w.RemoveGroup("b") }}[rng.IntN(3)]()
+		},
+		func() {
+			if count := len(w.Rules()); count > 0 {
+				w.RemoveRule(rng.IntN(count))
+			}
+		},
+	}
+	edits[rng.IntN(len(edits))]()
 }
 
 func TestOnlySuggestionsAreWithdrawn(t *testing.T) {
@@ -82,7 +110,16 @@ func editAtRandom(w *workspace.Workspace, seed int) {
 				{Op: cause.SetCost, Term: model.Term{Col: rng.IntN(2), Coef: value}}, {Op: cause.SetSense, Maximize: rng.IntN(2) == 0},
 			}})
 		},
-		func() { w.ApplyPreset(relax.Preset(rng.IntN(3))) },
+		func() { w.SetRelative(rng.IntN(2) == 0) },
+		func() { w.SetFair(rng.IntN(2) == 0) },
+		func() {
+			_ = w.Pin(fmt.Sprint(rng.IntN(2)), &relax.Repair{Objective: value, Moves: []relax.Move{{Member: demand}}})
+		},
+		func() { _, _ = w.Restore(fmt.Sprint(rng.IntN(2))) },
+	}
+	if seed%3 == 0 {
+		weighAtRandom(w, seed)
+		return
 	}
 	edits[rng.IntN(len(edits))]()
 }

@@ -14,7 +14,13 @@ import (
 )
 
 func TestSmallModelsHaveTheirKnownAnswers(t *testing.T) {
-	t.Chdir("testdata/cases")
+	for _, folder := range []string{"cases", "weighing"} {
+		t.Run(folder, func(t *testing.T) { checkCases(t, folder) })
+	}
+}
+
+func checkCases(t *testing.T, folder string) {
+	t.Chdir("testdata/" + folder)
 	var cases []struct {
 		Why           string
 		Run, Mentions []string

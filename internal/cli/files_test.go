@@ -29,7 +29,7 @@ func TestWrittenModelsHaveTheVerdictThatTheyShould(t *testing.T) {
 
 func TestWeightsAndWorkspacesComeBackAsTheyLeft(t *testing.T) {
 	t.Chdir(t.TempDir())
-	run(t, "weights sample:workshop --weight=col:*=never -o w.csv").exits(0)
+	run(t, "weights sample:workshop --weight=col:*=never --full -o w.csv").exits(0)
 	run(t, "relax sample:workshop --weights=w.csv --metric=max --save-workspace=w.json --json").has("repair.value", 27.5)
 	run(t, "relax sample:workshop --workspace=w.json --json").has("repair.value", 27.5)
 	run(t, "relax sample:workshop --metric=sum --workspace=w.json --json").has("repair.value", 47.5)
