@@ -176,7 +176,8 @@ func (r *relaxation) refute(proof *domain.Row) state {
 }
 
 // combine sums the rows with the multipliers y, and with the objective if asked:
-// (c − Aᵀy)x ≤ cutoff − yᵀb. The result is valid for any y.
+// (c − Aᵀy)x ≤ cutoff − yᵀb. The result is valid for any y. A column that
+// lacks the bound it would need is held to the standard of a ray: it must cancel but for rounding.
 func (r *relaxation) combine(y []float64, objective bool) *domain.Row {
 	proof := &domain.Row{Objective: objective, Tolerance: numeric.FineFeasibility}
 	r.sum.Clear()
@@ -208,7 +209,9 @@ func (r *relaxation) combine(y []float64, objective bool) *domain.Row {
 	proof.Limit += numeric.PaddingShare * r.limitSize
 	proof.Terms = make([]domain.Term, 0, r.sum.Touched())
 	for j, coef := range r.sum.All() {
-		proof.Terms = append(proof.Terms, domain.TermOf(j, coef))
+		if t := domain.TermOf(j, coef); r.domain.Low(t.Var) > -model.Inf || t.Weight > numeric.RayNoiseShare*r.sum.Size(j) {
+			proof.Terms = append(proof.Terms, t)
+		}
 	}
 	return proof
 }
