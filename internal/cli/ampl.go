@@ -89,6 +89,7 @@ func (o *amplOptions) run(ctx context.Context, s *session) exit {
 	report := r.Text(p.width)
 	if !o.quiet {
 		p.lines(report)
+		report = "" // callers print the message too
 	}
 	s.failure = atomicfile.WriteString(strings.TrimSuffix(s.source, ".nl")+".sol", true, solutionFile(d, report))
 	return exitYes

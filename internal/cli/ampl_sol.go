@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -8,51 +9,50 @@ import (
 	"infeas/core/model"
 )
 
-// The values of AMPL's solve_result_num. Callers go by the hundreds.
+// The values of AMPL's solve_result_num. Callers go by the hundreds, and take 400 to 449 to come with a feasible point.
 const (
-	amplSolved     = 0
-	amplUnproven   = 100
-	amplInfeasible = 200
-	amplUnbounded  = 300
-	amplUndecided  = 400
-	// amplLocallyInfeasible is not among the 200s, which claim a proof.
-	amplLocallyInfeasible = 410
+	amplSolved            = 0
+	amplLocalOptimum      = 100
+	amplInfeasible        = 200
+	amplLocallyInfeasible = 210
+	amplUnbounded         = 300
+	amplFeasible          = 400
+	amplUndecided         = 470
 )
 
-// amplOutcome returns the result's number, and its point: the optimum, or else the repair's.
-func amplOutcome(d *diagnose.Diagnosis) (number int, point []float64) {
-	if d.Repair != nil && d.Repair.Repair != nil {
-		point = d.Repair.Repair.Point
-	}
-	switch {
+// amplOutcome returns the result's number and its words, and a point only if that is feasible: callers load it as the solution.
+func amplOutcome(d *diagnose.Diagnosis) (number int, words string, point []float64) {
+	switch best := d.Optimum; {
 	case d.Status() == model.Infeasible:
-		return amplInfeasible, point
+		return amplInfeasible, "infeasible", nil
 	case d.Conflicted():
-		return amplLocallyInfeasible, point
+		return amplLocallyInfeasible, "locally infeasible, which is no proof", nil
 	case d.Status() == model.Undecided:
-		return amplUndecided, nil
-	case d.Optimum == nil || d.Optimum.Point == nil:
-		return amplUnproven, d.Verdict.Point
-	case d.Optimum.Status == model.Unbounded:
-		return amplUnbounded, d.Optimum.Point
-	case d.Optimum.Status == model.Optimal:
-		return amplSolved, d.Optimum.Point
+		return amplUndecided, "undecided", nil
+	case best == nil || best.Point == nil:
+		return amplFeasible, "feasible, and not optimised", d.Verdict.Point
+	case best.Status == model.Unbounded:
+		return amplUnbounded, "unbounded", best.Point
+	case best.Status == model.Optimal:
+		return amplSolved, "optimal", best.Point
+	case best.Local:
+		return amplLocalOptimum, "locally optimal", best.Point
 	default:
-		return amplUnproven, d.Optimum.Point
+		return amplFeasible, "feasible, and not proven best", best.Point
 	}
 }
 
-// solutionFile returns the text of a .sol file, with the report as its message and the first conflict as the suffix iis.
+// solutionFile returns the text of a .sol file, with the first conflict as the suffix iis. Its message is the report, or the verdict if that is empty.
 func solutionFile(d *diagnose.Diagnosis, report string) string {
 	var file strings.Builder
-	for line := range strings.SplitSeq(strings.TrimRight(report, "\n"), "\n") {
+	number, words, point := amplOutcome(d)
+	for line := range strings.SplitSeq(cmp.Or(strings.TrimRight(report, "\n"), "infeas finds the model "+words+"."), "\n") {
 		if strings.TrimSpace(line) == "Options" {
 			line += ":"
 		}
 		file.WriteString(line + " \n") // an empty line would end the message
 	}
 	m := d.Model
-	number, point := amplOutcome(d)
 	fmt.Fprintf(&file, "\nOptions\n3\n1\n1\n0\n%d\n0\n%d\n%d\n", len(m.Rows), len(m.Columns), len(point))
 	for _, value := range point {
 		fmt.Fprintln(&file, value)
@@ -65,13 +65,8 @@ func solutionFile(d *diagnose.Diagnosis, report string) string {
 	return file.String()
 }
 
-// The values of the suffix iis, as other solvers number them, and their table.
-const (
-	iisLower, iisBoth, iisUpper, iisMember = 1, 2, 3, 4
-
-	iisTable = "0\tnon\tnot in the conflict\n1\tlow\tits lower bound is in the conflict\n2\tfix\tboth bounds are\n" +
-		"3\tupp\tits upper bound is\n4\tmem\tits integrality is"
-)
+// The values of the suffix iis, as other solvers number them.
+const iisLower, iisBoth, iisUpper, iisMember = 1, 2, 3, 4
 
 func writeIISSuffix(file *strings.Builder, kind model.Kind, count int, members []model.Member) {
 	values, marked := make([]int, count), 0
@@ -87,8 +82,8 @@ func writeIISSuffix(file *strings.Builder, kind model.Kind, count int, members [
 		}
 	}
 	owner := [...]int{model.KindColumn: 0, model.KindRow: 1}[kind]
-	// The two lengths count a closing zero byte.
-	fmt.Fprintf(file, "suffix %d %d %d %d %d\niis\n%s\n", owner, marked, len("iis")+1, len(iisTable)+1, strings.Count(iisTable, "\n")+1, iisTable)
+	// The name's length counts a closing zero byte. There is no table of words for the values, as Pyomo cannot skip one.
+	fmt.Fprintf(file, "suffix %d %d %d 0 0\niis\n", owner, marked, len("iis")+1)
 	for index, value := range values {
 		if value != 0 {
 			fmt.Fprintln(file, index, value)

@@ -23,11 +23,12 @@ func TestAMPLGetsTheExplanationAndTheConflict(t *testing.T) {
 	r, solution := solveAsAMPL(t, discAndLine, "time_limit=60")
 	r.exits(0).says("disc")
 	message, rest, _ := strings.Cut(solution, "\n\n")
-	if !strings.Contains(message, "disc") || !strings.HasPrefix(rest, "Options\n3\n1\n1\n0\n2\n0\n2\n2\n") {
+	// The report is not given twice, and there are no values to be taken for a solution.
+	if message != "infeas finds the model infeasible. " || !strings.HasPrefix(rest, "Options\n3\n1\n1\n0\n2\n0\n2\n0\n") {
 		t.Errorf("message and counts:\n%s", solution)
 	}
 	// The file has the nonlinear row first.
-	for _, part := range []string{"\nobjno 0 200\nsuffix 0 1 4 ", "\n0 1\nsuffix 1 1 4 ", "integrality is\n0 3\n"} {
+	for _, part := range []string{"\nobjno 0 200\nsuffix 0 1 4 ", "0 0\niis\n0 1\nsuffix 1 1 4 0 0\niis\n0 3\n"} {
 		if !strings.Contains(rest, part) {
 			t.Errorf("no %q in\n%s", part, rest)
 		}
@@ -37,7 +38,7 @@ func TestAMPLGetsTheExplanationAndTheConflict(t *testing.T) {
 func TestAMPLKeywords(t *testing.T) {
 	t.Setenv("infeas_options", `quiet set = "col:x@lower=1"`)
 	r, solution := solveAsAMPL(t, discAndLine, "")
-	if r.exits(0); r.out != "" || !strings.HasSuffix(solution, "objno 0 0\n") {
+	if r.exits(0); r.out != "" || !strings.Contains(solution, "Feasible") || !strings.HasSuffix(solution, "objno 0 0\n") {
 		t.Errorf("printed %q and wrote\n%s", r.out, solution)
 	}
 	r, solution = solveAsAMPL(t, discAndLine, "max_iter=5")

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+	"strings"
 )
 
 // release is set by the linker in a release archive.
@@ -19,6 +20,10 @@ func version() string {
 				name = fmt.Sprintf("(devel %.12s)", setting.Value)
 			}
 		}
+	}
+	// Pyomo takes a solver whose version has no number for one that is not there.
+	if !strings.Contains(name, ".") {
+		name = "0.0.0 " + name
 	}
 	return fmt.Sprintf("%s %s/%s", name, runtime.GOOS, runtime.GOARCH)
 }
