@@ -13,9 +13,9 @@ import (
 
 // layers lists the project's parts from the top. Each may import only those after it.
 var layers = []string{
-	".", "internal/release", "internal/screenshot", "internal/cli", "tui", "views", "sample-models",
+	".", "internal/release", "internal/screenshot", "internal/cli", "tui", "views", "sample-models", "internal/script", "python",
 	"core/workspace", "core/explain", "internal/grid", "core/diagnose", "core/cause", "core/relax", "core/iis", "core/farkas",
-	"core/solve", "core/qp", "core/mip", "core/nlp", "core/lp", "core/labels", "core/format", "internal/member", "core/model", "core/progress",
+	"core/solve", "core/qp", "core/mip", "core/nlp", "core/lp", "core/labels", "core/format", "internal/source", "internal/member", "core/model", "core/progress",
 	"internal/atomicfile", "internal/parallel", "internal/text", "internal/lists",
 }
 
