@@ -53,7 +53,7 @@ func (s *session) analyse() {
 	options.Changed = func(*diagnose.Diagnosis) { s.jobs.wake() }
 	steps := diagnose.New(s.work.Model(), options)
 	s.inquiry = inquiry{
-		narrator: &narrator{steps: steps, wording: explain.NewWording(s.work.Model(), s.catalogue.labels), options: explain.Options{Since: options.Since != nil}},
+		narrator: &narrator{steps: steps, wording: explain.NewWording(s.work.Model(), s.catalogue.labels), options: explain.Options{Since: options.Since != nil, Script: s.script}},
 		formulas: map[*labels.Family]explain.Formula{},
 	}
 	s.inquiry.dismissed.Store(new(s.dismissed))

@@ -26,8 +26,11 @@ type app struct {
 	overlay overlay
 	notice  notice
 	// frame is what was drawn last, and tells what a click is on.
-	frame    []views.Line
-	ticks    int
+	frame []views.Line
+	ticks int
+	// handing is a request to leave the terminal to a script or an editor, and away says that it has not come back yet.
+	handing  tea.Cmd
+	away     bool
 	ticking  bool
 	quitting bool
 	// failure is why the explorer ended by itself.
@@ -120,6 +123,9 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		a.onKeys(msg)
 	case tea.ResumeMsg:
 		return a, tea.EnableMouseCellMotion
+	case returnMsg:
+		a.away, rearm = false, tea.EnableMouseCellMotion
+		msg()
 	case tea.MouseMsg:
 		a.onMouse(msg)
 	case deliveryMsg:
@@ -141,7 +147,9 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	if a.session != nil {
 		a.session.describeFamily()
 	}
-	return a, tea.Batch(rearm, a.nextTick())
+	handing := a.handing
+	a.handing = nil
+	return a, tea.Batch(rearm, handing, a.nextTick())
 }
 
 // onKeys takes apart the keys that fast typing makes into one message.
@@ -174,7 +182,7 @@ func (a *app) press(pressed string) bool {
 		a.session.playing = false
 	}
 	switch {
-	case chosen == nil || a.quitting:
+	case chosen == nil || a.quitting || a.away:
 	case chosen.refusal != "":
 		a.tell(chosen.refusal)
 	default:

@@ -12,6 +12,7 @@ import (
 	"infeas/core/diagnose"
 	"infeas/core/model"
 	"infeas/core/workspace"
+	"infeas/internal/source"
 )
 
 func TestACauseIsTriedAndUndone(t *testing.T) {
@@ -89,7 +90,7 @@ func TestCausesAreTheChangesSinceAnEarlierVersion(t *testing.T) {
 	since := func(earlier string) *user {
 		write(t, filepath.Join(folder, "old.lp"), earlier)
 		write(t, filepath.Join(folder, "new.lp"), stock("+", 13))
-		return starts(t, Config{Source: filepath.Join(folder, "new.lp"), SinceName: "old.lp", Since: func(ctx context.Context) (*model.Model, error) {
+		return starts(t, Config{Source: filepath.Join(folder, "new.lp"), SinceName: "old.lp", Since: func(ctx context.Context, _ *source.Script) (*model.Model, error) {
 			old, err := load(ctx, filepath.Join(folder, "old.lp"))
 			return old.Work.Model(), err
 		}}).waits().resizes(100, 50)

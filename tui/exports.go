@@ -26,7 +26,7 @@ func (s *session) offerExports() {
 		return offer(key, label, note, s.export("write the report to", s.stem()+ending, nil, func() (writer, error) { return s.reportWriter(write), nil })).
 			unless(a.Verdict == nil || a.Outdated, "there is no verdict yet")
 	}
-	s.choose("Export",
+	options := []option{
 		report("h", "a page", "in HTML, to send or to print", "-report.html", func(r *explain.Report) (string, error) {
 			var page strings.Builder
 			err := r.WriteHTML(&page)
@@ -50,7 +50,12 @@ func (s *session) offerExports() {
 		offer("f", "the feasibility problem", "for another solver to find the repair", s.exportModel("-elastic.lp", func() (*model.Model, error) {
 			return relax.Elastic(s.work.Model(), s.relaxOptions(), relax.Names{})
 		})),
-		offer("w", "the weights", "as CSV, to edit in a spreadsheet", s.export("write the weights to", s.weightsName(), nil, s.weightsWriter)))
+		offer("w", "the weights", "as CSV, to edit in a spreadsheet", s.export("write the weights to", s.weightsName(), nil, s.weightsWriter)),
+	}
+	if s.isScript() {
+		options = append(options, offer("s", "the script's model", "with its sources, to open without Python", s.export("save it as", s.stem()+".capture", nil, s.captureWriter)))
+	}
+	s.choose("Export", options...)
 }
 
 // export returns what asks for a path and writes to it. Results go on arriving while

@@ -18,7 +18,7 @@ func (s *session) gather(conflict []model.Member) *views.Facts {
 	f := &views.Facts{
 		Work: s.work, Weights: s.weights, Labels: s.catalogue.labels, Wording: s.inquiry.wording, Formulas: s.inquiry.formulas,
 		TermEdits: s.work.Coefficients(), Marks: s.catalogue.marks.Clone(), WhatIfs: s.whatIfs(),
-		Map: s.troubleMap, Since: s.earlier.name, Warnings: s.allWarnings(), Evidence: s.evidence,
+		Map: s.troubleMap, Script: s.script, Since: s.earlier.name, Warnings: s.allWarnings(), Evidence: s.evidence,
 		Moves: views.MovesOf(s.repairs.shown), Earlier: views.MovesOf(s.repairs.before),
 	}
 	for k, move := range f.Moves {

@@ -21,9 +21,9 @@ const standardInput = "-"
 func (a *app) load(source string, first bool, then func(loaded), otherwise func(error)) {
 	a.jobs.start(loading, "reading "+filepath.Base(source), func(ctx context.Context, _ courier) func() {
 		l, err := a.config.read(ctx, source)
-		if first && err == nil && source == a.config.Source && a.config.Since != nil {
+		if (first || l.script != nil) && err == nil && source == a.config.Source && a.config.Since != nil {
 			l.earlier.name = filepath.Base(a.config.SinceName)
-			l.earlier.model, err = a.config.Since(ctx)
+			l.earlier.model, err = a.config.Since(ctx, l.script)
 		}
 		if ctx.Err() != nil {
 			err = fmt.Errorf("reading %s was stopped: %w", source, ctx.Err())
@@ -36,7 +36,7 @@ func (a *app) load(source string, first bool, then func(loaded), otherwise func(
 }
 
 func (c Config) read(ctx context.Context, source string) (loaded, error) {
-	before := stampOf(source)
+	before := c.stampOf(source)
 	given, err := c.Load(ctx, source)
 	if err != nil {
 		return loaded{}, err
@@ -48,6 +48,7 @@ func (c Config) read(ctx context.Context, source string) (loaded, error) {
 	return loaded{
 		ended: ended, everEnded: ended,
 		source: source, stamp: before, work: given.Work, warnings: given.Warnings, point: given.Point,
+		script: given.Script, which: given.Which, earlier: version{model: given.Earlier},
 		catalogue: newCatalogue(given.Work.Original(), given.Work.Labels()),
 	}, nil
 }
@@ -61,9 +62,18 @@ func (a *app) open(source string) {
 	}, a.fail)
 }
 
-// reload reads the file again, and carries the user's own edits over by name. A cause, a cure or
-// a repair that was tried is dropped, as it might hide what is wrong with the new version.
+// reload runs the script again, or reads the file again.
 func (s *session) reload(watched bool) {
+	if s.isScript() {
+		s.runScript()
+	} else {
+		s.readAgain(watched, func(l *loaded) { l.earlier = s.lastFeasible(*l) })
+	}
+}
+
+// readAgain reads the source, lets finish complete it, and carries the user's own edits over by name. A cause, a cure or
+// a repair that was tried is dropped, as it might hide what is wrong with the new version.
+func (s *session) readAgain(watched bool, finish func(*loaded)) {
 	s.load(s.source, false, func(l loaded) {
 		if watched && s.seemsHalfWritten(l) {
 			s.warn(s.fileName() + " seems half-written, so the model as it was stays open. r reads it anyway.")
@@ -76,7 +86,8 @@ func (s *session) reload(watched bool) {
 		l.work, gone = s.work.Rebase(l.work.Original())
 		l.work.UseLabels(l.catalogue.labels)
 		l.work.RecordWhatIfs("the what-if edits from before the reload")
-		l.earlier, l.everEnded = s.lastFeasible(l), l.everEnded || s.everEnded
+		finish(&l)
+		l.everEnded = l.everEnded || s.everEnded
 		s.continueWith(l, gone, done)
 	}, func(err error) { s.fail(fmt.Errorf("%w (the model as it was stays open)", err)) })
 }
@@ -112,6 +123,9 @@ func (s *session) fileName() string {
 	if s.source == standardInput {
 		return "standard input"
 	}
+	if s.which != "" {
+		return filepath.Base(s.source) + ", " + s.which
+	}
 	return filepath.Base(s.source)
 }
 
@@ -120,7 +134,7 @@ func (s *session) stem() string {
 	if s.source == standardInput {
 		return "model"
 	}
-	return modelName.ReplaceAllString(filepath.Base(strings.TrimPrefix(s.source, samples.Prefix)), "")
+	return modelName.ReplaceAllString(filepath.Base(strings.TrimSuffix(strings.TrimPrefix(s.source, samples.Prefix), ".py")), "")
 }
 
 func (s *session) workspaceName() string { return s.stem() + ".infeas.json" }

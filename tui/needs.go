@@ -56,7 +56,9 @@ var (
 	unvisited  = require("Its neighbours are listed below it.", func(f focus) bool { return !f.browser.here().isAbout(f.chosen.owners[0]) })
 	twoColumns = require("The model has no other column.", func(f focus) bool { return len(f.work.Original().Columns) > 1 })
 
-	aPlan       = require("There is no plan on show.", func(f focus) bool { return f.plan.Count > 0 })
+	aPlan      = require("There is no plan on show.", func(f focus) bool { return f.plan.Count > 0 })
+	aStatement = require("Move to a row or a column first.", func(f focus) bool { return f.statement() != nil })
+
 	aMap        = require("There is no trouble to map.", func(f focus) bool { return f.where.Count > 0 })
 	coarseCells = require("Each cell holds one value already.", func(f focus) bool { return f.where.chart.CanZoom() })
 	zoomedIn    = require("The whole axis is in sight.", func(f focus) bool { return f.where.chart.Zoom > 0 })
@@ -71,11 +73,13 @@ func aRepair(f focus) string {
 
 // The conditions under which a line of the table of commands applies.
 
-func offersBound(f focus) bool { return f.overview.entry().Offers }
-func onDismissed(f focus) bool { return f.causes.entry().Dismissed != "" }
-func onGroup(f focus) bool     { return f.chosen.group != nil }
-func onFamily(f focus) bool    { return f.chosen.group != nil && f.chosen.group.Family != nil }
-func onTrail(f focus) bool     { return len(f.browser.trail) > 1 }
-func filtering(f focus) bool   { return f.narrowed().currentFilter().active() }
-func manyColumns(f focus) bool { return len(f.work.Original().Columns) > 2 }
-func hasSteps(f focus) bool    { return f.front().id != onProof || f.proof.steps != nil }
+func hasSources(f focus) bool    { return f.script != nil }
+func hasManySolves(f focus) bool { return f.isScript() && f.which != "" }
+func offersBound(f focus) bool   { return f.overview.entry().Offers }
+func onDismissed(f focus) bool   { return f.causes.entry().Dismissed != "" }
+func onGroup(f focus) bool       { return f.chosen.group != nil }
+func onFamily(f focus) bool      { return f.chosen.group != nil && f.chosen.group.Family != nil }
+func onTrail(f focus) bool       { return len(f.browser.trail) > 1 }
+func filtering(f focus) bool     { return f.narrowed().currentFilter().active() }
+func manyColumns(f focus) bool   { return len(f.work.Original().Columns) > 2 }
+func hasSteps(f focus) bool      { return f.front().id != onProof || f.proof.steps != nil }

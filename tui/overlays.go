@@ -137,25 +137,25 @@ func (m *menu) draw(body []views.Line, size views.Size) []views.Line {
 	return views.Menu(body, m.title, m.List, func(place int) views.Choice { return m.options[place].Choice }, size.Width)
 }
 
-// columnChooser picks one of many columns by part of its name.
-type columnChooser struct {
+// chooser picks one of many items by part of its name.
+type chooser struct {
 	*prompt
 	cursor
-	title     string
-	catalogue *catalogue
-	matches   []int32
+	title   string
+	label   func(item int) string
+	matches []int
 }
 
-func (s *session) chooseColumn(title string, columns []int, chosen func(column int)) {
-	c := &columnChooser{title: title, catalogue: s.catalogue}
+func (s *session) chooseAmong(title string, matching func(typed string) []int, label func(item int) string, chosen func(item int) error) {
+	c := &chooser{title: title, label: label}
 	c.prompt = s.ask("name", "", "type to narrow the list", func(string) error {
-		if len(c.matches) > 0 {
-			chosen(s.catalogue.owner(c.matches[c.Cursor]).Index)
+		if len(c.matches) == 0 {
+			return nil
 		}
-		return nil
+		return chosen(c.matches[c.Cursor])
 	})
 	c.changed = func(typed string) {
-		c.matches = parseFilter(typed).narrow(s.scene(), s.catalogue.ids(member.Owners(model.KindColumn, columns)))
+		c.matches = matching(typed)
 		c.resize(len(c.matches))
 		c.moveTo(0)
 	}
@@ -163,18 +163,28 @@ func (s *session) chooseColumn(title string, columns []int, chosen func(column i
 	s.overlay = c
 }
 
-func (c *columnChooser) position() *cursor { return &c.cursor }
+func (s *session) chooseColumn(title string, columns []int, chosen func(column int)) {
+	matching := func(typed string) []int {
+		ids := parseFilter(typed).narrow(s.scene(), s.catalogue.ids(member.Owners(model.KindColumn, columns)))
+		return lists.Map(ids, func(id int32) int { return s.catalogue.owner(id).Index })
+	}
+	label := func(column int) string { return s.catalogue.labels.Label(model.ColumnMember(column, model.Lower)) }
+	s.chooseAmong(title, matching, label, func(column int) error {
+		chosen(column)
+		return nil
+	})
+}
 
-func (c *columnChooser) actions() []action {
+func (c *chooser) position() *cursor { return &c.cursor }
+
+func (c *chooser) actions() []action {
 	return append(c.prompt.actions(),
 		on("down tab", func() { c.moveBy(1) }).hintedAs("↑↓", "move"),
 		on("up shift+tab", func() { c.moveBy(-1) }))
 }
 
-func (c *columnChooser) draw(body []views.Line, size views.Size) []views.Line {
-	return views.Menu(body, c.title, c.List, func(place int) views.Choice {
-		return views.Choice{Label: c.catalogue.labels.Label(c.catalogue.owner(c.matches[place]))}
-	}, size.Width)
+func (c *chooser) draw(body []views.Line, size views.Size) []views.Line {
+	return views.Menu(body, c.title, c.List, func(place int) views.Choice { return views.Choice{Label: c.label(c.matches[place])} }, size.Width)
 }
 
 // help explains the screen that it was opened on. Its cursor is its top line.

@@ -20,7 +20,7 @@ var pickerIdea = []string{
 }
 
 // modelName matches the files that the picker lists. Any other can be opened by typing its path.
-var modelName = regexp.MustCompile(`(?i)\.(mps|lp|ilp|qps|nl)(\.(gz|bz2|xz))?$`)
+var modelName = regexp.MustCompile(`(?i)\.(mps|lp|ilp|qps|nl|capture)(\.(gz|bz2|xz))?$`)
 
 // picker offers the models and folders of one folder, and the samples.
 type picker struct {

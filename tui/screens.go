@@ -38,16 +38,19 @@ type base struct {
 
 func (*base) status() views.Line { return views.Line{} }
 
-// withDetail draws a table above two lines that describe its cursor's line, unless the side panel does that.
+// withDetail draws a table above a few lines that describe its cursor's line, unless the side panel does that.
 func (sc scene) withDetail(chosen selection, size views.Size, table func(views.Size) []views.Line) []views.Line {
 	if sc.panel || len(chosen.owners) == 0 {
 		return table(size)
 	}
-	size.Height -= views.DetailLines
+	var detail []views.Line
 	if chosen.group != nil {
-		return append(table(size), sc.facts.GroupDetail(chosen.group, size.Width)...)
+		detail = sc.facts.GroupDetail(chosen.group, size.Width)
+	} else {
+		detail = sc.facts.Detail(views.Sides(sc.facts.Work, chosen.owners[0]), chosen.owners[0], size.Width)
 	}
-	return append(table(size), sc.facts.Detail(views.Sides(sc.facts.Work, chosen.owners[0]), chosen.owners[0], size.Width)...)
+	size.Height -= len(detail)
+	return append(table(size), detail...)
 }
 
 // screenSet is a set of screens, one bit each.
@@ -103,7 +106,7 @@ type screenEntry struct {
 var screens = []screenEntry{
 	{
 		id: onOverview, tab: onOverview, title: "Overview", of: func(s *session) screen { return &s.overview },
-		hints: "t c enter a", idea: overviewIdea,
+		hints: "t V r c enter C a", idea: overviewIdea,
 	}, {
 		id: onCauses, tab: onOverview, title: "Causes", of: func(s *session) screen { return s.causes },
 		open: func(s *session) bool { return s.causes != nil }, hints: "t D i enter", idea: causesIdea,
@@ -115,7 +118,7 @@ var screens = []screenEntry{
 		open: func(s *session) bool { return s.comparison != nil }, hints: "e + n m a u v A p P b x enter", idea: repairIdea,
 	}, {
 		id: onConflict, tab: onConflict, title: "Conflict", of: func(s *session) screen { return &s.conflict },
-		hints: "w x t W ] S F enter /", idea: conflictIdea,
+		hints: "w V x t W ] S F enter /", idea: conflictIdea,
 	}, {
 		id: onDeletion, tab: onConflict, title: "The deletion filter", of: func(s *session) screen { return s.deletion },
 		open: func(s *session) bool { return s.deletion != nil }, hints: "right space", idea: deletionIdea,
@@ -127,7 +130,7 @@ var screens = []screenEntry{
 		open: func(s *session) bool { return s.analysis.Unbounded() }, hints: "right space G enter", idea: rayIdea,
 	}, {
 		id: onModel, tab: onModel, title: "Model", of: func(s *session) screen { return &s.browser },
-		hints: "enter b x / f d left", idea: modelIdea,
+		hints: "enter V b x / f d left", idea: modelIdea,
 	}, {
 		id: onPicture, tab: onPicture, title: "Picture", of: func(s *session) screen { return &s.picture },
 		hints: "j X z + n m e a enter", idea: pictureIdea,

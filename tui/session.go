@@ -9,6 +9,7 @@ import (
 	"infeas/core/diagnose"
 	"infeas/core/model"
 	"infeas/core/workspace"
+	"infeas/internal/source"
 	"infeas/internal/text"
 	"infeas/views"
 )
@@ -57,6 +58,8 @@ type loaded struct {
 	catalogue *catalogue
 	stamp     stamp
 	point     *diagnose.Point
+	script    *source.Script
+	which     string
 	// ended says that the file has its closing keyword, and everEnded that this or an earlier version had.
 	ended, everEnded bool
 	// earlier, if it has a model, is what the causes compare this one with.

@@ -11,6 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"infeas/internal/testmodels"
+
 	"github.com/charmbracelet/x/ansi"
 	"github.com/creack/pty"
 )
@@ -28,7 +30,7 @@ type terminal struct {
 func runInTerminal(t *testing.T, binary string, args ...string) *terminal {
 	t.Helper()
 	command := exec.CommandContext(t.Context(), binary, args...)
-	command.Dir, command.Env = t.TempDir(), []string{"TERM=screen-256color"}
+	command.Dir, command.Env = t.TempDir(), []string{"TERM=screen-256color", "EDITOR=echo", "PATH=" + os.Getenv("PATH")}
 	keys, err := pty.StartWithSize(command, &pty.Winsize{Cols: 80, Rows: 24})
 	if err != nil {
 		t.Skip("no pseudo-terminal: ", err)
@@ -97,4 +99,18 @@ func TestTheBuiltBinaryInATerminal(t *testing.T) {
 
 	runInTerminal(t, binary, "sample:diet").shows("proved exactly").types("\x03").shows(restored).exitsWith(0)
 	runInTerminal(t, binary, "missing.lp").shows("missing.lp: ").exitsWith(2)
+
+	// In place of a script, a command asks for the name of a capture, and leaves that where the recorder would.
+	folder := t.TempDir()
+	file := filepath.Join(folder, "plan.py")
+	write(t, file, "")
+	write(t, filepath.Join(folder, "good"), testmodels.Capture(file, 9))
+	write(t, filepath.Join(folder, "bad"), testmodels.Capture(file, 3))
+	const asks = `echo which?; read -r name; cd "$0"; for n in $name; do cp "$n" "${PYTHONPATH%%:*}/$n-1.capture"; done`
+	term = runInTerminal(t, binary, "run", "--no-history", "--watch", "--", "sh", "-c", asks, folder).
+		shows("which?").types("bad good\r").shows("solve 2 of 2").shows("plan += x >= 5").
+		types("V").shows("+3 " + file).shows("Source").types("C").shows("Which solve?").types("\r").shows("✓ FEASIBLE").
+		types("r").shows("which?").types("\r").shows("saw no solve").types("1")
+	write(t, file, "# saved")
+	term.shows("which?").types("bad\r").shows("INFEASIBLE").types("q").shows(restored).exitsWith(0)
 }

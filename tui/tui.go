@@ -25,6 +25,7 @@ import (
 	"infeas/core/diagnose"
 	"infeas/core/model"
 	"infeas/core/workspace"
+	"infeas/internal/source"
 	"infeas/views"
 )
 
@@ -34,7 +35,7 @@ type Config struct {
 	// input. If it is empty, the explorer starts with a picker.
 	Source string
 	// Load reads a source. It is called again for each reload and for each model that the user picks.
-	Load func(ctx context.Context, source string) (Loaded, error)
+	Load func(ctx context.Context, path string) (Loaded, error)
 	// WorkspacePath is where the edits to Source are saved. If it is empty, the explorer asks.
 	WorkspacePath string
 	// Tolerance is the violation that counts as none; 0 means the default.
@@ -45,8 +46,10 @@ type Config struct {
 	TimeLimit time.Duration
 	// Since, if set, reads an earlier version of Source that was feasible.
 	// Causes are then the changes to undo. SinceName is its file.
-	Since     func(ctx context.Context) (*model.Model, error)
+	Since     func(ctx context.Context, now *source.Script) (*model.Model, error)
 	SinceName string
+	// Script, if set, is the program that Source names.
+	Script Script
 	// Watch reads the file again whenever it changes, and compares it with the last feasible version.
 	Watch bool
 	// SolverFailure, if set, returns the first failure of the outside solver in the context, or nil.
@@ -59,6 +62,11 @@ type Loaded struct {
 	Warnings []string
 	// Point, if set, is a plan to check. The model has its fixings already.
 	Point *diagnose.Point
+	// Script is set for a model that was recorded. Which then tells its solve from
+	// others, if there are any, and Earlier is the version that is remembered, if one is.
+	Script  *source.Script
+	Which   string
+	Earlier *model.Model
 }
 
 // themeVariable may be "light" or "dark", for terminals that do not tell.

@@ -19,12 +19,18 @@ type version struct {
 // stamp tells one state of a file from the next. It is zero for a source that is no file.
 type stamp struct{ size, modified int64 }
 
-func stampOf(path string) stamp {
-	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() {
-		return stamp{}
+// stampOf sums the stamps of a script's files.
+func (c Config) stampOf(source string) (sum stamp) {
+	paths := []string{source}
+	if c.Script != nil && source == c.Source {
+		paths = c.Script.Files()
 	}
-	return stamp{info.Size(), info.ModTime().UnixNano()}
+	for _, path := range paths {
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+			sum = stamp{sum.size + info.Size(), sum.modified + info.ModTime().UnixNano()}
+		}
+	}
+	return sum
 }
 
 type pollMsg struct{}
@@ -41,8 +47,8 @@ func (a *app) nextPoll() tea.Cmd {
 // poll reads the file again if it has changed, and has then stayed the same for
 // one interval, so that its writer is likely to be done. It waits for a prompt to close.
 func (s *session) poll() {
-	now, before := stampOf(s.source), s.polled
-	if s.polled = now; now != before || now == s.tried || s.overlay != nil || s.picker != nil || s.jobs.running(loading) {
+	now, before := s.config.stampOf(s.source), s.polled
+	if s.polled = now; now != before || now == s.tried || s.away || s.overlay != nil || s.picker != nil || s.jobs.running(loading) {
 		return
 	}
 	if s.tried = now; now == (stamp{}) {
@@ -57,7 +63,7 @@ const cutShort = "may be cut short"
 
 // seemsHalfWritten reports whether a new version changed while it was read, or lacks the closing keyword that an earlier one had.
 func (s *session) seemsHalfWritten(next loaded) bool {
-	return next.stamp != stampOf(s.source) || (s.everEnded && !next.ended)
+	return next.stamp != s.config.stampOf(s.source) || (s.everEnded && !next.ended)
 }
 
 // lastFeasible returns the version that the next one of the file is compared with. A version

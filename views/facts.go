@@ -15,6 +15,7 @@ import (
 	"infeas/internal/grid"
 	"infeas/internal/lists"
 	"infeas/internal/member"
+	"infeas/internal/source"
 	"infeas/internal/text"
 )
 
@@ -25,6 +26,8 @@ type Facts struct {
 	// Since names the version that the causes compare with, if any.
 	Since    string
 	Warnings []string
+	// Script, unless nil, says which statement made each row and column.
+	Script *source.Script
 	// Evidence says that the score of each cause is on show.
 	Evidence bool
 	Work     *workspace.Workspace

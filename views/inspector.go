@@ -10,10 +10,11 @@ import (
 	"infeas/core/model"
 	"infeas/internal/lists"
 	"infeas/internal/member"
+	"infeas/internal/source"
 	"infeas/internal/text"
 )
 
-// DetailLines is the height of [Facts.Detail].
+// DetailLines is the height of [Facts.Detail] for a model with no script.
 const DetailLines = 2
 
 // Detail describes the cursor's row, column or set under a table.
@@ -22,10 +23,23 @@ func (f *Facts) Detail(members []model.Member, owner model.Member, width int) []
 	for len(roles) > 0 && name.width()+dotted(roles...).width()+8 > width {
 		roles = roles[:len(roles)-1]
 	}
-	return []Line{
-		rule(name, dotted(roles...), width),
-		say(Plain, " "+f.written(owner, width-2)),
+	return append([]Line{rule(name, dotted(roles...), width), say(Plain, " "+f.written(owner, width-2))}, f.sourceLine(owner, width)...)
+}
+
+// sourceLine is the line that a script adds to a detail: the statement that made a row or column, or what that points to.
+func (f *Facts) sourceLine(owner model.Member, width int) []Line {
+	if f.Script == nil {
+		return nil
 	}
+	lines := f.statements([]model.Member{owner}, width, 1)
+	return Exactly(lines[max(0, len(lines)-1):], 1)
+}
+
+// statements writes the statements behind the members, each in so many lines at most.
+func (f *Facts) statements(members []model.Member, width, mostLines int) []Line {
+	return indent(lists.Flat(f.Script.Parts(f.Work.Model(), members), func(part source.Part) []Line {
+		return code(part.Place(), 0, text.Printable(part.Text), width-2, mostLines)
+	}), 1)
 }
 
 // GroupDetail says what an edit of a group applies to, and gives a family's formula.
@@ -34,14 +48,18 @@ func (f *Facts) GroupDetail(g *Group, width int) []Line {
 	if formula := f.Formulas[g.Family]; formula.Body != "" {
 		title, note, words = formula.Head, say(Faint, "edits apply to all "+text.Count(len(g.Owners))), formula.Body
 	}
-	return []Line{rule(say(Strong, fitted(title, width-note.width()-8)), note, width), atMost(paragraph(Plain, words, width-2), 1)[0]}
+	lines := []Line{rule(say(Strong, fitted(title, width-note.width()-8)), note, width), atMost(paragraph(Plain, words, width-2), 1)[0]}
+	if g.Family == nil || len(g.Owners) == 0 {
+		return lines
+	}
+	return append(lines, f.sourceLine(g.Owners[0], width)...)
 }
 
 // Family tells of a group in a side panel.
 func (f *Facts) Family(g *Group, title string, size Size) []Line {
 	var lines []Line
 	if g.Family != nil {
-		lines = f.formula(g.Owners[0], size.Width)
+		lines = append(f.formula(g.Owners[0], size.Width), f.statements(g.Owners[:1], size.Width, 3)...)
 	}
 	if len(lines) > 0 {
 		lines = append(lines, Line{})
@@ -96,7 +114,7 @@ func (f *Facts) definitionMiss(column int, violation float64) string {
 func (f *Facts) Inspector(owner model.Member, neighbours []model.Member, size Size) []Line {
 	width := size.Width
 	lines := slices.Concat(paragraph(Strong, f.Labels.Label(owner), width), f.exactName(owner, width), []Line{{}},
-		paragraph(Plain, f.written(owner, 4*(width-8)), width))
+		paragraph(Plain, f.written(owner, 4*(width-8)), width), f.statements([]model.Member{owner}, width, 4))
 	if level := f.level(owner, 14); level != "" {
 		lines = append(lines, say(Faint, " level ").add(Plain, level).add(Faint, " at "+f.PointName))
 	}
@@ -124,7 +142,8 @@ func (f *Facts) Head(trail []model.Member, size Size) []Line {
 	for len(names) > 1 && ansi.StringWidth(strings.Join(names, " › ")) > size.Width-2 {
 		names = names[1:]
 	}
-	lines := slices.Concat(paragraph(Accent, strings.Join(names, " › "), size.Width), f.exactName(owner, size.Width), f.inFamily(owner, size.Width))
+	lines := slices.Concat(paragraph(Accent, strings.Join(names, " › "), size.Width), f.exactName(owner, size.Width),
+		f.statements(trail[len(trail)-1:], size.Width, 2), f.inFamily(owner, size.Width))
 	return lines[:max(1, min(len(lines), size.Height))]
 }
 

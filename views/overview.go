@@ -103,7 +103,9 @@ func (o Overview) shows(s explain.Section, detail Detail) bool {
 		// On the tightest page the table gives way to the place that follows it.
 		leadingPlace := func(s explain.Section) bool { return s.Subject == explain.AboutPlace && !s.Minor() }
 		return roomy || s.Index == 0 && (detail > 0 || !slices.ContainsFunc(o.Analysis.Outline[detail], leadingPlace))
-	case explain.AboutCures:
+	case explain.AboutOwnSource:
+		return roomy || !s.Minor()
+	case explain.AboutCures, explain.AboutSource:
 		return s.Index == 0
 	case explain.AboutNonNegativeRepair:
 		return o.Outcome != nil && !o.Outcome.Outdated && o.Outcome.Rank == 0
@@ -155,6 +157,10 @@ func (o Overview) section(p *page, s explain.Section) {
 	}
 	o.heading(p, s)
 	entry, closing := Entry{Opens: destinations[s.Subject], Members: s.Members, Label: cmp.Or(s.Title, s.Label)}, Plain
+	if s.Statements != nil {
+		p.code(s)
+		return
+	}
 	if s.Subject == explain.AboutPlace || s.Subject == explain.AboutEdits {
 		p.add(entry, o.sentences(p, s)...)
 		return
@@ -209,7 +215,7 @@ func (o Overview) heading(p *page, s explain.Section) {
 	var state Line
 	var keys []Hint
 	switch s.Subject {
-	case explain.AboutEdits, explain.AboutEvidence, explain.AboutMembers:
+	case explain.AboutEdits, explain.AboutEvidence, explain.AboutMembers, explain.AboutOwnSource:
 		p.caption(strings.Join(s.Notes, ""))
 		return
 	case explain.AboutDoubt:
@@ -220,7 +226,7 @@ func (o Overview) heading(p *page, s explain.Section) {
 		title = say(Good, "✓ "+s.Title)
 	case explain.AboutCause, explain.AboutPossibility:
 		c := a.Causes[s.Index]
-		if c.Kind == cause.Change && c.Likely && !s.Minor() && a.Earlier != model.Infeasible {
+		if c.Kind == cause.Change && c.Likely && !s.Minor() && a.Earlier != model.Infeasible && o.Facts.Since != "" {
 			title = say(Strong, "Changed since "+o.Facts.Since)
 		}
 		state, keys = trialResult(c), []Hint{{Key: "t", Does: "try it", Press: "t"}, {Key: "D", Does: "dismiss", Press: "D"}}
@@ -235,6 +241,8 @@ func (o Overview) heading(p *page, s explain.Section) {
 		if o.Outcome != nil && o.Outcome.Repair != nil {
 			state = o.Outcome.quality()
 		}
+	case explain.AboutSource, explain.AboutChanges:
+		keys = []Hint{{Key: "V", Does: "edit the source", Press: "V"}}
 	case explain.AboutShortage:
 		keys = []Hint{{Key: "2", Does: "weigh the repair", Press: "2"}}
 	case explain.AboutPossibilities:

@@ -2,10 +2,13 @@ package views
 
 import (
 	"slices"
+	"strings"
 
 	"infeas/core/explain"
 	"infeas/core/model"
 	"infeas/internal/lists"
+	"infeas/internal/source"
+	"infeas/internal/text"
 )
 
 // Entry is a block of the Overview on which the cursor can rest.
@@ -21,6 +24,8 @@ type Entry struct {
 	// Subject and Index are those of its section of the outline.
 	Subject explain.Subject
 	Index   int
+	// Statement is the line of the script that it shows, if it shows one.
+	Statement *source.Statement
 	// Dismissed is the summary of the dismissed cause that it shows, if it shows one.
 	Dismissed string
 
@@ -122,6 +127,29 @@ func (p *page) add(entry Entry, lines ...Line) {
 	entry.Subject, entry.Index = p.subject, p.index
 	entry.heading, entry.lines, p.heading = fadedIf(p.faded, p.heading), fadedIf(p.faded, indent(lines, 1)), nil
 	p.entries = append(p.entries, entry)
+}
+
+// code adds an entry for each of the first lines of a script.
+func (p *page) code(s explain.Section) {
+	shown := s.Lines[:min(len(s.Lines), p.detail.ListLines()+1)]
+	if len(shown) < len(s.Lines) {
+		shown = shown[:len(shown)-1]
+		defer p.add(Entry{}, say(Faint, "… and "+text.Counted(len(s.Lines)-len(shown), "more line")))
+	}
+	places := lists.Most(shown, func(line explain.Line) int { return say(Plain, line.Name).width() })
+	for at, line := range shown {
+		p.add(Entry{Members: line.Members, Label: line.Name, Statement: &s.Statements[at]}, code(line.Name, places, line.Says, p.width, 2+int(p.detail)/2)...)
+	}
+}
+
+// code writes a statement beside its place, as [text.Code] does.
+func code(place string, placeWidth int, statement string, width, mostLines int) []Line {
+	return lists.Map(text.Code(place, placeWidth, statement, width, mostLines), func(line string) Line {
+		if rest, found := strings.CutPrefix(line, place); found {
+			return say(Accent, place).add(Plain, rest)
+		}
+		return say(Plain, line)
+	})
 }
 
 func (p *page) height() int {

@@ -65,7 +65,7 @@ func (s *Section) part(level int) part {
 	case s.form == ofText:
 		p.Items = lists.Map(lines, func(line Line) string { return line.Says })
 	default:
-		columns := cmp.Or(s.columns, [2]string{"Member", [...]string{ofMembers: "Says", ofMoves: "New bound", ofReasons: "Reason"}[s.form]})
+		columns := cmp.Or(s.columns, [2]string{"Member", [...]string{ofMembers: "Says", ofMoves: "New bound", ofReasons: "Reason", ofCode: "Statement"}[s.form]})
 		p.Tables = []table{{Rows: append([][]cell{cells(columns[:]...)}, lists.Map(lines, s.row)...)}}
 	}
 	if more > 0 {
@@ -85,6 +85,8 @@ func (s *Section) row(line Line) []cell {
 			says = asPhrase(line.Role, line.Amount+choose(says == "", "", ":"), says)
 		}
 		return cells(line.Name, says)
+	case ofCode:
+		return cells(line.Name, line.Says)
 	case ofReasons:
 		return cells(asPhrase(line.Name, line.Says), line.Note)
 	default:

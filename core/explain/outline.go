@@ -33,7 +33,7 @@ func (r *Report) Outline(mostLines int) []Section {
 	case o.d.Point != nil:
 		sections = o.point()
 	case r.Verdict.Status == model.Feasible:
-		sections = slices.Concat(o.likelyCauses(), []Section{o.optimum()}, o.topics(), o.possibilities())
+		sections = slices.Concat(o.likelyCauses(), []Section{o.optimum(), o.solverFailure()}, o.topics(), o.possibilities())
 	case r.Verdict.Status == model.Infeasible || r.Verdict.Local:
 		sections = append(o.infeasible(), o.topics()...)
 	default:
@@ -89,7 +89,10 @@ func (o outliner) infeasible() []Section {
 	}
 	// The note of any other verdict repeats what the doubts or the conflict say.
 	plainVerdict := !o.Verdict.Borderline && !o.Verdict.Local && o.Verdict.Relaxed == nil
-	return slices.Concat(o.doubts(), o.likelyCauses(), o.shortage(accounts), slices.Concat(patterns...), repairs, places, o.possibilities(),
+	// The changed lines stand beside the first cause.
+	causes := o.likelyCauses()
+	first, later := lists.Partition(causes, func(s Section) bool { return s.Index == causes[0].Index })
+	return slices.Concat(o.doubts(), first, []Section{o.changes()}, later, o.shortage(accounts), slices.Concat(patterns...), repairs, places, o.possibilities(),
 		[]Section{o.noCause(accounts), {Label: "Note", Prose: choose(plainVerdict, o.note(), "")}, {Label: "Names", Prose: o.w.NamesHint()}})
 }
 

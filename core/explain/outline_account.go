@@ -20,7 +20,7 @@ func (o outliner) accounts() []Account {
 func (o outliner) patterns(accounts []Account) (patterns [][]Section) {
 	likely := likeliest(o.d)
 	for at, a := range accounts {
-		own := slices.Concat([]Section{why(a, at)}, o.members(a), []Section{o.suspects(a), o.cures(a)})
+		own := slices.Concat([]Section{why(a, at)}, o.members(a), []Section{o.statements(o.Findings[a.Findings[0]].Conflict.Members, Section{}), o.suspects(a), o.cures(a)})
 		if len(accounts) > 1 {
 			own[0].heading = fmt.Sprintf("%s %d of %d", choose(len(accounts) < len(o.Findings), "Pattern", "Conflict"), at+1, len(accounts))
 		}
@@ -30,7 +30,7 @@ func (o outliner) patterns(accounts []Account) (patterns [][]Section) {
 			case at == 0 || s.aside == echo:
 			case likely != nil && likely.Kind != cause.Several: // one slip made them all
 				s.aside = laterCause
-			case s.Subject == AboutMembers || s.Subject == AboutCures:
+			case s.Subject == AboutMembers || s.Subject == AboutSource || s.Subject == AboutCures:
 				s.aside = laterDetail
 			case at > 1 || s.Subject == AboutSuspects:
 				s.aside = laterPattern

@@ -85,6 +85,9 @@ func (o outliner) cause(at int, s Section) []Section {
 	if evidence.Index = at; o.Options.Evidence {
 		evidence.aside = s.aside
 	}
+	if c.Likely {
+		return []Section{s, edits, o.statementsOf(s), evidence}
+	}
 	return []Section{s, edits, evidence}
 }
 
@@ -130,7 +133,9 @@ func (o outliner) places() (sections []Section) {
 		title := text.Printable(p.Title)
 		s.Title, s.Notes, s.Intro = s.Label, []string{title}, title+choose(len(p.Observations) > 0, ":", ".")
 		s.Lines = textLines(lists.Map(p.Observations, text.Printable))
-		sections = append(sections, s)
+		if sections = append(sections, s); s.aside == essential || o.Options.Full {
+			sections = append(sections, o.statementsOf(s))
+		}
 	}
 	return sections
 }

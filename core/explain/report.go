@@ -10,6 +10,7 @@ import (
 	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/core/solve"
+	"infeas/internal/source"
 )
 
 // DefaultLimit is the number of independent conflicts after which a report looks no further.
@@ -34,6 +35,8 @@ type Options struct {
 	Evidence bool
 	// Alternative, if set, says that the repair is not the best, but the one so many places after it.
 	Alternative int
+	// Script is set by the infeas program for a model that it recorded from a script.
+	Script *source.Script
 	// Warnings, such as those from reading the file, are repeated in Markdown and HTML.
 	Warnings []string
 }

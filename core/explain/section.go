@@ -5,6 +5,7 @@ import (
 
 	"infeas/core/model"
 	"infeas/internal/lists"
+	"infeas/internal/source"
 )
 
 // Section is a part of the outline of a report: a paragraph, with a table under it if it has lines.
@@ -25,6 +26,8 @@ type Section struct {
 	Closing string
 	// Members are those that a cause changes, or that a place holds.
 	Members []model.Member
+	// Statements has an entry for each line, if those are lines of a script.
+	Statements []source.Statement
 
 	// heading, if set, opens a new part of the report.
 	heading string
@@ -67,6 +70,11 @@ const (
 	AboutCures
 	AboutRepair
 	AboutNonNegativeRepair
+	// AboutSource lists the statements of the script behind a conflict, and AboutOwnSource those behind a cause or a place.
+	AboutSource
+	AboutOwnSource
+	// AboutChanges lists the lines of the script that have changed since it last solved.
+	AboutChanges
 )
 
 // aside says how readily a short page leaves a section out.
@@ -98,6 +106,8 @@ const (
 	ofReasons
 	// ofText is lines that have only Says.
 	ofText
+	// ofCode is lines of a script, each with its place as Name.
+	ofCode
 )
 
 func textLines(sentences []string) []Line {

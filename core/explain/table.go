@@ -27,6 +27,8 @@ func (s *Section) table(width, mostLines int, shorten bool) []string {
 		out = moveTable(lines, width, shorten && (len(s.Lines) > 1 || lines[0].Brief != "" || runewidth.StringWidth(lines[0].Name) > width))
 	case s.form == ofText:
 		out = lists.Flat(lines, func(line Line) []string { return flow("", line.Says, width) })
+	case s.form == ofCode:
+		out = codeTable(lines, width, shorten)
 	default:
 		for _, line := range lines {
 			if shorten && len(line.Name) > width/2 {
@@ -39,6 +41,14 @@ func (s *Section) table(width, mostLines int, shorten bool) []string {
 		out = append(out, "… and "+text.Count(more)+" more")
 	}
 	return out
+}
+
+func codeTable(lines []Line, width int, shorten bool) []string {
+	places, mostLines := widest(lines, func(l Line) string { return l.Name }), 0
+	if shorten {
+		mostLines = 2
+	}
+	return lists.Flat(lines, func(line Line) []string { return text.Code(line.Name, places, line.Says, width, mostLines) })
 }
 
 // flow writes a line that may be too long as a paragraph with a hanging indent.

@@ -104,7 +104,7 @@ var otherModels = []lookalike{
 	{`<sbml\b`, "an SBML model", `export it from COBRApy with open("model.lp", "w").write(cobra.io.read_sbml_model(FILE).solver.to_lp())`},
 	{`\A\s*\{(?s:.*)"(MathOptFormat|ScalarAffineFunction)`, "a JuMP model in MathOptFormat", `export it with write_to_file(model, "model.mps")`},
 	{`\ASTATISTICS\s+Problem name`, "in SCIP's CIP format", `convert it with scip -c "read FILE write problem model.mps quit"`},
-	{`\A\d+ \w+ Declarations\s`, "what Pyomo prints for a model", `export it with model.write("model.mps", io_options={"symbolic_solver_labels": True})`},
+	{`\A\d+ \w+ Declarations\s`, "what Pyomo prints for a model", `export it with model.write("model.lp", io_options={"symbolic_solver_labels": True})`},
 	{`(?m)^\s*(var|param|set)\s+\w.*;`, "an AMPL, MathProg or Zimpl model", "write it as LP first, as with glpsol --check -m FILE --wlp OUT.lp"},
 	{`(?i)\A\s*((/\*(?s:.*?)\*/|//.*)\s*)*(min|max)\w*\s*:[^;]*;`, "in lp_solve's LP dialect, which is not CPLEX LP", "convert it with lp_solve -parse_only FILE -wfmps OUT.mps"},
 }

@@ -79,7 +79,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(usageError)
 	a.profile.register(root)
 	root.AddCommand(
-		a.checkCommand(), a.explainCommand(), a.iisCommand(), a.farkasCommand(), a.relaxCommand(),
+		a.runCommand(), a.checkCommand(), a.explainCommand(), a.iisCommand(), a.farkasCommand(), a.relaxCommand(),
 		a.solveCommand(), a.diffCommand(), a.convertCommand(), a.weightsCommand(), a.samplesCommand(),
 	)
 	return root

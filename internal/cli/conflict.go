@@ -90,6 +90,7 @@ func (c shownConflict) text(p *page, title string) {
 			func(i int) []string { return names[i : i+1] },
 			func(i, room int) string { return p.says(c.model, c.Members[i], room) })
 	}
+	p.statementsText(c.model, c.Members)
 	if c.witnesses {
 		c.witnessesText(p)
 	}

@@ -37,13 +37,13 @@ exit status is 0 if nothing changed, and otherwise 1.`,
 }
 
 func (s *session) diff(ctx context.Context, source string) exit {
-	old, warnings, err := s.read(ctx, source, s.app.streams.In)
+	old, err := s.read(ctx, source, s.app.streams.In)
 	if err != nil {
 		s.failure = err
 		return exitBadInput
 	}
-	s.warn(warnings...)
-	d := cause.Compare(old, s.model, nil)
+	s.warn(old.warnings...)
+	d := cause.Compare(old.model, s.model, nil)
 	if s.json {
 		s.envelope(&farkas.Verdict{}, func(j *jsonWriter) { differenceJSON(j, d) })
 	} else {

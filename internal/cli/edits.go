@@ -28,10 +28,10 @@ type edit struct {
 // editor applies edits to a workspace.
 type editor struct {
 	*workspace.Workspace
-	point    *givenPoint
-	warnings []string
+	point *givenPoint
 	// metricGiven says that a flag has chosen the metric.
 	metricGiven bool
+	input
 }
 
 // addEdit adds a flag that queues its uses on a list shared with the other

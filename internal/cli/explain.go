@@ -19,7 +19,6 @@ type explainOptions struct {
 	html     bool
 	evidence bool
 	limit    int
-	since    string
 	// output takes the model with the cause of this number mended.
 	output string
 	cause  int
@@ -34,43 +33,46 @@ For an unbounded model, give the columns that run away.`,
 		`  infeas explain sample:typo
   infeas explain today.mps --since=yesterday.mps -o mended.mps
   infeas explain plan.mps --preset=protect-bounds --markdown > report.md`)
-	cmd.Flags().StringVarP(&own.output, "output", "o", "", "write the model with its likely cause mended to `FILE`: .lp, .mps or .nl")
-	addFlag(cmd, &own.cause, "cause", "1", parseCount, "mend cause `N` instead, even if it is only a possibility")
-	cmd.Flags().BoolVar(&own.evidence, "evidence", false, "print the score of each cause, feature by feature")
+	own.registerMending(cmd)
 	own.register(cmd, o)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error { return a.explain(cmd, args[0], o, own) }
-	return cmd
+	return a.bind(cmd, o, own.run, func() error { return own.check(cmd, o) })
+}
+
+// registerMending adds the flags that the explorer has no use for.
+func (o *explainOptions) registerMending(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&o.output, "output", "o", "", "write the model with its likely cause mended to `FILE`: .lp, .mps or .nl")
+	addFlag(cmd, &o.cause, "cause", "1", parseCount, "mend cause `N` instead, even if it is only a possibility")
+	cmd.Flags().BoolVar(&o.evidence, "evidence", false, "print the score of each cause, feature by feature")
 }
 
 func (o *explainOptions) register(cmd *cobra.Command, shared *options) {
 	cmd.Flags().BoolVar(&o.markdown, "markdown", false, "print the report as Markdown")
 	cmd.Flags().BoolVar(&o.html, "html", false, htmlUsage)
 	addFlag(cmd, &o.limit, "limit", fmt.Sprint(explain.DefaultLimit), parseCount, "report at most `N` conflicts")
-	cmd.Flags().StringVar(&o.since, "since", "", "name the changes to undo since the feasible version in `FILE`")
+	cmd.Flags().StringVar(&shared.since, "since", "", "name the changes to undo since the feasible version in `FILE`")
 	shared.registerMode(cmd)
 	shared.registerAnalysis(cmd)
 }
 
-func (a *app) explain(cmd *cobra.Command, source string, o *options, own *explainOptions) error {
-	if err := cmp.Or(
+func (o *explainOptions) check(cmd *cobra.Command, shared *options) error {
+	return cmp.Or(
 		exclusive(cmd, "json", "markdown", "html"), exclusive(cmd, "since", "point"),
-		onlyWith(cmd, own.output != "", "--output", "cause"), o.checkModelTarget(own.output),
-	); err != nil {
-		return err
-	}
-	return a.runOn(cmd.Context(), source, o, own.run)
+		onlyWith(cmd, o.output != "", "--output", "cause"), shared.checkModelTarget(o.output))
 }
+
+// isDocument reports whether the report is for a program or a file, and not for the terminal.
+func (o *explainOptions) isDocument(shared *options) bool { return shared.json || o.markdown || o.html }
 
 func (o *explainOptions) run(ctx context.Context, s *session) exit {
 	asked := s.analysisOptions()
-	if o.since != "" {
-		if asked.Since, s.failure = s.readEarlier(ctx, o.since, s.app.streams.In); s.failure != nil {
+	if asked.Since = s.given.earlier; s.since != "" {
+		if asked.Since, s.failure = s.readEarlier(ctx, s.app.streams.In, s.given.script); s.failure != nil {
 			return exitBadInput
 		}
 	}
 	d := diagnose.Run(ctx, s.model, asked, cmp.Or(o.limit, explain.DefaultLimit))
 	shown := s.reportOptions()
-	shown.Since, shown.Evidence = o.since != "", o.evidence
+	shown.Since, shown.Evidence = asked.Since != nil, o.evidence
 	r := explain.NewReport(d, shown)
 	mended := o.output == "" || o.writeMended(s, d)
 	for _, finding := range r.Findings {
@@ -103,7 +105,7 @@ func (o *explainOptions) run(ctx context.Context, s *session) exit {
 }
 
 func (s *session) reportOptions() explain.Options {
-	return explain.Options{Title: s.title(), Full: s.full, Repair: s.repairOptions(), Warnings: s.warnings}
+	return explain.Options{Title: s.title(), Full: s.full, Repair: s.repairOptions(), Warnings: s.warnings, Script: s.given.script}
 }
 
 // writeMended writes the model with the chosen cause mended, and reports whether there is such a cause.
@@ -129,6 +131,10 @@ func (s *session) accountJSON(j *jsonWriter, d *diagnose.Diagnosis, r *explain.R
 	j.boolean("no_slip", d.NoSlip)
 	if r.Options.Since && d.CausesSought && d.Conflicted() {
 		j.text("earlier_status", d.Earlier.String())
+	}
+	if script := s.given.script; script != nil {
+		changesJSON(j, script)
+		j.text("report", r.Text(plainWidth))
 	}
 	s.topicsJSON(j, d)
 	objects(j, "conflicts", r.Findings, func(finding explain.Finding) {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"infeas/core/model"
+	"infeas/internal/source"
 	"infeas/internal/text"
 	samples "infeas/sample-models"
 	"infeas/tui"
@@ -31,6 +33,7 @@ SELECTOR is [row:|col:]GLOB[@lower|@upper], where only * and ? are special.
 
 Exit status: 0 found, 1 there is none, 2 bad input, 3 unfinished.`,
 		`  infeas                      pick a sample or a file
+  infeas run plan.py          run a script, and explore its failed solve
   infeas sample:workshop      explore a model
   infeas explain plan.mps     read why it is infeasible
   infeas relax plan.mps --weight='demand*=never' -o repaired.mps`)
@@ -39,21 +42,29 @@ Exit status: 0 found, 1 there is none, 2 bad input, 3 unfinished.`,
 	watch := cmd.Flags().Bool("watch", false, "read the file again when it changes, and compare it with the last feasible version")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		source := append(args, "")[0]
-		if terminalWidth(a.streams.Out) > 0 && !o.json && !own.markdown && !own.html {
-			if err := exclusive(cmd, "since", "point"); err != nil {
-				return err
-			}
-			return a.explore(cmd.Context(), tui.Config{Source: source, SinceName: own.since, Watch: *watch, Limit: own.limit}, o)
+		if err := cmp.Or(own.check(cmd, o), checkWatch(cmd, *watch, a.explores(o, own))); err != nil {
+			return err
 		}
-		if *watch {
-			return usageError(cmd, errors.New("--watch is for the explorer, which needs a terminal and none of --json, --markdown and --html"))
+		if a.explores(o, own) {
+			return a.explore(cmd.Context(), tui.Config{Source: source, Watch: *watch, Limit: own.limit}, o)
 		}
 		if source == "" {
 			return usageError(cmd, errors.New("MODEL is missing, and the picker needs a terminal"))
 		}
-		return a.explain(cmd, source, o, own)
+		return a.runOn(cmd.Context(), source, o, own.run)
 	}
 	return cmd
+}
+
+func (a *app) explores(o *options, own *explainOptions) bool {
+	return terminalWidth(a.streams.Out) > 0 && !own.isDocument(o)
+}
+
+func checkWatch(cmd *cobra.Command, watch, explores bool) error {
+	if watch && !explores {
+		return usageError(cmd, errors.New("--watch is for the explorer, which needs a terminal and none of --json, --markdown and --html"))
+	}
+	return nil
 }
 
 // modelOrNothing tells a mistyped command from a model.
@@ -76,6 +87,7 @@ func modelOrNothing(cmd *cobra.Command, args []string) error {
 // to the model that was given with them, and not to one that is picked later.
 func (a *app) explore(ctx context.Context, config tui.Config, o *options) error {
 	given := config.Source
+	config.SinceName = o.since
 	switch {
 	case o.saveWorkspace != "":
 		return errors.New("the explorer saves the workspace itself; --workspace names its file")
@@ -84,8 +96,8 @@ func (a *app) explore(ctx context.Context, config tui.Config, o *options) error 
 	case config.SinceName != "" && given == "":
 		return errors.New("--since needs MODEL, the version to compare")
 	case config.SinceName != "":
-		config.Since = func(ctx context.Context) (*model.Model, error) {
-			return o.readEarlier(ctx, config.SinceName, a.streams.In)
+		config.Since = func(ctx context.Context, now *source.Script) (*model.Model, error) {
+			return o.readEarlier(ctx, a.streams.In, now)
 		}
 	}
 	config.WorkspacePath, config.Tolerance, config.TimeLimit = o.workspace, o.tolerance, o.timeLimit
@@ -101,7 +113,7 @@ func (a *app) explore(ctx context.Context, config tui.Config, o *options) error 
 		if err != nil {
 			return tui.Loaded{}, err
 		}
-		loaded := tui.Loaded{Work: opened.Workspace, Warnings: opened.warnings}
+		loaded := tui.Loaded{Work: opened.Workspace, Warnings: opened.warnings, Script: opened.script, Which: opened.which, Earlier: opened.earlier}
 		if opened.point != nil {
 			loaded.Point = &opened.point.Point
 		}

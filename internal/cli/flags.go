@@ -33,6 +33,10 @@ type options struct {
 	solverName    string
 	pointFile     string
 	edits         []edit
+	// runner is set by the run command, and stands for the source of its name.
+	runner *runner
+	// since is the file of --since.
+	since string
 }
 
 // flagValue is a flag whose text is read, and checked, by a function.

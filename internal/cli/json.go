@@ -7,14 +7,18 @@ import (
 	"strconv"
 	"unicode"
 	"unicode/utf16"
+
+	"infeas/internal/source"
 )
 
 // jsonWriter writes JSON as it goes, in the order given and without
 // reflection, so that a result can stream and half a million columns take
 // milliseconds. Inside an array, keys are ignored.
 type jsonWriter struct {
-	out   *bufio.Writer
-	depth int
+	out *bufio.Writer
+	// script, unless nil, gives each member its source.
+	script *source.Script
+	depth  int
 	within
 }
 

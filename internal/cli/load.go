@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -13,6 +14,8 @@ import (
 	"infeas/core/model"
 	"infeas/core/workspace"
 	"infeas/internal/lists"
+	"infeas/internal/script"
+	"infeas/internal/source"
 	"infeas/internal/text"
 	samples "infeas/sample-models"
 )
@@ -29,13 +32,34 @@ func sourceName(source string) string {
 	return source
 }
 
-// read returns the model of a file, a sample or standard input, with warnings that name their place.
-func (o *options) read(ctx context.Context, source string, stdin io.Reader) (*model.Model, []string, error) {
-	m, found, err := o.readSource(ctx, source, stdin)
-	if err != nil {
-		return nil, nil, withReadHint(err, source)
+// input is a model as it was read, with warnings that name their place.
+type input struct {
+	model    *model.Model
+	warnings []string
+	// solve and script are set for a model that was recorded. which tells the
+	// solve from others of its run, and earlier is the version that is remembered.
+	solve   *script.Solve
+	script  *source.Script
+	which   string
+	earlier *model.Model
+}
+
+// read reads a file, a sample, standard input, or the solve of the script that was run.
+func (o *options) read(ctx context.Context, path string, stdin io.Reader) (read input, err error) {
+	switch {
+	case o.runner != nil && path == o.runner.name:
+		return o.runner.read(o.since == "" && o.pointFile == "")
+	case script.IsCapture(path):
+		if read.solve, err = script.Open(path); err == nil {
+			read.model, read.script, err = read.solve.Model()
+		}
+		return read, err
 	}
-	return m, placed(sourceName(source), found), nil
+	m, found, err := o.readSource(ctx, path, stdin)
+	if err != nil {
+		return read, withReadHint(err, path)
+	}
+	return input{model: m, warnings: placed(sourceName(path), found)}, nil
 }
 
 func (o *options) readSource(ctx context.Context, source string, stdin io.Reader) (*model.Model, []format.Warning, error) {
@@ -76,6 +100,8 @@ func withReadHint(err error, source string) error {
 		return fmt.Errorf("%w\n--max-size raises the limit", err)
 	case errors.Is(err, format.ErrLineTooLong):
 		return fmt.Errorf("%w\n--max-line raises the limit", err)
+	case strings.HasSuffix(source, ".py") && !errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("%s is a script; 'infeas run %[1]s' runs it, and opens its model", source)
 	case slices.ContainsFunc(samples.All(), func(s samples.Sample) bool { return s.Name == source }):
 		return fmt.Errorf("%w\nThe sample is called %s%s", err, samples.Prefix, source)
 	default:
@@ -95,14 +121,12 @@ func placed(file string, warnings []format.Warning) []string {
 
 // open reads a model, fixes the point if there is one, and applies the saved workspace, then the flags.
 func (o *options) open(ctx context.Context, source string, stdin io.Reader) (*editor, error) {
-	m, warnings, err := o.read(ctx, source, stdin)
+	read, err := o.read(ctx, source, stdin)
 	if err != nil {
 		return nil, err
 	}
-	if o.continuous {
-		m = m.Continuous()
-	}
-	e := &editor{warnings: warnings}
+	m, e := o.asAsked(read.model), &editor{input: read}
+	e.earlier = o.asAsked(e.earlier)
 	if o.pointFile != "" {
 		if e.point, err = o.readPoint(ctx, m, &e.warnings); err != nil {
 			return nil, err
@@ -146,11 +170,19 @@ func (e *editor) readNames(path string) error {
 	})
 }
 
-// readEarlier reads the model of --since as the present one was read.
-func (o *options) readEarlier(ctx context.Context, path string, stdin io.Reader) (*model.Model, error) {
-	m, _, err := o.read(ctx, path, stdin)
-	if err == nil && o.continuous {
-		m = m.Continuous()
+// asAsked applies --continuous to a model, which may be nil.
+func (o *options) asAsked(m *model.Model) *model.Model {
+	if m != nil && o.continuous {
+		return m.Continuous()
 	}
-	return m, err
+	return m
+}
+
+// readEarlier reads the model of --since as the present one was read. If both were recorded, it notes the changes in the present script.
+func (o *options) readEarlier(ctx context.Context, stdin io.Reader, now *source.Script) (*model.Model, error) {
+	read, err := o.read(ctx, o.since, stdin)
+	if err == nil && now != nil && read.script != nil {
+		now.Compare(read.script, read.model, read.solve.When())
+	}
+	return o.asAsked(read.model), err
 }

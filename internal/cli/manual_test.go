@@ -25,8 +25,8 @@ func TestEveryExampleInTheManualRuns(t *testing.T) {
 }
 
 func TestTheManualNamesEveryFlag(t *testing.T) {
-	page := strings.ReplaceAll(readFile(t, manual[0]), "-o FILE", "--output FILE")
-	for _, command := range []string{"", "check", "explain", "iis", "farkas", "relax", "solve", "convert", "weights"} {
+	page := strings.ReplaceAll(readFile(t, manual[0]), "-o FILE", "--output FILE") + readFile(t, "../../docs/scripts.md")
+	for _, command := range []string{"", "run", "check", "explain", "iis", "farkas", "relax", "solve", "convert", "weights"} {
 		for _, flag := range regexp.MustCompile(`--[a-z-]+`).FindAllString(run(t, command+" --help").exits(0).out, -1) {
 			if !regexp.MustCompile(flag + `[^a-z-]`).MatchString(page) {
 				t.Errorf("%s of %q is not in the manual", flag, command)

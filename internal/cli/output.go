@@ -22,10 +22,7 @@ func withForceHint(err error) error {
 // checkModelTarget finds what would keep a model from being written to path,
 // so that a long solve is not wasted. An empty path asks for no file.
 func (o *options) checkModelTarget(path string) error {
-	if path == "" {
-		return nil
-	}
-	if _, err := format.KindOf(path); err != nil {
+	if _, err := format.KindOf(path); err != nil && path != "" {
 		return err
 	}
 	return o.checkTarget(path)

@@ -13,6 +13,7 @@ import (
 	"infeas/core/explain"
 	"infeas/core/labels"
 	"infeas/core/model"
+	"infeas/internal/source"
 	"infeas/internal/text"
 )
 
@@ -33,6 +34,7 @@ type page struct {
 	started bool
 
 	labels func() *labels.Labels
+	script *source.Script
 	// wording is that of the model worded.
 	wording *explain.Wording
 	worded  *model.Model
@@ -42,7 +44,7 @@ type page struct {
 
 func (s *session) newPage() *page {
 	width := cmp.Or(min(terminalWidth(s.app.streams.Out), widestText), plainWidth)
-	return &page{options: s.options, out: s.app.out, width: width, labels: s.labels, patterns: map[string]listedConflict{}}
+	return &page{options: s.options, out: s.app.out, width: width, labels: s.labels, script: s.given.script, patterns: map[string]listedConflict{}}
 }
 
 // mostListed returns how many items of a list to show: usual, or all under --full.

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"infeas/core/explain"
 	"infeas/core/farkas"
@@ -47,10 +48,11 @@ func (s *session) listWritten(p *page) {
 
 // envelope writes the one JSON object of a run around the command's own keys.
 func (s *session) envelope(v *farkas.Verdict, fill func(*jsonWriter)) {
-	j := &jsonWriter{out: s.app.out}
+	j := &jsonWriter{out: s.app.out, script: s.given.script}
 	j.object("", func() {
 		j.integer("version", jsonVersion)
 		s.modelJSON(j)
+		s.solveJSON(j)
 		j.text("status", v.Status.String())
 		j.boolean("borderline", v.Borderline)
 		if v.Solver != "" {
@@ -135,7 +137,7 @@ func (s *session) title() string {
 	if s.model != s.work.Original() {
 		size += ", with what-if edits"
 	}
-	return filepath.Base(sourceName(s.source)) + ": " + size
+	return filepath.Base(sourceName(s.source)) + afterComma(strings.TrimRight(" "+s.given.which, " ")) + ": " + size
 }
 
 func (s *session) verdictText(p *page, v farkas.Verdict) {
@@ -165,6 +167,7 @@ func memberJSON(j *jsonWriter, m *model.Model, k model.Member) {
 	j.text("name", m.NameOf(k))
 	j.text("side", k.Side.String())
 	j.number("bound", m.Bound(k))
+	statementJSON(j, "source", j.script.Of(m, k))
 }
 
 func membersJSON(j *jsonWriter, key string, m *model.Model, members []model.Member) {

@@ -28,6 +28,8 @@ type session struct {
 	work   *workspace.Workspace
 	// model has the what-if edits. It is nil if reading was stopped.
 	model *model.Model
+	// given is the source as it was read.
+	given input
 	// point is that of --point, whose fixings are rows of the model.
 	point    *givenPoint
 	solver   *external.Solver
@@ -99,7 +101,7 @@ func (a *app) runOn(ctx context.Context, source string, o *options, do job) erro
 	} else if err != nil {
 		return err
 	}
-	s.work, s.model, s.point = opened.Workspace, opened.Model(), opened.point
+	s.work, s.model, s.point, s.given = opened.Workspace, opened.Model(), opened.point, opened.input
 	s.warn(opened.warnings...)
 	if solver != nil && solver.Refuses(s.model) != "" {
 		s.warn(o.solverName + " is not given " + solver.Refuses(s.model) + ", so the built-in engines answer")

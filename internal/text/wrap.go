@@ -6,6 +6,8 @@ import (
 	"sync"
 
 	"github.com/mattn/go-runewidth"
+
+	"infeas/internal/lists"
 )
 
 // tie stands for a blank at which no line may break. No printable text holds it.
@@ -58,4 +60,28 @@ func beforeRelations(phrase string) []string {
 		joins = word == "≤" || word == "≥" || word == "=" || word == "→"
 	}
 	return parts
+}
+
+// Code writes a statement beside its place, which is padded to placeWidth. It takes at most so many lines, or any number for 0.
+func Code(place string, placeWidth int, statement string, width, mostLines int) []string {
+	head := runewidth.FillRight(place, placeWidth) + "  "
+	indent := runewidth.StringWidth(head)
+	room := max(width-indent, width/3, 1)
+	wrapped := Wrap(statement, room)
+	if was, now, isChange := strings.Cut(statement, " → "); isChange && len(wrapped) > 1 {
+		wrapped = append(Wrap(was, room), Wrap("→ "+now, room)...)
+	}
+	// A word that is longer than a line is broken where it must be.
+	lines := lists.Flat(wrapped, func(line string) []string { return strings.Split(runewidth.Wrap(line, room), "\n") })
+	if len(lines) == 0 {
+		return []string{place}
+	}
+	if mostLines > 0 && len(lines) > mostLines {
+		lines[mostLines-1] = runewidth.Truncate(strings.Join(lines[mostLines-1:], " "), room, "…")
+		lines = lines[:mostLines]
+	}
+	for at := range lines {
+		lines[at], head = head+lines[at], strings.Repeat(" ", indent)
+	}
+	return lines
 }
