@@ -211,6 +211,6 @@ func (s *session) findSmaller() {
 }
 
 func (s *session) findFamilies() {
-	steps := s.inquiry.steps
-	s.step(searching, "finding the families that conflict", func(ctx context.Context) { steps.FindFamilies(ctx, s.catalogue.familyOf) }, nil)
+	steps, familyOf := s.inquiry.steps, s.work.FamilyOf()
+	s.step(searching, "finding the families that conflict", func(ctx context.Context) { steps.FindFamilies(ctx, familyOf) }, nil)
 }

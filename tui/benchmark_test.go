@@ -75,8 +75,8 @@ func BenchmarkKeyToFrame(b *testing.B) {
 		{"repair/move", []string{"2"}, []string{"j"}, nil},
 		{"repair/page", []string{"2"}, []string{"pgdown", "G", "pgup", "g"}, nil},
 		{"repair/filter", []string{"2", "/"}, []string{"a", "l", "backspace", "backspace"}, []string{"esc"}},
-		{"repair/folded/move", []string{"2", "f"}, []string{"j", "k"}, []string{"f"}},
-		{"repair/folded/filter", []string{"2", "f", "/"}, []string{"a", "l", "backspace", "backspace"}, []string{"esc", "f"}},
+		{"repair/unfolded/move", []string{"2", "f"}, []string{"j", "k"}, []string{"f"}},
+		{"repair/unfolded/filter", []string{"2", "f", "/"}, []string{"a", "l", "backspace", "backspace"}, []string{"esc", "f"}},
 		{"repair/filter/none", []string{"2", "/"}, []string{"q", "backspace"}, []string{"esc"}},
 		{"conflict/move", []string{"3"}, []string{"j", "k"}, nil},
 		{"proof/step", []string{"4"}, []string{"right", "left"}, nil},
@@ -85,6 +85,7 @@ func BenchmarkKeyToFrame(b *testing.B) {
 		{"inspector/move", []string{"1", "j", "j", "enter"}, []string{"j", "k"}, []string{"esc"}},
 		{"where/move", []string{"7"}, []string{"j", "k"}, nil},
 		{"picture/move", []string{"6"}, []string{"j", "k"}, nil},
+		{"plan/move", []string{"8"}, []string{"j", "right"}, nil},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			u.presses(c.before...)

@@ -17,6 +17,8 @@ type catalogue struct {
 	// families indexes familyNames.
 	families    []int32
 	familyNames []string
+	// named finds a family by its kind and its name.
+	named [model.KindSet + 1]map[string]*labels.Family
 	// inOrder lists all numbers as the model has them, and byFamily one family after another.
 	inOrder, byFamily []int32
 	// starts holds the first number of each kind.
@@ -35,6 +37,7 @@ func newCatalogue(m *model.Model, l *labels.Labels) *catalogue {
 	}
 	for kind := range model.KindSet + 1 {
 		c.starts[kind] = int32(c.size())
+		c.named[kind] = lists.Index(l.Families(kind), func(f *labels.Family) (string, *labels.Family) { return f.Name, f })
 		for _, label := range l.Labels(kind) {
 			c.inOrder, c.longestName = append(c.inOrder, int32(c.size())), max(c.longestName, len(label))
 		}
@@ -83,5 +86,3 @@ func (c *catalogue) neighbours(m *model.Model, k model.Member) []model.Member {
 	}
 	return member.Owners(model.KindColumn, lists.Distinct(member.Columns(m, k)))
 }
-
-func (c *catalogue) familyOf(k model.Member) string { return c.labels.Family(k).Name }

@@ -8,6 +8,7 @@ import (
 
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/core/workspace"
 	"infeas/views"
 )
 
@@ -108,15 +109,17 @@ var commands = []command{
 	{keys: "A", on: onRepairs, help: "show me another repair", hint: "another", needs: all(aRepair, idleRepair), run: focus.another},
 	{keys: "o", on: onRepairs, help: "objective: ignore/then/blend", run: focus.nextObjective},
 	{keys: "N", on: onRepairs, help: "let no column go negative", run: focus.protectNonNegativity},
-	{keys: "p", on: onRepairs, help: "weights from a preset", hint: "presets", run: focus.offerPresets},
-	{keys: "v", on: onRepair | onComparison, help: "four metrics side by side", hint: "compare", run: focus.toggleComparison},
+	{keys: "p", on: onRepairs, help: "presets, fairness, groups, rules", hint: "policy", run: focus.offerPolicy},
+	{keys: "@", on: onRepairs | onPlan, help: "pin, compare or go back", hint: "pin", run: focus.offerScenarios},
+	{keys: "v", on: onRepair | onComparison, help: "four metrics side by side", hint: "metrics", run: focus.toggleComparison},
 	{keys: "esc", on: onComparison, hint: "back", run: focus.toggleComparison},
 
-	{keys: "e", on: onMembers, help: "type a weight", hint: "weight", needs: selected, run: onMovable(focus.askWeight)},
-	{keys: "+ =", on: onMembers, help: "double the weight", hint: "×2, ÷2", pair: "+/-", needs: selected, run: scaleWeight(2)},
-	{keys: "- _", on: onMembers, help: "halve the weight", needs: selected, run: scaleWeight(0.5)},
+	{keys: "e", on: onMembers, help: "type a weight", hint: "weight", needs: selected, run: askSetting(workspace.Weight, "cost of a unit moved, never, or *10")},
+	{keys: "!", on: onMembers, help: "type a priority", hint: "priority", needs: selected, run: askSetting(workspace.Priority, "0 is usual; higher gives way last")},
+	{keys: "+ =", on: onMembers, help: "double the weight", hint: "×2, ÷2", pair: "+/-", needs: selected, run: scaleWeight("*2")},
+	{keys: "- _", on: onMembers, help: "halve the weight", needs: selected, run: scaleWeight("*0.5")},
 	{keys: "n", on: onMembers, help: "never move it, or allow it", hint: "never", needs: selected, run: onMovable(focus.toggleNever)},
-	{keys: "c", on: onMembers, help: "cap how far it may move", needs: selected, run: onMovable(focus.askCap)},
+	{keys: "c", on: onMembers, help: "cap how far it may move", hint: "cap", needs: selected, run: askSetting(workspace.Cap, "the most it may move: 5, 20% or inf")},
 	{keys: "P", on: onMembers, help: "plot what its bound costs", hint: "price", needs: single, run: onMovable(focus.showPrice)},
 	{keys: "b", on: onMembers, help: "what if: edit the bound", hint: "bound", needs: selected, run: focus.askBound},
 	{keys: "B", on: onMembers, help: "what if: edit coefficients", run: focus.offerTerms},

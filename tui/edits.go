@@ -5,19 +5,26 @@ import (
 	"strings"
 
 	"infeas/core/model"
-	"infeas/core/relax"
 	"infeas/core/workspace"
 	"infeas/internal/lists"
 	"infeas/internal/member"
-	"infeas/internal/text"
 )
 
 func (f focus) label() string { return f.catalogue.label(f.chosen) }
 
+// movable lists the bounds of the selection that a repair could move.
+func (f focus) movable() []model.Member {
+	members := f.chosen.members(f.work)
+	if line := f.chosen.line; line != nil && line.Group { // a group may hold one side of a row
+		members = lists.Keep(members, func(k model.Member) bool { return member.Among(line.Members, k) })
+	}
+	return lists.Keep(members, f.work.Model().Relaxable)
+}
+
 // onMovable runs a command on the bounds of the selection that a repair could move.
 func onMovable(run func(focus, []model.Member)) func(focus) {
 	return func(f focus) {
-		members := slices.DeleteFunc(f.chosen.members(f.work), func(k model.Member) bool { return !f.work.Model().Relaxable(k) })
+		members := f.movable()
 		if len(members) == 0 {
 			f.tell(f.label() + " has no bound here that a repair could move.")
 			return
@@ -26,26 +33,14 @@ func onMovable(run func(focus, []model.Member)) func(focus) {
 	}
 }
 
-func scaleWeight(factor float64) func(focus) {
+func scaleWeight(factor string) func(focus) {
 	return onMovable(func(f focus, members []model.Member) {
 		if !slices.ContainsFunc(members, func(k model.Member) bool { return f.work.Weight(k) > 0 }) {
 			f.tell(f.label() + " has no weight above 0 to scale; e types one.")
-			return
+		} else if err := f.weigh(members, workspace.Weight, factor); err != nil {
+			f.fail(err)
 		}
-		f.edit(func() { f.work.ScaleWeight(members, factor) })
-		f.tellWeight(members)
 	})
-}
-
-// tellWeight reports a new weight on the screens that do not show weights.
-func (f focus) tellWeight(members []model.Member) {
-	switch weight := f.work.Weight(members[0]); {
-	case f.tab == onRepair:
-	case weight < 0:
-		f.tell(f.label() + " is protected.")
-	default:
-		f.tell(f.label() + " has weight " + text.Number(weight) + ".")
-	}
 }
 
 // askEdit asks for an edit. An empty answer changes nothing.
@@ -58,35 +53,20 @@ func (s *session) askEdit(label, placeholder string, accept func(answer string) 
 	})
 }
 
-// askNumber asks for a number and makes an edit with it.
-func (s *session) askNumber(label, placeholder string, parse func(string) (float64, error), use func(float64)) {
-	s.askEdit(label, placeholder, func(answer string) error {
-		value, err := parse(answer)
-		if err == nil {
-			s.edit(func() { use(value) })
-		}
-		return err
+func askSetting(setting workspace.Setting, placeholder string) func(focus) {
+	return onMovable(func(f focus, members []model.Member) {
+		f.askEdit(setting.String()+" of "+f.label(), placeholder, func(typed string) error { return f.weigh(members, setting, typed) })
 	})
-}
-
-func (f focus) askWeight(members []model.Member) {
-	f.askNumber("weight of "+f.label(), "cost of a unit moved; 0 is free, or never", workspace.ParseWeight, func(weight float64) {
-		f.work.SetWeight(members, weight)
-		f.tellWeight(members)
-	})
-}
-
-func (f focus) askCap(members []model.Member) {
-	f.askNumber("cap on "+f.label(), "the most it may move, or inf", workspace.ParseCap, func(amount float64) { f.work.SetCap(members, amount) })
 }
 
 func (f focus) toggleNever(members []model.Member) {
-	weight := 1.0
+	weight := "1"
 	if slices.ContainsFunc(members, func(k model.Member) bool { return f.work.Weight(k) >= 0 }) {
-		weight = relax.Never
+		weight = "never"
 	}
-	f.edit(func() { f.work.SetWeight(members, weight) })
-	f.tellWeight(members)
+	if err := f.weigh(members, workspace.Weight, weight); err != nil {
+		f.fail(err)
+	}
 }
 
 func (f focus) toggleOff() {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 
 	"infeas/core/explain"
@@ -50,7 +51,8 @@ func (s *session) offerExports() {
 		offer("f", "the feasibility problem", "for another solver to find the repair", s.exportModel("-elastic.lp", func() (*model.Model, error) {
 			return relax.Elastic(s.work.Model(), s.relaxOptions(), relax.Names{})
 		})),
-		offer("w", "the weights", "as CSV, to edit in a spreadsheet", s.export("write the weights to", s.weightsName(), nil, s.weightsWriter)),
+		offer("w", "the rules", "weights, caps and priorities as CSV", s.exportTable(s.work.WriteRules)),
+		offer("W", "every weight", "the same with a line for each bound", s.exportTable(s.work.WriteWeights)),
 	}
 	if s.isScript() {
 		options = append(options, offer("s", "the script's model", "with its sources, to open without Python", s.export("save it as", s.stem()+".capture", nil, s.captureWriter)))
@@ -109,10 +111,12 @@ func textWriter(content func() (string, error)) writer {
 	}
 }
 
-func (s *session) weightsWriter() (writer, error) {
-	var sheet strings.Builder
-	err := s.work.WriteWeights(&sheet)
-	return textWriter(func() (string, error) { return sheet.String(), err }), nil
+func (s *session) exportTable(write func(io.Writer) error) func() {
+	return s.export("write the table to", s.weightsName(), nil, func() (writer, error) {
+		var sheet strings.Builder
+		err := write(&sheet)
+		return textWriter(func() (string, error) { return sheet.String(), nil }), err
+	})
 }
 
 func (s *session) noPlan() error {
@@ -130,7 +134,7 @@ func (s *session) planWriter() (writer, error) {
 // reportWriter writes the diagnosis and the repair that are on show. It solves nothing.
 func (s *session) reportWriter(write func(*explain.Report) (string, error)) writer {
 	d, words, options := *s.analysis.Diagnosis, s.analysis.Wording, s.analysis.Report.Options
-	options.Warnings, options.Evidence, options.Repair = s.facts.Warnings, s.evidence, s.relaxOptions()
+	options.Warnings, options.Evidence = s.facts.Warnings, s.evidence
 	options.Title = s.fileName() + ": " + text.Counted(len(d.Model.Rows), "row") + ", " + text.Counted(len(d.Model.Columns), "column")
 	if d.Model != s.work.Original() {
 		options.Title += ", with what-if edits"
@@ -141,5 +145,6 @@ func (s *session) reportWriter(write func(*explain.Report) (string, error)) writ
 	} else {
 		d.Repair, d.NonNegative = &relax.Result{Stopped: true}, nil
 	}
+	options.Summary = new(s.work.Summary(d.Repair.Repair))
 	return textWriter(func() (string, error) { return write(words.Report(&d, options)) })
 }

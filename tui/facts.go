@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"math"
 	"slices"
 
 	"infeas/core/diagnose"
@@ -18,12 +17,12 @@ func (s *session) gather(conflict []model.Member) *views.Facts {
 	f := &views.Facts{
 		Work: s.work, Weights: s.weights, Labels: s.catalogue.labels, Wording: s.inquiry.wording, Formulas: s.inquiry.formulas,
 		TermEdits: s.work.Coefficients(), Marks: s.catalogue.marks.Clone(), WhatIfs: s.whatIfs(),
-		Map: s.troubleMap, Script: s.script, Since: s.earlier.name, Warnings: s.allWarnings(), Evidence: s.evidence,
+		Map: s.troubleMap, Summary: s.summary, Script: s.script, Since: s.earlier.name, Warnings: s.allWarnings(), Evidence: s.evidence,
 		Moves: views.MovesOf(s.repairs.shown), Earlier: views.MovesOf(s.repairs.before),
 	}
 	for k, move := range f.Moves {
 		f.Marks.Add(k, views.MoveMark(k))
-		f.LargestMove = max(f.LargestMove, math.Abs(move.Violation))
+		f.LargestMove = max(f.LargestMove, f.Extent(move))
 	}
 	for k := range s.repairs.everMoved {
 		f.Marks.Add(k, views.OnceMoved)
@@ -117,11 +116,7 @@ func (s *session) allWarnings() []string {
 
 // troubleMap returns the map of the results on show. It is kept, as that of a large conflict takes longer than a frame.
 func (s *session) troubleMap() *views.Map {
-	a, was := s.analysis, &s.mapped
-	var repair *relax.Repair
-	if s.repairs.shown != nil {
-		repair = s.repairs.shown.Repair
-	}
+	a, was, repair := s.analysis, &s.mapped, s.repairs.repair()
 	if was.chart == nil || was.repair != repair || was.point != a.Point || was.current != a.Finding() || !slices.Equal(was.findings, a.Findings) {
 		*was = mapped{views.NewMap(s.catalogue.labels, views.Layers(a, s.repairs.shown)...), repair, a.Point, a.Finding(), a.Findings}
 	}
@@ -135,4 +130,10 @@ type mapped struct {
 	point    *diagnose.PointCheck
 	current  *diagnose.Finding
 	findings []*diagnose.Finding
+}
+
+// summarised is a summary with the repair that it was made from.
+type summarised struct {
+	summary *diagnose.Summary
+	repair  *relax.Repair
 }

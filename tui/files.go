@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -59,7 +60,28 @@ func (a *app) open(source string) {
 		if s := a.begin(l); source == a.config.Source {
 			s.savePath = a.config.WorkspacePath
 		}
+		a.session.offerSaved()
 	}, a.fail)
+}
+
+// offerSaved offers the workspace that lies beside the model or in the working folder, unless one is open.
+func (s *session) offerSaved() {
+	if s.savePath != "" || s.source == standardInput || strings.HasPrefix(s.source, samples.Prefix) {
+		return
+	}
+	path := cmp.Or(workspace.Beside(s.source), workspace.Beside(filepath.Base(s.source)))
+	if path == "" {
+		return
+	}
+	s.choose("There is a saved workspace: "+path,
+		offer("y", "open it", "its rules, edits and scenarios apply", func() {
+			if err := s.importWorkspace(path); err != nil {
+				s.fail(err)
+			} else if filepath.Base(path) != s.workspaceName() { // that of another version is not replaced unasked
+				s.session.savePath = "" // the import began a new session
+			}
+		}),
+		offer("n", "start without it", "I imports it later", func() {}))
 }
 
 // reload runs the script again, or reads the file again.
@@ -95,13 +117,19 @@ func (s *session) readAgain(watched bool, finish func(*loaded)) {
 // continueWith swaps the model or its workspace, and keeps the user's place.
 func (s *session) continueWith(l loaded, gone []string, done string) {
 	for _, name := range gone {
-		l.warnings = append(l.warnings, "The model no longer has "+name+", so its edits were dropped.")
+		l.warnings = append(l.warnings, dropped(name))
+	}
+	idle := l.work.Unmatched()
+	for _, rule := range idle {
+		l.warnings = append(l.warnings, text.Sentence(rule+" matches nothing"))
 	}
 	next := s.begin(l)
 	next.tab, next.savePath = s.tab, s.savePath
 	next.bench.filter, next.browser.trail[0].filter = s.bench.filter, s.browser.trail[0].filter
 	if len(gone) > 0 {
 		s.warn(done + " " + text.Counted(len(gone), "name") + " no longer found: see the Overview.")
+	} else if len(idle) > 0 {
+		s.warn(done + " " + text.Sentence("nothing matches "+text.SomeOf(idle, 2)))
 	} else {
 		s.confirm(done)
 	}
@@ -191,7 +219,7 @@ func (s *session) save(goOn func()) {
 			return
 		}
 		s.savePath = path
-		s.confirm("Saved " + path + ". --workspace opens it again.")
+		s.confirm("Saved " + path + ".")
 		goOn()
 	}
 	if s.savePath != "" {
@@ -203,7 +231,7 @@ func (s *session) save(goOn func()) {
 
 func (s *session) offerImports() {
 	s.choose("Import",
-		offer("w", "weights", "from CSV: name, lower, upper", func() { s.askPath("weights from", s.weightsName(), s.importWeights) }),
+		offer("w", "weights", "from CSV, with caps and priorities", func() { s.askPath("weights from", s.weightsName(), s.importWeights) }),
 		offer("s", "a saved workspace", "in place of the present edits", func() {
 			s.leave("import", func() { s.askPath("workspace from", s.workspaceName(), s.importWorkspace) })
 		}))
@@ -248,6 +276,10 @@ func (s *session) importWorkspace(path string) error {
 	l := s.loaded
 	l.work = work
 	work.UseLabels(l.catalogue.labels)
-	s.continueWith(l, gone, "Opened "+path+".")
+	holds := ""
+	if rules := len(work.Rules()); rules > 0 {
+		holds = ", with " + text.Counted(rules, "rule") + ", which p lists"
+	}
+	s.continueWith(l, gone, "Opened "+path+holds+".")
 	return nil
 }

@@ -1,10 +1,12 @@
 package tui
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
 	"infeas/core/model"
+	"infeas/core/workspace"
 	"infeas/internal/member"
 	"infeas/views"
 )
@@ -37,7 +39,9 @@ var states = []struct {
 	{"ray", func(s scene, owner model.Member) bool { return s.facts.Marks.Of(owner)&views.InRay != 0 }},
 	{"edited", func(s scene, owner model.Member) bool {
 		return s.facts.Marks.Of(owner)&views.WhatIf != 0 ||
-			s.anyBound(owner, func(k model.Member) bool { return s.facts.Work.Weight(k) != 1 || s.facts.Work.Cap(k) < model.Inf })
+			s.anyBound(owner, func(k model.Member) bool {
+				return s.facts.Work.Weight(k) != 1 || s.facts.Work.Cap(k) < model.Inf || s.facts.Work.Typed(k, workspace.Priority) != "0"
+			})
 	}},
 	{"protected", func(s scene, owner model.Member) bool {
 		return s.anyBound(owner, func(k model.Member) bool { return s.facts.Work.Weight(k) < 0 })
@@ -57,7 +61,7 @@ func parseFilter(text string) filter {
 			f.tests = append(f.tests, test)
 			continue
 		}
-		for kind, prefix := range []string{model.KindRow: "row:", model.KindColumn: "col:", model.KindSet: "set:"} {
+		for kind, prefix := range kindPrefixes {
 			if rest, ok := strings.CutPrefix(word, prefix); ok {
 				word = rest
 				f.tests = append(f.tests, ownerTest(func(_ scene, owner model.Member) bool { return owner.Kind == model.Kind(kind) }))
@@ -94,6 +98,19 @@ func stateTest(word string) test {
 	}
 	return nil
 }
+
+// glob is the filter's words as the pattern of a selector, which may match more or less than the filter does.
+func (f filter) glob() string {
+	words := strings.Fields(f.text)
+	for at := range words {
+		for _, prefix := range kindPrefixes {
+			words[at] = strings.TrimPrefix(words[at], prefix)
+		}
+	}
+	return starRun.ReplaceAllString("*"+strings.Join(words, "*")+"*", "*")
+}
+
+var starRun = regexp.MustCompile(`\*+`)
 
 func (f filter) active() bool { return len(f.tests) > 0 }
 

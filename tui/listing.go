@@ -3,7 +3,9 @@ package tui
 import (
 	"slices"
 
+	"infeas/core/diagnose"
 	"infeas/core/model"
+	"infeas/internal/member"
 	"infeas/views"
 )
 
@@ -18,6 +20,8 @@ type listing struct {
 	filter     filter
 	movedFirst bool
 	folded     bool
+	// summarised says that the folded list has the lines of the workspace's summary, unless it is filtered.
+	summarised bool
 	// toggled marks the families that the user has opened or closed.
 	toggled map[int32]bool
 	// side is the side that edits apply to; nil means both.
@@ -38,6 +42,7 @@ type item struct {
 	group  *views.Group
 	id     int32
 	nested bool
+	line   *diagnose.FamilyLine
 }
 
 const allMatches = -1
@@ -53,8 +58,44 @@ func (l *listing) update(sc scene) {
 	if follow {
 		was = l.items[l.Cursor]
 	}
-	l.built = sc.facts
-	ids := l.order(follow)
+	if l.built = sc.facts; l.byFamily() {
+		l.listSummary()
+	} else {
+		l.listEntries(l.order(follow))
+	}
+	l.resize(len(l.items))
+	// A row may be listed both in its family and in a group.
+	same := func(i item) bool { return i.id == was.id && (i.group == nil) == (was.group == nil) }
+	if follow && l.Count > 0 && !same(l.items[l.Cursor]) {
+		if at := slices.IndexFunc(l.items, same); at >= 0 {
+			l.moveTo(at)
+		}
+	}
+}
+
+func (l *listing) byFamily() bool { return l.summarised && l.folded && !l.filter.active() }
+
+// listSummary lists the user's groups and the families, each with its rows or columns if it is open.
+func (l *listing) listSummary() {
+	lines := l.built.Summary().Families
+	l.items = l.items[:0]
+	for at := range lines {
+		line := &lines[at]
+		group := &views.Group{Label: line.Name, Fold: views.Fold(l.toggled[int32(at)])}
+		if line.Group {
+			group.Owners = slices.CompactFunc(slices.Clone(line.Members), func(a, b model.Member) bool { return a.Kind == b.Kind && a.Index == b.Index })
+		} else if group.Family = l.catalogue.named[line.Kind][line.Name]; group.Family != nil {
+			group.Owners = member.Owners(line.Kind, group.Family.Members)
+		}
+		if len(group.Owners) == 1 && !line.Group {
+			l.items = append(l.items, item{id: l.catalogue.id(group.Owners[0]), line: line})
+		} else if l.items = append(l.items, item{group: group, id: int32(at), line: line}); l.toggled[int32(at)] {
+			l.addEach(l.catalogue.ids(group.Owners), true)
+		}
+	}
+}
+
+func (l *listing) listEntries(ids []int32) {
 	l.items = slices.Grow(l.items[:0], len(ids)+1)
 	if l.owners = l.owners[:0]; l.folded || l.filter.active() {
 		l.owners = slices.Grow(l.owners, len(ids))[:len(ids)]
@@ -69,12 +110,6 @@ func (l *listing) update(sc scene) {
 			l.owners[place] = l.catalogue.owner(ids[place])
 		}
 		l.addEach(ids, false)
-	}
-	l.resize(len(l.items))
-	if follow {
-		if at := slices.IndexFunc(l.items, func(i item) bool { return i.id == was.id && (i.group == nil) == (was.group == nil) }); at >= 0 {
-			l.moveTo(at)
-		}
 	}
 }
 
@@ -183,9 +218,9 @@ func (l *listing) table() views.Table {
 
 func (l *listing) item(place int) views.Item {
 	if i := l.items[place]; i.group == nil {
-		return views.Item{Owner: l.catalogue.owner(i.id), Nested: i.nested}
+		return views.Item{Owner: l.catalogue.owner(i.id), Nested: i.nested, Line: i.line}
 	}
-	return views.Item{Group: l.items[place].group}
+	return views.Item{Group: l.items[place].group, Line: l.items[place].line}
 }
 
 func (l *listing) selection() selection {
@@ -194,7 +229,7 @@ func (l *listing) selection() selection {
 	}
 	current := l.item(l.Cursor)
 	if current.Group != nil {
-		return selection{group: current.Group, owners: current.Group.Owners, side: l.side}
+		return selection{group: current.Group, owners: current.Group.Owners, side: l.side, line: current.Line}
 	}
 	return selection{owners: []model.Member{current.Owner}, side: l.side}
 }

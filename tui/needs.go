@@ -78,8 +78,10 @@ func hasManySolves(f focus) bool { return f.isScript() && f.which != "" }
 func offersBound(f focus) bool   { return f.overview.entry().Offers }
 func onDismissed(f focus) bool   { return f.causes.entry().Dismissed != "" }
 func onGroup(f focus) bool       { return f.chosen.group != nil }
-func onFamily(f focus) bool      { return f.chosen.group != nil && f.chosen.group.Family != nil }
-func onTrail(f focus) bool       { return len(f.browser.trail) > 1 }
-func filtering(f focus) bool     { return f.narrowed().currentFilter().active() }
-func manyColumns(f focus) bool   { return len(f.work.Original().Columns) > 2 }
-func hasSteps(f focus) bool      { return f.front().id != onProof || f.proof.steps != nil }
+func onFamily(f focus) bool {
+	return f.chosen.line != nil || onGroup(f) && f.chosen.group.Family != nil
+}
+func onTrail(f focus) bool     { return len(f.browser.trail) > 1 }
+func filtering(f focus) bool   { return f.narrowed().currentFilter().active() }
+func manyColumns(f focus) bool { return len(f.work.Original().Columns) > 2 }
+func hasSteps(f focus) bool    { return f.front().id != onProof || f.proof.steps != nil }

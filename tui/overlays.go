@@ -130,7 +130,7 @@ func (m *menu) actions() []action {
 		}
 	}
 	actions := []action{on("enter", pick(m.options[m.Cursor])).hinted("choose"), on("esc", m.dismiss).hinted("cancel")}
-	return slices.Concat(actions, lists.Map(m.options, func(o option) action { return on(o.Key, pick(o)) }), m.moves())
+	return slices.Concat(actions, lists.Map(lists.Keep(m.options, func(o option) bool { return o.Key != "" }), func(o option) action { return on(o.Key, pick(o)) }), m.moves())
 }
 
 func (m *menu) draw(body []views.Line, size views.Size) []views.Line {

@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"infeas/core/model"
 	"infeas/core/relax"
 	"infeas/internal/text"
 )
@@ -54,21 +53,4 @@ func (s *session) nextObjective() {
 		relax.Then:   "then: the best objective among the cheapest repairs.",
 		relax.Blend:  "blend: the objective and the penalty together, as in goal programming.",
 	}[next])
-}
-
-func (s *session) offerPresets() {
-	preset := func(p relax.Preset) func() { return func() { s.edit(func() { s.work.ApplyPreset(p) }) } }
-	s.choose("Presets",
-		offer("b", "protect all column bounds", "only rows move", preset(relax.ProtectBounds)),
-		offer("n", "protect non-negativity", "no column goes below 0", preset(relax.ProtectNonNegativity)),
-		offer("r", "weigh by relative change", "a move counts as a share of its bound", preset(relax.RelativeChange)),
-		offer("1", "start afresh", "every weight 1, and no caps", func() {
-			members := s.work.Model().Members()
-			s.edit(func() {
-				s.work.Batch("all weights", func() {
-					s.work.SetWeight(members, 1)
-					s.work.SetCap(members, model.Inf)
-				})
-			})
-		}))
 }

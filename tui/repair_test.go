@@ -68,8 +68,8 @@ func TestProtectingEverythingShowsTheConflictAmongTheProtected(t *testing.T) {
 
 func TestAnEditAppliesToAFamilyOrToAFiltersMatches(t *testing.T) {
 	opens(t, "sample:shortage").presses("2", "f").movesTo("ship").presses("n").isOn("never").
-		movesTo("demand").isOn("× 3").presses("e").answers("3").
-		movesTo("supply").isOn("moved").presses("n").sees("[sum 60]").
+		movesTo("demand").presses("e").answers("3").
+		movesTo("supply").isOn("1 of 2").presses("n").sees("[sum 60]").
 		presses("/", "row:dem*e", "enter").isOn("demand(elm)").sees("1 found").presses("-").sees("[sum 30]").
 		presses("esc").movesTo("demand").isOn("mixed").
 		presses("f", "/", "is:moved", "enter").isOn("demand(elm)").sees("1 found")

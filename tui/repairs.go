@@ -26,6 +26,8 @@ type repairs struct {
 	waiting bool
 	// known is the repair that the cures amount to, under the present weights.
 	known *views.Outcome
+	// pinned holds the repairs that were pinned since the model was read, by their names.
+	pinned map[string]views.Outcome
 }
 
 // warmSolver keeps a basis from one repairing job to the next. Those never overlap.
@@ -46,6 +48,14 @@ func (s *session) relaxOptions() relax.Options {
 	options := s.work.RelaxOptions()
 	options.Tolerance = s.config.Tolerance
 	return options
+}
+
+// repair returns the repair on show, or nil.
+func (r *repairs) repair() *relax.Repair {
+	if r.shown == nil {
+		return nil
+	}
+	return r.shown.Repair
 }
 
 // blocked returns the conflict that leaves no repair, or nil.
@@ -223,9 +233,10 @@ func (s *session) compare() {
 	})
 }
 
-// another finds the next best repair that moves other members. After the last comes the best again.
+// another finds the next best repair of another kind. After the last comes the best again.
 func (s *session) another() {
 	r, m, options := &s.repairs, s.work.Model(), s.relaxOptions()
+	options.KindOf = s.work.KindOf()
 	seen := append(slices.Clip(r.seen), r.shown.Repair)
 	tell := s.outcomeOf(len(seen))
 	s.jobs.start(repairing, "finding another repair", func(ctx context.Context, _ courier) func() {

@@ -1,6 +1,8 @@
 package tui
 
 import (
+	"slices"
+
 	"infeas/views"
 )
 
@@ -16,7 +18,8 @@ type planScreen struct {
 }
 
 func (p *planScreen) update(sc scene) {
-	if p.facts != sc.facts {
+	// Facts change with every result, and laying out a large plan takes longer than a frame.
+	if p.facts != sc.facts && (p.facts == nil || !slices.Equal(p.facts.Point, sc.facts.Point) || !slices.Equal(p.facts.PointMoves, sc.facts.PointMoves)) {
 		position := p.plan.Position
 		p.plan = views.NewPlan(sc.facts.Plan())
 		p.plan.Position = position

@@ -112,7 +112,7 @@ var screens = []screenEntry{
 		open: func(s *session) bool { return s.causes != nil }, hints: "t D i enter", idea: causesIdea,
 	}, {
 		id: onRepair, tab: onRepair, title: "Repair", of: func(s *session) screen { return &s.bench },
-		hints: "e + n m a u v A p P b x left / enter", idea: repairIdea,
+		hints: "n ! e p @ E c m A v enter u + a P b x left /", idea: repairIdea,
 	}, {
 		id: onComparison, tab: onRepair, title: "Repair", of: func(s *session) screen { return s.comparison },
 		open: func(s *session) bool { return s.comparison != nil }, hints: "e + n m a u v A p P b x enter", idea: repairIdea,
@@ -139,7 +139,7 @@ var screens = []screenEntry{
 		hints: "right enter z Z n m", idea: whereIdea,
 	}, {
 		id: onPlan, tab: onPlan, title: "Plan", of: func(s *session) screen { return &s.plan },
-		hints: "right E enter b", idea: planIdea,
+		hints: "right E @ enter b", idea: planIdea,
 	},
 }
 

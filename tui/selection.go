@@ -3,6 +3,7 @@ package tui
 import (
 	"slices"
 
+	"infeas/core/diagnose"
 	"infeas/core/model"
 	"infeas/core/workspace"
 	"infeas/internal/lists"
@@ -18,6 +19,8 @@ type selection struct {
 	exact bool
 	// group is set if the owners are a family, or a filter's matches.
 	group *views.Group
+	// line is set if they are a line of Repair by family.
+	line *diagnose.FamilyLine
 }
 
 func selectMember(k model.Member) selection {

@@ -39,9 +39,10 @@ type session struct {
 	// weights is the workspace's table of them, as of the last edit.
 	weights *model.Table
 	// whatIfsOf is the model whose what-if edits the facts list.
-	whatIfsOf *model.Model
-	lookups   lookups
-	mapped    mapped
+	whatIfsOf  *model.Model
+	lookups    lookups
+	mapped     mapped
+	summarised summarised
 
 	screenState
 	// tab is the first screen of the tab on show.
@@ -71,9 +72,10 @@ func (a *app) begin(l loaded) *session {
 	a.jobs.dropAllButExport()
 	s := &session{app: a, loaded: l, tried: l.stamp}
 	s.analysis = &views.Analysis{Story: &views.Story{Diagnosis: &diagnose.Diagnosis{Model: s.work.Model()}}}
-	s.repairs = repairs{solver: &warmSolver{}, everMoved: map[model.Member]bool{}}
+	s.repairs = repairs{solver: &warmSolver{}, everMoved: map[model.Member]bool{}, pinned: map[string]views.Outcome{}}
 	size := s.catalogue.size()
 	s.tab, s.bench.movedFirst, s.bench.folded = onOverview, size > fewEntries, size > fewEntries && len(s.catalogue.familyNames) <= size/2
+	s.bench.summarised = true
 	s.browser.trail = []*stop{{listing: listing{folded: s.bench.folded}}}
 	a.session, a.picker, a.overlay = s, nil, nil
 	s.follow()
@@ -91,7 +93,7 @@ func (s *session) edit(change func()) {
 // follow starts the work that the workspace now calls for.
 func (s *session) follow() {
 	options := s.relaxOptions()
-	s.weights = options.Weights
+	s.weights, s.summarised = options.Weights, summarised{}
 	if s.inquiry.narrator == nil || s.inquiry.steps.Diagnosis().Model != s.work.Model() {
 		s.analyse()
 	} else {

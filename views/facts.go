@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"infeas/core/cause"
+	"infeas/core/diagnose"
 	"infeas/core/explain"
 	"infeas/core/labels"
 	"infeas/core/model"
@@ -23,6 +24,8 @@ import (
 type Facts struct {
 	// Map returns the map of the trouble, which is made when it is first needed.
 	Map func() *Map
+	// Summary returns the settings and the repairs by family, and is as lazy.
+	Summary func() *diagnose.Summary
 	// Since names the version that the causes compare with, if any.
 	Since    string
 	Warnings []string
@@ -59,6 +62,14 @@ type Facts struct {
 
 // Plan lays out the point, with the moves that it needs.
 func (f *Facts) Plan() []grid.Grid { return grid.Plan(f.Work.Model(), f.Labels, f.Point, f.PointMoves) }
+
+// Extent is what the bar of a move shows: its share if moves count as shares, and otherwise its length.
+func (f *Facts) Extent(move relax.Move) float64 {
+	if f.Work.Relative() {
+		return math.Abs(move.Share())
+	}
+	return math.Abs(move.Violation)
+}
 
 // MoveMark returns the mark of a member that a repair moves.
 func MoveMark(k model.Member) Mark {

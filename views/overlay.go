@@ -90,6 +90,7 @@ func Menu(body []Line, title string, list List, choice func(place int) Choice, w
 		c := choice(place)
 		line := say(Plain, c.Label)
 		if c.Note != "" {
+			line = line.clip(max(labelWidth, width-listMargin-len(c.Note)-6))
 			line = line.left(max(labelWidth, line.width()+2)).add(Faint, c.Note)
 		}
 		if c.Key != "" {
@@ -138,6 +139,7 @@ func Legend() KeyGroup {
 		{Key: markEdited, Does: "a bound that you edited"},
 		{Key: markChanged, Does: "changed by the last edit"},
 		{Key: "1±5", Does: "weight 1, moving 5 at most"},
+		{Key: "1!3", Does: "weight 1, priority 3"},
 		{Key: "·", Does: "no bound that could move"},
 	}}
 }

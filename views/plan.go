@@ -58,7 +58,7 @@ func (p Plan) Screen(f *Facts, list List, size Size) []Line {
 	body := size.less(1 + DetailLines)
 	slots := list.inSight(body.Height, func(top int) []slot { return p.lay(top, body.Height) })
 	drawn := map[slot]Line{}
-	for _, own := range lists.Group(slots, func(s slot) *grid.Grid { return p.lines[s.place].grid }) {
+	for _, own := range lists.Group(lists.Keep(slots, func(s slot) bool { return s.text != blankLine }), func(s slot) *grid.Grid { return p.lines[s.place].grid }) {
 		for at, line := range p.draw(own, list.Cursor, size.Width-listMargin) {
 			drawn[own[at]] = line
 		}
@@ -70,13 +70,20 @@ func (p Plan) Screen(f *Facts, list List, size Size) []Line {
 	return slices.Concat([]Line{title}, list.drawSlots(slots, body, func(s slot) Line { return drawn[s] }), p.detail(f, list.Cursor, size.Width))
 }
 
+// blankLine is the text of the slot that parts two grids.
+const blankLine = " "
+
 func (p Plan) lay(top, height int) (slots []slot) {
 	for place := top; place < len(p.lines) && len(slots) < height; place++ {
 		if place == top || p.lines[place].grid != p.lines[place-1].grid {
-			if len(slots)+1 == height {
+			heads := []slot{{place: place, heading: true, text: blankLine}, {place: place, heading: true}}
+			if place == top {
+				heads = heads[1:]
+			}
+			if len(slots)+len(heads) >= height {
 				break
 			}
-			slots = append(slots, slot{place: place, heading: true})
+			slots = append(slots, heads...)
 		}
 		slots = append(slots, slot{place: place})
 	}
@@ -105,7 +112,11 @@ func (p Plan) draw(slots []slot, cursor, width int) []Line {
 			return planCell(Plain, cell.Text(), cell.Moves, s.place == cursor && x == current)
 		})
 	}
-	widthAt := func(x int) int { return lists.Most(column(x), Line.width) }
+	between := 1
+	if g.Choices != nil { // words are told apart without it
+		between = 0
+	}
+	widthAt := func(x int) int { return between + lists.Most(column(x), Line.width) }
 	from, to, used := current, current+1, widthAt(current)
 	for ; from > 0 && used+widthAt(from-1) <= room; from-- {
 		used += widthAt(from - 1)
@@ -136,7 +147,7 @@ func sign(shown bool, glyph string) string {
 	return " "
 }
 
-// planCell ends in a mark or a blank, which parts it from the next. The cursor's cell shows its zero, and ends in an arrow.
+// planCell ends in a mark or a blank, or at the cursor in an arrow.
 func planCell(role Role, written string, moves []relax.Move, current bool) Line {
 	switch {
 	case current:

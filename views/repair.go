@@ -80,7 +80,7 @@ func (w Workbench) violation(owner model.Member, width, extra int) Line {
 		barWidth = min(extra-1-noteWidth, 24)
 	}
 	line := say(Moved, signed(now.Violation, width-1)).right(width).add(Accent, glyph).
-		join(say(Moved, bar(math.Abs(now.Violation)/w.Facts.LargestMove, barWidth)).left(barWidth))
+		join(say(Moved, bar(w.Facts.Extent(now)/w.Facts.LargestMove, barWidth)).left(barWidth))
 	switch {
 	case !changed || extra-1-barWidth < noteWidth:
 		return line
@@ -98,9 +98,15 @@ func (w Workbench) Strip(width int) Line {
 	objective := say(Faint, "objective ").add(Plain, work.Objective().String())
 	if work.Objective() != relax.Ignore {
 		objective = say(Faint, "objective ").add(Accent, work.Objective().String())
-		if o := w.Outcome; o != nil && o.Repair != nil && !o.Outdated {
+		if o := w.Outcome; o != nil && o.Repair != nil && !o.Outdated && (width >= 100 || !work.Relative() && !work.Fair()) {
 			objective = objective.add(Plain, " "+number(o.Repair.Objective, 9))
 		}
+	}
+	if work.Fair() && work.Metric() == relax.Max {
+		objective = dotted(say(Accent, "fair"), objective)
+	}
+	if work.Relative() {
+		objective = dotted(say(Accent, "shares"), objective)
 	}
 	draw := func(values bool) Line {
 		line := say(Faint, " metric")
@@ -138,8 +144,11 @@ func (w Workbench) summary(width int) []Line {
 	default:
 		count := say(Plain, text.Counted(len(o.Repair.Moves), "bound")+" to move")
 		line := Line{}.space(1).join(dotted(count, o.quality(), w.change()))
-		if line.width()+hintLine(w.Hints).width()+3 <= width {
-			line = spread(line, hintLine(w.Hints).space(1), width)
+		for shown := len(w.Hints); shown > 0; shown-- {
+			if hints := hintLine(w.Hints[:shown]).space(1); line.width()+hints.width()+2 <= width {
+				line = spread(line, hints, width)
+				break
+			}
 		}
 		lines = []Line{line}
 	}

@@ -4,9 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"infeas/core/diagnose"
 	"infeas/core/labels"
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/core/workspace"
 	"infeas/internal/member"
 	"infeas/internal/text"
 )
@@ -30,6 +32,8 @@ type Item struct {
 	Nested bool
 	// Coef is its coefficient, in a list of the terms of a row or a column.
 	Coef string
+	// Line is set if it is a line of the workspace's summary.
+	Line *diagnose.FamilyLine
 }
 
 // Group is a family, or all that a filter matches.
@@ -177,6 +181,9 @@ func (t Table) weights(item Item, current bool, l tableLayout) Line {
 			cell = weightCell(math.NaN(), model.Inf, 0)
 		default:
 			cell = weightCell(t.Facts.Work.Weight(k), t.Facts.Work.Cap(k), l.weight-2)
+			if priority := t.Facts.Work.Typed(k, workspace.Priority); priority != "0" && t.Facts.Work.Weight(k) >= 0 {
+				cell = cell.add(Accent, "!"+priority)
+			}
 		}
 		if current && t.Side != nil && *t.Side == side {
 			cell = say(Accent, "[").join(cell).add(Accent, "]")

@@ -59,7 +59,7 @@ type Tally struct {
 	Count int
 	// Total adds up the distances moved.
 	Total float64
-	// Worst is the signed move with the largest [relax.Move.Share], which is WorstShare.
-	Worst, WorstShare float64
-	WorstLabel        string
+	// Worst is the signed move with the largest [relax.Move.Share], which is WorstShare. WorstBound is the bound that it leaves.
+	Worst, WorstShare, WorstBound float64
+	WorstLabel                    string
 }

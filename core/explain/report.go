@@ -37,6 +37,9 @@ type Options struct {
 	Alternative int
 	// Script is set by the infeas program for a model that it recorded from a script.
 	Script *source.Script
+	// Summary, if set, gives Markdown and HTML what was protected, the repair by family and the scenarios.
+	// Its present repair must be the report's.
+	Summary *diagnose.Summary
 	// Warnings, such as those from reading the file, are repeated in Markdown and HTML.
 	Warnings []string
 }

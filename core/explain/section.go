@@ -119,7 +119,7 @@ func (s *Section) paragraph() string {
 	return asPhrase(s.Intro, choose(strings.HasSuffix(s.Intro, ","), lowerArticle(s.Prose), s.Prose))
 }
 
-func (s *Section) isEmpty() bool { return s.paragraph() == "" && len(s.Lines) == 0 }
+func (s *Section) isEmpty() bool { return s.paragraph() == "" && len(s.Lines)+len(s.tables) == 0 }
 
 // firstLines returns the lines to show where there is room for so many, and counts the others.
 func (s *Section) firstLines(room int) (lines []Line, more int) {

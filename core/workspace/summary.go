@@ -63,10 +63,10 @@ func (t *tabulation) addGroups() {
 	}
 }
 
-// addFamilies adds each family that has a bound which could move, and which no group holds.
+// addFamilies adds each family that has a bound which could move or is switched off, and which no group holds.
 func (t *tabulation) addFamilies() {
 	for _, f := range slices.Concat(t.Labels().Families(model.KindRow), t.Labels().Families(model.KindColumn)) {
-		if members := boundsOf(f); slices.ContainsFunc(members, func(k model.Member) bool { return t.groups[k] == nil && t.Model().Relaxable(k) }) {
+		if members := boundsOf(f); slices.ContainsFunc(members, func(k model.Member) bool { return t.groups[k] == nil && (t.Model().Relaxable(k) || t.IsOff(k)) }) {
 			t.families[familyKey{f.Kind, f.Name}] = len(t.lines)
 			t.addLine(diagnose.FamilyLine{Name: f.Name, Selector: t.familySelector(f), Kind: f.Kind}, members)
 		}
@@ -123,7 +123,7 @@ func (t *tabulation) count(column int, move pinnedMove) {
 		tally := &t.lines[place].Moves[column]
 		tally.Count, tally.Total = tally.Count+1, tally.Total+math.Abs(moved.Violation)
 		if math.Abs(moved.Share()) > math.Abs(tally.WorstShare) {
-			tally.Worst, tally.WorstShare, tally.WorstLabel = moved.Violation, moved.Share(), text.Printable(label)
+			tally.Worst, tally.WorstShare, tally.WorstBound, tally.WorstLabel = moved.Violation, moved.Share(), moved.Bound, text.Printable(label)
 		}
 	}
 }

@@ -71,7 +71,7 @@ func (o *explainOptions) run(ctx context.Context, s *session) exit {
 		}
 	}
 	d := diagnose.Run(ctx, s.model, asked, cmp.Or(o.limit, explain.DefaultLimit))
-	shown := s.reportOptions()
+	shown := s.reportOptions(d, o.markdown || o.html)
 	shown.Since, shown.Evidence = asked.Since != nil, o.evidence
 	r := explain.NewReport(d, shown)
 	mended := o.output == "" || o.writeMended(s, d)
@@ -104,8 +104,13 @@ func (o *explainOptions) run(ctx context.Context, s *session) exit {
 	return exitYes
 }
 
-func (s *session) reportOptions() explain.Options {
-	return explain.Options{Title: s.title(), Full: s.full, Repair: s.repairOptions(), Warnings: s.warnings, Script: s.given.script}
+// reportOptions sums the repair up by family only for a document, as that needs the labels.
+func (s *session) reportOptions(d *diagnose.Diagnosis, document bool) explain.Options {
+	o := explain.Options{Title: s.title(), Full: s.full, Warnings: s.warnings, Script: s.given.script}
+	if document && d.Repair != nil {
+		o.Summary = new(s.work.Summary(d.Repair.Repair))
+	}
+	return o
 }
 
 // writeMended writes the model with the chosen cause mended, and reports whether there is such a cause.

@@ -48,7 +48,7 @@ func (s *session) writePlan(path string, r *relax.Repair) {
 func (s *session) repairPage(ctx context.Context, r relax.Result) exit {
 	d := diagnose.Run(ctx, s.model, s.analysisOptions(), explain.DefaultLimit)
 	d.Repair = &r
-	s.failure = cmp.Or(s.failure, explain.NewReport(d, s.reportOptions()).WriteHTML(s.app.out))
+	s.failure = cmp.Or(s.failure, explain.NewReport(d, s.reportOptions(d, true)).WriteHTML(s.app.out))
 	switch {
 	case r.Stopped || r.Repair == nil && r.Conflict == nil:
 		return exitUnfinished

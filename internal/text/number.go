@@ -108,11 +108,3 @@ func Signed(v float64, digits int) string {
 	}
 	return Digits(v, digits)
 }
-
-// Share writes a signed share in per cent. It is empty for a share of nothing, which is not finite.
-func Share(share float64) string {
-	if math.IsInf(share, 0) || math.IsNaN(share) {
-		return ""
-	}
-	return Signed(100*share, 2) + "%"
-}
