@@ -37,7 +37,7 @@ func (w Workbench) newFamilyTable(longestName, width int) familyTable {
 	const leastName, usualName, widestBar = 12, 20, 24
 	t := familyTable{Workbench: w, summary: w.Facts.Summary(), widths: [...]int{9, 7, 6, 10, 7, 9}}
 	if width >= 100 {
-		t.widths = [...]int{9, 8, 7, 15, 8, 12}
+		t.widths = [...]int{9, 7, 6, 12, 7, 10}
 	}
 	t.present = slices.IndexFunc(t.summary.Repairs, func(o diagnose.Outcome) bool { return o.Name == "" })
 	t.pinned = lists.Where(len(t.summary.Repairs), func(at int) bool { return at != t.present })

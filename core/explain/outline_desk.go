@@ -1,6 +1,8 @@
 package explain
 
 import (
+	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -44,6 +46,14 @@ func (o outliner) present() int {
 		return -1
 	}
 	return slices.IndexFunc(o.Options.Summary.Repairs, func(r diagnose.Outcome) bool { return r.Name == "" })
+}
+
+// extent is the size of a move: its share if moves count as shares, and otherwise its length.
+func (o outliner) extent(move relax.Move) float64 {
+	if at := o.present(); at >= 0 && o.Options.Summary.Repairs[at].Relative {
+		return math.Abs(move.Share())
+	}
+	return math.Abs(move.Violation)
 }
 
 func (o outliner) protected() Section {
@@ -102,11 +112,13 @@ func (o outliner) scenarios() Section {
 	}
 }
 
-// listMoves gives each move a row, family by family and in the order of the indices. Of too many, it keeps the longest.
+// listMoves gives each move a row, family by family and in the order of the indices. Of too many, it keeps the largest.
 func (o outliner) listMoves(repair *relax.Repair) Section {
-	s, moves, l := Section{Label: "Moves"}, longestFirst(repair), o.w.labels
-	if more := len(moves) - mostRows; more > 1 && !o.Options.Full {
-		moves, s.Closing = moves[:mostRows], "… and "+text.Count(more)+" shorter moves."
+	const most = 200
+	s, moves, l := Section{Label: "Moves"}, slices.Clone(repair.Moves), o.w.labels
+	if more := len(moves) - most; more > 1 && !o.Options.Full {
+		slices.SortStableFunc(moves, func(a, b relax.Move) int { return cmp.Compare(o.extent(b), o.extent(a)) })
+		moves, s.Closing = moves[:most], "… and "+text.Count(more)+" smaller moves."
 	}
 	slices.SortFunc(moves, func(a, b relax.Move) int { return a.Member.Compare(b.Member) })
 	t := table{Figures: true, Rows: [][]cell{cells("Member", "New bound", "Move", "Share")}}

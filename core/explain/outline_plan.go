@@ -11,18 +11,12 @@ import (
 	"infeas/internal/text"
 )
 
-// mapOfMoves shows the families whose moves have an index to lay across. A darker cell is a longer move, or a larger share if moves count as shares.
+// mapOfMoves shows the families whose moves have an index to lay across. A darker cell is a larger move.
 func (o outliner) mapOfMoves(repair *relax.Repair) []Section {
 	grids := lists.Keep(grid.Map(o.w.labels, repair.Moves), func(g grid.Grid) bool { return len(g.Heads) > 1 })
-	relative := o.present() >= 0 && o.Options.Summary.Repairs[o.present()].Relative
 	return o.grids("Map", "How far each bound moves, by index.", grids, func(g grid.Grid) func(grid.Cell) cell {
 		const shades = 4
-		size := func(c grid.Cell) float64 {
-			if relative && c.Value != 0 {
-				return math.Abs(c.Moves[0].Share())
-			}
-			return math.Abs(c.Value)
-		}
+		size := func(c grid.Cell) float64 { return lists.Most(c.Moves, o.extent) }
 		longest := lists.Most(g.Lines, func(line grid.Line) float64 { return lists.Most(line.Cells, size) })
 		return func(c grid.Cell) cell {
 			return cell{c.Text(), choose(c.Value == 0, "", "shade"+text.Number(math.Ceil(shades*size(c)/longest)))}
