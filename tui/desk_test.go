@@ -139,3 +139,19 @@ func TestBarsFollowTheScale(t *testing.T) {
 		t.Error("a move of 10% has a longer bar than one of 50%")
 	}
 }
+
+func TestTheDeskSurvivesRandomKeysAndSmallTerminals(t *testing.T) {
+	u, _ := protectsPhysics(t)
+	for _, name := range []string{"A", "a name that is far too long for any column", "東京", "D", "E"} {
+		u.presses("@", "p").answers(name)
+	}
+	u.movesTo("demand").presses("p", "g").answers("需要").presses("enter")
+	for _, keys := range [][]string{{"2"}, {"8"}, {"@", "c"}, {"esc", "2", "p", "l"}} {
+		for width := 50; width <= 170; width += 15 {
+			u.resizes(width, 14).checksFrame()
+			u.resizes(80, 24)
+		}
+		u.presses(keys...)
+	}
+	pressAtRandom(u.presses("esc"), 1)
+}

@@ -23,7 +23,7 @@ const hostile = "bell\a\x1b]0;title\a\x1b[2J\u202e\r\n"
 // randomKeys leaves out the slash of a path and the key that opens the picker,
 // so that whatever is written stays in the test's own.
 var randomKeys = append(strings.Fields(`
-	1 1 2 3 4 5 6 7 1 2 3 4 5 6 7 tab shift+tab j j j j k k jj g G pgup pgdown left right enter enter enter esc esc esc
+	1 1 2 3 4 5 6 7 1 2 3 4 5 6 7 8 2 ! @ @ p % 20% *10 tab shift+tab j j j j k k jj g G pgup pgdown left right enter enter enter esc esc esc
 	e + - n c b x t d f m o v p a A ] [ S F w W N P D i X Y z Z J K 0 u u U r R s E I ? q ctrl+c ctrl+u backspace
 	never 1e300 -7 0.001 2..1 >=3 inf nan is:moved row:* 東 y`), " ")
 
@@ -31,6 +31,7 @@ func TestRandomKeysNeverBreakTheFrame(t *testing.T) {
 	type source struct{ name, text string }
 	sources := []source{
 		{"awkward", awkward},
+		{"families", weeklyPlan(1, 3)},
 		{"no columns", "NAME\nROWS\n N obj\n G r\nCOLUMNS\nRHS\n rhs r 1\nENDATA\n"},
 		{"no rows", "Minimize\n obj: x\nSubject To\nBounds\n 3 <= x <= 1\nEnd\n"},
 	}

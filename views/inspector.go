@@ -8,6 +8,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"infeas/core/model"
+	"infeas/core/workspace"
 	"infeas/internal/lists"
 	"infeas/internal/member"
 	"infeas/internal/source"
@@ -238,6 +239,9 @@ func (f *Facts) settings(k model.Member) []Line {
 		parts = append(parts, say(Accent, "weight "+text.Number(weight)+", moving "+text.Number(f.Work.Cap(k))+" at most"))
 	default:
 		parts = append(parts, say(Plain, "weight "+text.Number(weight)))
+	}
+	if k.Side.IsBound() && f.Work.Weight(k) >= 0 && f.Work.Typed(k, workspace.Priority) != "0" {
+		parts = append(parts, say(Accent, "priority "+f.Work.Typed(k, workspace.Priority)))
 	}
 	return parts
 }
