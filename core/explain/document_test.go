@@ -10,6 +10,9 @@ import (
 
 	"infeas/core/diagnose"
 	"infeas/core/explain"
+	"infeas/core/labels"
+	"infeas/core/model"
+	"infeas/core/relax"
 	"infeas/core/workspace"
 )
 
@@ -81,5 +84,15 @@ func TestMarkdownSaysWhatThePageDoes(t *testing.T) {
 	})
 	if got, want := strings.Fields(html.UnescapeString(plain)), pageWords(page); !slices.Equal(got, want) {
 		t.Errorf("Markdown says\n%s\nand the page\n%s", got, want)
+	}
+}
+
+func TestRoundingPastZeroIsNoCauseForCaution(t *testing.T) {
+	m := read(t, "min stock\nst\nsafety: stock >= 8000\nend")
+	for bound, want := range map[float64]string{-1e-5: "", -1: "It makes the right side of safety negative."} {
+		repair := &relax.Repair{Moves: []relax.Move{{Member: model.RowMember(0, model.Lower), Bound: 8000, NewBound: bound, Defines: -1}}}
+		if got := explain.NewWording(m, labels.New(m)).Caution(repair); got != want {
+			t.Errorf("at %g the caution is %q", bound, got)
+		}
 	}
 }

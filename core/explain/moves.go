@@ -31,7 +31,9 @@ func (w *Wording) harmOf(k model.Member, bound float64) harm {
 		return breaksRelation
 	}
 	old := w.model.Bound(k)
-	crosses := tightness(k.Side, old) >= 0 && tightness(k.Side, bound) < 0
+	// A bound that is given up whole may pass 0 in its last digit, as a new bound is rounded outward.
+	const lastDigit = 1e-8
+	crosses := tightness(k.Side, old) >= 0 && tightness(k.Side, bound) < -lastDigit*math.Abs(old)
 	if k.Kind == model.KindColumn {
 		if crosses && (k.Side == model.Lower || old == 0 && w.model.Columns[k.Index].Lower < 0) {
 			return changesSign
