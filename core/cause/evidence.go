@@ -140,7 +140,7 @@ func (s *search) noteOptima(ctx context.Context) {
 		r := solve.Solve(ctx, edited, solve.Options{Tolerance: s.tolerance, MaxWork: max(1, left/int64(len(cures)-at))})
 		switch left -= r.Work + s.setUp; r.Status {
 		case model.Optimal:
-			own[at], costs[at], unused[at] = s.atOptimum(h, edited, r.Point), r.Objective*(1-2*indicator(s.m.Maximize)), s.unusedFamilies(edited, r.Point)
+			own[at], costs[at], unused[at] = s.atOptimum(h, edited, r.Point), r.Objective*numeric.Sense(s.m), s.unusedFamilies(edited, r.Point)
 		case model.Unbounded:
 			costs[at], unused[at] = -model.Inf, model.Inf
 		default:
