@@ -41,7 +41,9 @@ def _hook(imported: str) -> None:
     try:
         own("libraries." + HOOKED[imported]).install()
     except Exception as error:
-        own("log").trouble("this release of " + HOOKED[imported] + " could not be hooked", error)
+        # A process that outlives the run finds the recorder's files gone.
+        if folder is None or os.path.isdir(folder):
+            own("log").trouble("this release of " + HOOKED[imported] + " could not be hooked", error)
 
 
 class _Loader:
@@ -95,5 +97,5 @@ def record(into: str) -> None:
 def _say_how_it_ended() -> None:
     unhooked = [name for name in UNHOOKED if name in sys.modules]
     crash = getattr(sys, "last_value", None)
-    if unhooked or crash is not None:
+    if (unhooked or crash is not None) and os.path.isdir(folder or ""):
         own("log").ending(unhooked, crash)

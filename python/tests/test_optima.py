@@ -49,6 +49,11 @@ def test_cvxpy_matrices_atoms_cones_and_parameters():
     switches = cp.Variable((2, 2), boolean=True)
     unsolved = cp.Problem(cp.Maximize(cp.sum(cp.multiply([[3, 2], [4, 1.5]], switches))), [2 * cp.sum(switches) <= 5])
     assert_optimum(unsolved, 7)
+    # A product of parameters is compiled into a number, which must not outlive a change.
+    changed = cp.Problem(cp.Maximize(y[0]), [y[0] <= limit * limit])
+    changed.solve(solver="CLARABEL")
+    limit.value = 3.0
+    assert_optimum(changed, 9)
 
 
 def test_linopy_masks_transposed_axes_and_squares():

@@ -81,7 +81,8 @@ def _read_solved(problem: cvxpy.Problem, *args: object, **kwargs: object) -> Mod
 
 
 def read(problem: cvxpy.Problem) -> Model:
-    compiled = _compiled.get(problem)
+    # Unless cvxpy would use its programme again, that may hold the old values of parameters.
+    compiled = _compiled.get(problem) if problem._cache.param_prog is not None and not problem._cache.gp() else None
     if compiled is None:
         # A copy leaves the user's cache alone. Older releases compile a cone programme only for a conic solver.
         copy = cvxpy.Problem(problem.objective, problem.constraints)
