@@ -38,7 +38,8 @@ func (l *ladder) share(ctx context.Context, g goal, first *stage) (proven bool) 
 func (l *ladder) fill(ctx context.Context, g goal, s *stage) (proven bool) {
 	settled, weight := map[model.Member]bool{}, g.weight
 	g.weight = func(s *soft) float64 { return weight(s) * indicator(!settled[s.Member]) }
-	for s.optimal() && s.best.Value > 0 {
+	// A stage may also be proven by the verdict's ray, and then has none of its own.
+	for s.optimal() && s.best.Value > 0 && s.floor <= s.found.bound*(1+numeric.OptimalGap) {
 		before := len(settled)
 		for _, k := range s.engine.(*linear).blocked() {
 			settled[s.softs[k].Member] = true
