@@ -42,6 +42,8 @@ type attempt struct {
 	incumbent *Repair
 	floor     float64
 	seeded    bool
+	// runsAway says that, under Count and Then, one of the lightest choices leaves the objective unbounded.
+	runsAway bool
 	// maxNodes limits the tree search of the metric, unless it is 0.
 	maxNodes int
 }

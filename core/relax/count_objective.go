@@ -31,6 +31,7 @@ func (s *countSearch) weighObjective(ctx context.Context, cheapest outcome) outc
 		s.prune(ctx, going, b.consider)
 	}
 	proven := b.enumerate(ctx, going)
+	s.runsAway = b.score == -model.Inf
 	found := outcome{status: model.Optimal, point: s.best.point, bound: s.bound}
 	switch {
 	case s.Objective == Then && !proven:

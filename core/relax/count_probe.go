@@ -139,7 +139,8 @@ func (e *oracleProber) probe(ctx context.Context, chosen []int, objective bool) 
 		if best.Status == model.Optimal && !best.Local {
 			answer.cores = [][]int{closed(e.softsAmong(e.model.Members()), reach)}
 		}
-		if best.Status != model.Infeasible {
+		// The oracle may yet refute a set that a search with an objective left open.
+		if best.Status != model.Infeasible && best.Status != model.Undecided {
 			return answer
 		}
 	}

@@ -100,10 +100,8 @@ func (l *ladder) sortedSums(ctx context.Context, g goal) (proven bool) {
 		}
 		if whole {
 			proven = r.probe(ctx, 0, r.stepBelow(size))
-		}
-		for run := math.MaxInt; !whole && proven && r.reaching(size) < run && r.reaching(size) > settled+1; {
-			run = r.reaching(size)
-			proven = r.probe(ctx, run, 0)
+		} else if proven {
+			proven = r.shortenRun(ctx, size, settled)
 		}
 		settled = r.reaching(size)
 	}
@@ -116,6 +114,19 @@ func (l *ladder) sortedSums(ctx context.Context, g goal) (proven bool) {
 		l.held.model.Columns[t.Col].Upper = max(0, l.point[t.Col])
 	}
 	return false
+}
+
+// shortenRun makes the moves of one size as few as can be, given that none but the settled ones is larger.
+// If k reach it and the sum of the k largest cannot fall, then k must.
+func (r *ranking) shortenRun(ctx context.Context, size float64, settled int) (proven bool) {
+	for run := r.reaching(size); run > settled+1; run = r.reaching(size) {
+		before := r.point
+		if proven = r.probe(ctx, run, 0); !proven || r.reaching(size) >= run {
+			r.point = before
+			return proven
+		}
+	}
+	return true
 }
 
 // largest returns the size at a place among the point's, counting from 0 for the largest.

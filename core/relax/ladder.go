@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"infeas/core/internal/numeric"
@@ -22,8 +23,10 @@ type ladder struct {
 	// point is the best known point of held, or nil.
 	point []float64
 	// proven holds the least value of each level, down to the first that is not proven; floor is a bound on that one.
-	proven           []float64
-	floor            float64
+	proven []float64
+	floor  float64
+	// blended is the objective, as something to minimise, that went with the last level's value under Blend.
+	blended          float64
 	local, unbounded bool
 }
 
@@ -102,12 +105,13 @@ func (l *ladder) minimiseLevels(ctx context.Context) (failed outcome, ok bool) {
 			return outcome{status: s.found.status}, false
 		}
 		settled := s.optimal()
+		l.blended = l.minimised(l.model.Objective(l.point[:len(l.model.Columns)]))
 		if l.fair() {
 			settled = l.share(ctx, g, s)
 		} else if !last || l.Metric != Count {
 			l.hold(s)
 		}
-		l.doubt, l.stopped = cmp.Or(l.doubt, s.doubt), l.stopped || s.stopped
+		l.doubt, l.stopped, l.unbounded = cmp.Or(l.doubt, s.doubt), l.stopped || s.stopped, s.runsAway
 		if at == len(l.proven) && settled {
 			l.proven, l.floor = append(l.proven, s.best.Value), 0
 		} else if at == len(l.proven) {
@@ -122,7 +126,7 @@ func (l *ladder) breakTies(ctx context.Context) {
 	if l.Metric == Count {
 		l.keepChoice()
 	}
-	if l.Objective == Then || l.Objective == Blend && l.Metric != Sum {
+	if l.Objective == Then && !l.unbounded || l.Objective == Blend && l.Metric != Sum {
 		progress.Report(ctx, "optimising the objective", "among the cheapest repairs")
 		switch s := l.minimise(ctx, goal{objective: Blend, weight: func(*soft) float64 { return 0 }}); {
 		case s.found.status == model.Unbounded:
@@ -237,8 +241,8 @@ func (l *ladder) repair(point []float64) *Repair {
 		return nil
 	}
 	r.Optimal, r.Unbounded, r.LowerBound = true, l.unbounded, 0
-	amounts := l.moved(r)
-	for at, priority := range l.priorities(l.Options) {
+	amounts, levels := l.moved(r), l.priorities(l.Options)
+	for at, priority := range levels {
 		part, least := l.amountsAt(l.Options, priority, amounts), l.floor
 		if at < len(l.proven) {
 			least = l.proven[at]
@@ -247,7 +251,11 @@ func (l *ladder) repair(point []float64) *Repair {
 			break
 		}
 		r.LowerBound = l.Metric.join(r.LowerBound, least)
-		r.Optimal = at < len(l.proven) && l.value(l.Metric, part) <= least*(1+numeric.OptimalGap)+l.slack(l.Metric, part, model.Optimal)
+		gap, size := l.value(l.Metric, part)-least, least
+		if l.Objective == Blend && at == len(levels)-1 {
+			gap, size = gap+l.minimised(r.Objective)-l.blended, size+math.Abs(l.blended)
+		}
+		r.Optimal = at < len(l.proven) && gap <= numeric.OptimalGap*size+l.slack(l.Metric, part, model.Optimal)
 		if r.Levels != nil {
 			r.Levels[at].Optimal = r.Optimal
 		}

@@ -230,7 +230,8 @@ func TestPrioritiesUnderSquaredAgreeWithOneRepairAfterAnother(t *testing.T) {
 }
 
 func TestPrioritiesUnderCountAgreeWithBruteForce(t *testing.T) {
-	forSeeds(t, 70, []relax.Metric{relax.Count}, func(t *testing.T, seed int, metric relax.Metric) {
+	forSeeds(t, 160, []relax.Metric{relax.Count}, func(t *testing.T, seed int, metric relax.Metric) {
+		seed += 3120 // in 3179 and 3263 only another choice at a higher level leaves the objective unbounded
 		m, o := randomCase(seed, 5, 3)
 		o = ranked(seed, m, o)
 		o.Metric, o.Objective = metric, relax.Objective(seed%2)
@@ -312,6 +313,18 @@ func TestRankedIntegerRepairsAreTheBestOfAllPoints(t *testing.T) {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 	})
+}
+
+// In the fairest repair two moves are the largest. The sum of two is as small with a third of that size.
+func TestAFairRunOfEqualMovesStaysShort(t *testing.T) {
+	m, o := randomCase(1272, 7, 4)
+	m.Columns[0].Integer, m.Columns[0].Lower, m.Columns[0].Upper = true, -2, 3
+	o.Weights.Columns[0] = [2]float64{relax.Never, relax.Never}
+	o = ranked(1272, m, o)
+	o.Metric, o.Fair = relax.Max, true
+	if r := rankedRepair(t, m, o); !near(r.Levels[2].Value, 1) {
+		t.Errorf("%+v", r.Levels)
+	}
 }
 
 func TestALevelThatIsCutShortIsNotCalledOptimal(t *testing.T) {

@@ -49,6 +49,9 @@ func (w *Workspace) ReadWeights(r io.Reader, name string) (warnings []string, er
 	if len(t.bareCaps) > 0 {
 		warnings = append(warnings, fmt.Sprintf(`a cap with no unit is read as a distance: %s; write "5 units" or "5%% of bound" to be sure`, text.SomeOf(t.bareCaps, 3)))
 	}
+	if len(t.dates) > 0 {
+		warnings = append(warnings, "a weight may be a date that a spreadsheet made of a number: "+text.SomeOf(t.dates, 3))
+	}
 	return lists.Map(warnings, func(warning string) string { return fmt.Sprintf("%s:%d: %s", name, s.header.Line, warning) }), nil
 }
 
@@ -59,8 +62,8 @@ type tableReader struct {
 	notation spreadsheet.Notation
 	edits    []func()
 	groups   bool
-	// bareCaps quotes the caps that might have been percentages.
-	bareCaps []string
+	// bareCaps quotes the caps that might have been percentages, and dates the weights that might have been dates.
+	bareCaps, dates []string
 }
 
 func (t *tableReader) readRows() error {
@@ -148,14 +151,21 @@ func (t *tableReader) readCell(c settingCell, line int) (value, error) {
 		_, asItStands := c.setting.parse(c.text)
 		return v, cmp.Or(asItStands, err)
 	}
-	if c.setting == Cap && number == c.text && v.number > 0 && !math.IsInf(v.number, 1) {
-		if v.number < 1 {
-			return v, fmt.Errorf(`the cap %q may be a percentage that a spreadsheet saved as a fraction; write "%s%% of bound" or "%s units"`,
-				c.text, text.Number(100*v.number), plain)
-		}
+	switch bareCap := c.setting == Cap && number == c.text && v.number > 0 && !math.IsInf(v.number, 1); {
+	case bareCap && v.number < 1:
+		return v, fmt.Errorf(`the cap %q may be a percentage that a spreadsheet saved as a fraction; write "%s%% of bound" or "%s units"`,
+			c.text, text.Number(100*v.number), plain)
+	case bareCap:
 		t.bareCaps = append(t.bareCaps, fmt.Sprintf("%q on line %d", c.text, line))
+	case c.setting == Weight && !times && mayBeDate(v.number):
+		t.dates = append(t.dates, fmt.Sprintf("%q on line %d", c.text, line))
 	}
 	return v, nil
+}
+
+// mayBeDate reports whether a number is not round, and as a spreadsheet's count of days lies in the years 2020 to 2039.
+func mayBeDate(number float64) bool {
+	return number >= 43831 && number < 51136 && number == math.Trunc(number) && math.Mod(number, 100) != 0
 }
 
 // cutUnit parts the number of a cap from its unit, and returns % if that is a share.

@@ -142,6 +142,7 @@ func TestPrioritiesAndPercentagesAreNeverSilentlyMisread(t *testing.T) {
 		"name;weight;cap\ndemand;1,234;2.5 units":            "1.234 2.5 0 []",
 		"name,weight,group\ngroup:a b,4,\ndem*,,a b":         "4 +Inf 0 []",
 		"name,weight\npreset:relative,on":                    "0.1 +Inf 0 []",
+		"name,weight\ndemand,45413":                          `45413 +Inf 0 [w.csv:1: a weight may be a date`,
 		"name,cap\ndemand,1.5":                               `1 1.5 0 [w.csv:1: a cap with no unit is read as a distance: "1.5" on line 2`,
 		"name,priority,cap %\ndemand,1,20%":                  `1 +Inf 1 [w.csv:1: column 3, "cap %", is ignored`,
 		"name,cap\ndemand,0.2":                               `w.csv:2: the cap "0.2" may be a percentage that a spreadsheet saved as a fraction; write "20% of bound" or "0.2 units"`,
