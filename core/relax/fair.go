@@ -77,7 +77,7 @@ type ranking struct {
 }
 
 // sortedSums makes the moves fair where different ones may be the largest in different optima, as with integers.
-// The sum of the k largest y is the least k·t + Σ (y − t)⁺, and it is minimised for rising k (Ogryczak and Śliwiński).
+// The sum of the k largest y is the least k·t + Σ (y − t)⁺, and it is minimised for rising k.
 //
 // If every move is whole, t is fixed just below each size in turn instead. That
 // counts the moves of that size, and has a far tighter relaxation.

@@ -25,8 +25,8 @@ func (l *ladder) hold(s *stage) {
 		// A row on the count makes the later stages far harder, and could not make them proven.
 		reach := s.opening(s.choose(l.point, s.reach).softs)
 		l.held = l.held.within(reach)
-	case s.Metric != Count && s.polyhedral, s.Metric == Squared && (!s.optimal() || s.Objective == Blend):
-		// The amounts of a convex Σ w·v² are unique.
+	case s.Metric == Squared && (s.polyhedral || s.Objective == Blend), !s.optimal() && (s.Metric == Squared || s.polyhedral):
+		// The amounts of a convex Σ w·v² are unique. Otherwise this loses points, but there is no proof to lose.
 		l.holdAmounts(s.problem)
 	default:
 		l.holdByRow(s.problem, s.Metric, false)

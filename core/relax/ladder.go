@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"infeas/core/internal/numeric"
 	"infeas/core/model"
@@ -73,6 +74,9 @@ func (o Options) weightAt(priority int) func(*soft) float64 {
 // climb returns the repair, or nil with the outcome that says why there is none.
 func (a *attempt) climb(ctx context.Context) (*Repair, outcome) {
 	l := &ladder{attempt: a, held: a.problem}
+	if a.fair() && a.polyhedral {
+		a.external = false // progressive filling needs the simplex's rays
+	}
 	if failed, ok := l.minimiseLevels(ctx); !ok {
 		return nil, failed
 	}
@@ -94,13 +98,7 @@ func (l *ladder) minimiseLevels(ctx context.Context) (failed outcome, ok bool) {
 			g.objective = l.Objective
 		}
 		progress.Report(ctx, "finding the cheapest repair", fmt.Sprintf("%s at priority %d", l.Metric, priority))
-		var s *stage
-		if g.metric == Squared && g.objective == Ignore {
-			s = l.bySecants(ctx, g)
-		}
-		if s == nil {
-			s = l.minimise(ctx, g)
-		}
+		s := l.minimiseLevel(ctx, g, last)
 		if s.best == nil || g.objective == Blend && s.found.point == nil && ctx.Err() == nil {
 			return outcome{status: s.found.status}, false
 		}
@@ -119,6 +117,24 @@ func (l *ladder) minimiseLevels(ctx context.Context) (failed outcome, ok bool) {
 		}
 	}
 	return outcome{}, true
+}
+
+// minimiseLevel runs the stage of one priority. A search that might use up all the time leaves a quarter of it to the levels below.
+func (l *ladder) minimiseLevel(ctx context.Context, g goal, last bool) (s *stage) {
+	if deadline, timed := ctx.Deadline(); timed && !last && (g.metric == Count || !l.held.polyhedral) {
+		share, cancel := context.WithTimeout(ctx, time.Until(deadline)*3/4)
+		defer cancel()
+		s = l.minimiseLevel(share, g, true)
+		if s.stopped = s.stopped || share.Err() != nil && !s.optimal(); s.best != nil || share.Err() == nil {
+			return s
+		}
+	}
+	if g.metric == Squared && g.objective == Ignore {
+		if s = l.bySecants(ctx, g); s != nil {
+			return s
+		}
+	}
+	return l.minimise(ctx, g)
 }
 
 // breakTies goes on as a plain repair does: by the objective, by the sum of each level, and by the moves that are free.

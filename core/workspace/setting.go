@@ -56,7 +56,7 @@ func (s Setting) parse(typed string) (v value, err error) {
 	trimmed := strings.TrimSpace(typed)
 	factor, times := strings.CutPrefix(trimmed, "*")
 	percent, isShare := strings.CutSuffix(trimmed, "%")
-	ok := true
+	var ok bool
 	switch {
 	case s == Weight && times:
 		if v.number, v.times = parseNumber(factor); !v.times || v.number <= 0 || v.number >= infiniteFrom {

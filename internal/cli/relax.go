@@ -94,10 +94,6 @@ func (o *relaxOptions) run(ctx context.Context, s *session) exit {
 	s.mentionWorkspace()
 	r := relax.Solve(ctx, s.model, asked)
 	o.write(s, r.Repair)
-	var summary diagnose.Summary
-	if o.compare {
-		summary = s.work.Summary(r.Repair)
-	}
 	defer o.keep(s, r.Repair)
 	if o.plan.html {
 		return s.repairPage(ctx, r)
@@ -106,28 +102,18 @@ func (o *relaxOptions) run(ctx context.Context, s *session) exit {
 	if r.Repair == nil {
 		return s.reportNoRepair(v, r)
 	}
-	repairs, exhausted := []*relax.Repair{r.Repair}, false
-	notes := []string{""}
-	if o.alternatives > 0 {
-		asked.KindOf = s.work.KindOf()
-	}
-	for len(repairs) <= o.alternatives && !exhausted && !v.Stopped {
-		next := relax.Another(ctx, s.model, asked, repairs)
-		if v.Stopped, exhausted = next.Stopped, next.Repair == nil; !exhausted {
-			repairs, notes = append(repairs, next.Repair), append(notes, next.Note)
-		}
-	}
+	others := o.findAlternatives(ctx, s, r.Repair, &v)
 	ray := diagnose.RepairRay(ctx, r, s.tolerance)
 	s.report(v, func(j *jsonWriter) {
 		s.repairJSON(j, "repair", r.Repair)
 		s.rayJSON(j, ray)
 		if rulesJSON(j, s.work.Rules()); o.compare {
-			summaryJSON(j, summary)
+			summaryJSON(j, s.work.Summary(r.Repair))
 		}
 		if o.alternatives > 0 {
 			j.array("alternatives", func() {
-				for _, repair := range repairs[1:] {
-					s.repairJSON(j, "", repair)
+				for _, other := range others {
+					s.repairJSON(j, "", other.Repair)
 				}
 			})
 		}
@@ -135,17 +121,20 @@ func (o *relaxOptions) run(ctx context.Context, s *session) exit {
 		if s.workspace != "" || slices.ContainsFunc(s.edits, func(e edit) bool { return e.flag == "weights" }) {
 			rulesText(p, s.work.Rules())
 		}
-		for rank, repair := range repairs {
-			if s.repairText(p, rank, repair); notes[rank] != "" {
-				p.paragraph("%s", notes[rank])
+		s.repairText(p, 0, r.Repair)
+		for at, other := range others {
+			if s.repairText(p, at+1, other.Repair); other.Note != "" {
+				p.paragraph("%s", other.Note)
 			}
 		}
-		summaryText(p, summary)
+		if o.compare {
+			summaryText(p, s.work.Summary(r.Repair))
+		}
 		o.plan.text(s, p, r.Repair)
 		if ray != nil {
 			s.rayText(p, ray, true)
 		}
-		if exhausted && !v.Stopped {
+		if len(others) < o.alternatives && !v.Stopped {
 			p.paragraph("No other repair was found.")
 		}
 	})
@@ -153,6 +142,20 @@ func (o *relaxOptions) run(ctx context.Context, s *session) exit {
 		return exitUnfinished
 	}
 	return exitYes
+}
+
+// findAlternatives returns as many next best repairs as were asked for and found. It marks the verdict if the search is stopped.
+func (o *relaxOptions) findAlternatives(ctx context.Context, s *session, best *relax.Repair, v *farkas.Verdict) (found []relax.Result) {
+	asked, seen := s.repairOptions(), []*relax.Repair{best}
+	for len(found) < o.alternatives && !v.Stopped {
+		asked.KindOf = s.work.KindOf()
+		next := relax.Another(ctx, s.model, asked, seen)
+		if v.Stopped = next.Stopped; next.Repair == nil {
+			break
+		}
+		found, seen = append(found, next), append(seen, next.Repair)
+	}
+	return found
 }
 
 // verdictBehind returns the verdict that a repair implies. The model is decided

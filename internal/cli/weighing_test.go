@@ -1,6 +1,7 @@
 package cli_test
 
 import (
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -72,4 +73,12 @@ func TestAnAlternativeMovesOtherFamilies(t *testing.T) {
 		}
 	}
 	t.Errorf("the alternative moves every family that the repair does: %v", second)
+}
+
+func TestAnotherSolverHoldsEachLevelAndNoMore(t *testing.T) {
+	if _, err := exec.LookPath("highs"); err != nil {
+		t.Skip("highs is not installed")
+	}
+	inScratch(t, "plan.lp", "priorities.csv")
+	run(t, "relax plan.lp --weights=priorities.csv --solver=highs").exits(0).says("proven best", "1 33273.2 0 23380.")
 }
