@@ -50,7 +50,7 @@ func TestFairSharesArePinnedComparedAndRestored(t *testing.T) {
 		waits().presses("enter").sees("Pinned as work on", "objective ~ not optimised").
 		movesTo("overtime").presses("n", "p", "%", "p", "f", "o").sees("[max 0.2]", "shares · fair").seesNo("…").
 		movesTo("demand").isOn("6 of 6 -20% 9").presses("@", "p", "enter").
-		presses("@", "c").sees("Scenarios work on A now", "objective ~90 54 54", "metric sum max, fair max, fair", "overtime, total move 9 0 0", "worst -20% -20%").
+		presses("@", "c").sees("Scenarios work on A now", "objective ~90 54 54", "metric sum fair max fair max", "overtime, total move 9 0 0", "worst -20% -20%").
 		presses("esc", "8").sees("ship 1 2 3 bolt 8* 8* 8* nut 4* 4* 4*").presses("G", "right").sees("ship(nut,2): 4", "demand(nut,2) ≥ 5 → ").
 		presses("E", "h", "enter", "E", "p", "enter", "E", "w", "enter").
 		presses("2", "@", "b", "1").sees("[sum 9]", "Back at the settings of work on").movesTo("overtime").isOn("3 of 3").

@@ -134,7 +134,7 @@ func (s *session) planWriter() (writer, error) {
 // reportWriter writes the diagnosis and the repair that are on show. It solves nothing.
 func (s *session) reportWriter(write func(*explain.Report) (string, error)) writer {
 	d, words, options := *s.analysis.Diagnosis, s.analysis.Wording, s.analysis.Report.Options
-	options.Warnings, options.Evidence = s.facts.Warnings, s.evidence
+	options.Warnings, options.Evidence, options.Repair = s.facts.Warnings, s.evidence, s.relaxOptions()
 	options.Title = s.fileName() + ": " + text.Counted(len(d.Model.Rows), "row") + ", " + text.Counted(len(d.Model.Columns), "column")
 	if d.Model != s.work.Original() {
 		options.Title += ", with what-if edits"

@@ -78,9 +78,10 @@ func (s *session) forgetRepairs() {
 
 // outcomeOf has a repair put into words, or else the conflict that leaves none.
 func (s *session) outcomeOf(rank int) func(context.Context, relax.Result) *views.Outcome {
+	asked := relax.Options{Fair: s.work.Fair(), Relative: s.work.Relative()}
 	words, names, tolerance := s.inquiry.wording, s.catalogue.labels, s.config.Tolerance
 	return func(ctx context.Context, result relax.Result) *views.Outcome {
-		outcome := views.TellRepair(result, rank, words)
+		outcome := views.TellRepair(result, asked, rank, words)
 		if result.Conflict != nil {
 			outcome.Blocked = new(explain.NewWording(result.Widest, names).Explain(diagnose.Examine(ctx, result.Widest, *result.Conflict, tolerance)))
 		}

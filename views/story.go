@@ -57,10 +57,10 @@ type Outcome struct {
 }
 
 // TellRepair has a repair of m put into words.
-func TellRepair(result relax.Result, rank int, w *explain.Wording) *Outcome {
+func TellRepair(result relax.Result, asked relax.Options, rank int, w *explain.Wording) *Outcome {
 	o := &Outcome{Result: result, Rank: rank}
 	for detail := range Detail(Details) {
-		o.Section[detail] = w.Repair(result, explain.Options{Alternative: rank}, detail.ListLines()+1)
+		o.Section[detail] = w.Repair(result, explain.Options{Repair: asked, Alternative: rank}, detail.ListLines()+1)
 	}
 	return o
 }

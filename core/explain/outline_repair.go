@@ -6,6 +6,7 @@ import (
 
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/grid"
 	"infeas/internal/text"
 )
 
@@ -31,11 +32,11 @@ func (o outliner) repair(result relax.Result, accounts []Account) Section {
 	case len(repair.Moves) == 0:
 		s.Prose = "No bound needs to move by more than the tolerance."
 	default:
-		s.Intro = fmt.Sprintf(o.repairQuality(repair), cost(repair, computedDigits)) + " moves " + text.Counted(len(repair.Moves), "bound") + ":"
+		s.Intro = fmt.Sprintf(o.repairQuality(repair), o.cost(repair, computedDigits)) + " moves " + text.Counted(len(repair.Moves), "bound") + ":"
 		s.Lines, s.Closing = o.moves(repair, accounts), o.w.Caution(repair)
 	}
 	if repair != nil {
-		s.Title = choose(repair.Optimal && o.Options.Alternative == 0, "Cheapest repair ", "A repair ") + bracketed(cost(repair, headingDigits))
+		s.Title = choose(repair.Optimal && o.Options.Alternative == 0, "Cheapest repair ", "A repair ") + bracketed(o.cost(repair, headingDigits))
 	}
 	return s
 }
@@ -46,8 +47,9 @@ var moveColumns = [2]string{"Member", "Move"}
 // headingDigits is the precision of a repair's cost in a title.
 const headingDigits = 10
 
-func cost(repair *relax.Repair, digits int) string {
-	return repair.Metric.String() + " = " + text.Digits(repair.Value, digits)
+// cost gives the metric's value. With priorities a lower one may exist, so it says that they came first.
+func (o outliner) cost(repair *relax.Repair, digits int) string {
+	return choose(len(repair.Levels) > 1, "by priority, ", "") + grid.Metric(repair.Metric, o.Options.Repair.Fair, o.Options.Repair.Relative) + " = " + text.Digits(repair.Value, digits)
 }
 
 func (o outliner) moves(repair *relax.Repair, accounts []Account) []Line {
@@ -73,8 +75,8 @@ func (o outliner) nonNegative(accounts []Account) Section {
 	case result == nil || o.Options.Alternative > 0:
 	case result.Repair != nil:
 		repair, doubt := result.Repair, choose(result.Repair.Optimal, "", "not proven cheapest")
-		s.Intro = opening + cost(repair, computedDigits) + choose(doubt == "", "", ", "+doubt) + ":"
-		s.Title, s.Notes, s.Lines = s.Title+" "+bracketed(cost(repair, headingDigits)), []string{doubt}, o.moves(repair, accounts)
+		s.Intro = opening + o.cost(repair, computedDigits) + choose(doubt == "", "", ", "+doubt) + ":"
+		s.Title, s.Notes, s.Lines = s.Title+" "+bracketed(o.cost(repair, headingDigits)), []string{doubt}, o.moves(repair, accounts)
 	case result.Conflict != nil:
 		s.Prose = "Every repair makes some quantity negative."
 	}

@@ -57,6 +57,40 @@ func TestCurvesAgreeWithSingleSolves(t *testing.T) {
 	}
 }
 
+func TestACurveFollowsTheScaleAndThePriorities(t *testing.T) {
+	checked := 0
+	for seed := range 300 {
+		m, o := randomCase(seed, 10, 5)
+		rng := testmodels.Seeded(seed)
+		o.Relative, o.Priorities = true, model.NewTable(m, 0)
+		for _, k := range m.Members() {
+			if k.Side.IsBound() {
+				o.Priorities.Set(k, float64(rng.IntN(2)))
+			}
+		}
+		first := relax.Solve(t.Context(), m, o).Repair
+		if first == nil || len(first.Moves) == 0 {
+			continue
+		}
+		k := first.Moves[0].Member
+		o.Caps.Set(k, model.Inf) // a curve does without it
+		curve := relax.WeightCurve(t.Context(), m, k, o)
+		if !curve.Complete {
+			t.Fatalf("seed %d: %+v", seed, curve)
+		}
+		weight := rng.Float64() * 1.5 * curve.Points[len(curve.Points)-1].X
+		o.Weights.Set(k, weight)
+		levels := relax.Solve(t.Context(), m, o).Repair.Levels
+		want := levels[slices.IndexFunc(levels, func(l relax.Level) bool { return l.Priority == int(o.Priorities.At(k)) })].Value
+		if checked++; !near(valueAt(curve, weight), want) {
+			t.Errorf("seed %d: %v, want %v at a weight of %v", seed, curve.Points, want, weight)
+		}
+	}
+	if checked < 50 {
+		t.Errorf("only %d curves were checked", checked)
+	}
+}
+
 // capped meets a demand in each hour from three plants, of which the cheaper emit more. Its last row caps emissions.
 func capped(hours int, limit float64) (*model.Model, model.Member) {
 	m, emissions := &model.Model{}, model.Row{Name: "emissions", Lower: -model.Inf, Upper: limit}

@@ -9,6 +9,7 @@ import (
 	"infeas/core/explain"
 	"infeas/core/model"
 	"infeas/core/relax"
+	"infeas/internal/grid"
 	"infeas/internal/lists"
 	"infeas/internal/text"
 )
@@ -63,7 +64,7 @@ func (s *session) repairText(p *page, rank int, r *relax.Repair) {
 			standing = ""
 		}
 	}
-	metric := metricName(diagnose.Outcome{Metric: r.Metric, Relative: s.work.Relative(), Fair: s.fair()})
+	metric := grid.Metric(r.Metric, s.work.Fair(), s.work.Relative())
 	if len(r.Moves) == 0 {
 		p.paragraph("Nothing needs to move.")
 	} else {

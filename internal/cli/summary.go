@@ -2,12 +2,11 @@ package cli
 
 import (
 	"cmp"
-	"fmt"
-	"slices"
+	"strings"
 
 	"infeas/core/diagnose"
-	"infeas/core/relax"
 	"infeas/core/workspace"
+	"infeas/internal/grid"
 	"infeas/internal/lists"
 	"infeas/internal/text"
 )
@@ -70,40 +69,19 @@ func summaryText(p *page, summary diagnose.Summary) {
 		return
 	}
 	settingsText(p, summary.Families)
-	var rows [][]string
-	for _, f := range summary.Families {
-		if slices.ContainsFunc(f.Moves, func(t diagnose.Tally) bool { return t.Count > 0 }) {
-			rows = append(rows,
-				across(f.Name, "moved", f.Moves, func(t diagnose.Tally) string { return fmt.Sprintf("%d of %d", t.Count, max(t.Count, len(f.Members))) }),
-				across("", "total", f.Moves, func(t diagnose.Tally) string { return text.Digits(t.Total, 6) }),
-				across("", "worst", f.Moves, func(t diagnose.Tally) string { return percent(t.WorstShare) }))
-		}
-	}
-	repairs := summary.Repairs
-	header := across("", "", repairs, func(o diagnose.Outcome) string { return cmp.Or(o.Name, "now") })
-	align := "ll" + string(slices.Repeat([]byte{'r'}, len(repairs)))
+	rows := grid.Compare(&summary)
 	p.paragraph("The repairs by family")
-	rows = append([][]string{
-		across("metric", "", repairs, metricName),
-		across("value", "", repairs, func(o diagnose.Outcome) string { return text.Number(o.Value) + unless(o.Optimal, " ?") }),
-		across("objective", "", repairs, func(o diagnose.Outcome) string { return text.Digits(o.Objective, 10) + unless(o.Optimised, " *") }),
-	}, rows...)
-	p.table(align, header, len(rows), func(i int) []string { return rows[i] })
-	if !lists.Every(repairs, func(o diagnose.Outcome) bool { return o.Optimal }) {
-		p.paragraph("? Not proven best.")
-	}
-	if !lists.Every(repairs, func(o diagnose.Outcome) bool { return o.Optimised }) {
-		p.paragraph("* Not optimised: an equally cheap repair may have a far better objective. --objective=then looks for it.")
-	}
-	if stale := lists.Keep(repairs, func(o diagnose.Outcome) bool { return o.Stale }); len(stale) > 0 {
-		p.paragraph("Pinned on another version of the model: %s.", text.List(lists.Map(stale, func(o diagnose.Outcome) string { return o.Name }), "and"))
+	p.table("l"+strings.Repeat("r", len(summary.Repairs)), rows[0], len(rows)-1, func(i int) []string { return rows[i+1] })
+	if !lists.Every(summary.Repairs, func(o diagnose.Outcome) bool { return o.Optimised }) {
+		p.paragraph("%s --objective=then looks for it.", grid.UnoptimisedLegend)
 	}
 }
 
 // settingsText lists the groups, and the families that have settings.
 func settingsText(p *page, families []diagnose.FamilyLine) {
 	rows := lists.Map(families, func(f diagnose.FamilyLine) []string {
-		return []string{f.Name, unless(f.Priority == "0", f.Priority), unless(f.Weight == "1", f.Weight), unless(f.Cap == "inf", f.Cap)}
+		priority, weight, limit := grid.Settings(&f)
+		return []string{f.Name, priority, unless(weight == "1", weight), limit}
 	})
 	rows = lists.Pick(rows, lists.Where(len(rows), func(i int) bool { return families[i].Group || cmp.Or(rows[i][1:]...) != "" }))
 	if len(rows) > 0 {
@@ -112,19 +90,11 @@ func settingsText(p *page, families []diagnose.FamilyLine) {
 	}
 }
 
-func across[T any](title, subtitle string, items []T, cell func(T) string) []string {
-	return append([]string{title, subtitle}, lists.Map(items, cell)...)
-}
-
 func unless(condition bool, mark string) string {
 	if condition {
 		return ""
 	}
 	return mark
-}
-
-func metricName(o diagnose.Outcome) string {
-	return unless(!o.Fair || o.Metric != relax.Max, "fair ") + o.Metric.String() + unless(!o.Relative, " of shares")
 }
 
 // percent writes a signed share.

@@ -37,7 +37,7 @@ func TestRepairsArePinnedComparedAndRestored(t *testing.T) {
 	const saving = "relax shares.lp --workspace=w.json --save-workspace=w.json --force "
 	run(t, "relax shares.lp --weight=line*=never --weight=col:*=never --scale=relative --fair --objective=then --save-workspace=w.json --pin=even").exits(0)
 	run(t, saving+"--metric=sum --objective=ignore --priority=order_bolts=1 --pin=bolts").exits(0).says("By priority", "1 0.12", "0 1.1")
-	run(t, "relax shares.lp --workspace=w.json --scenario=even --compare").says("even bolts now", "objective 133 133 * 133", "worst -20% -100% -20%")
+	run(t, "relax shares.lp --workspace=w.json --scenario=even --compare").says("even bolts now", "objective 133 ~133 133", "worst -20% -100% -20%")
 	run(t, "relax shares.lp --workspace=w.json --compare --json").has("summary.repairs.length", 3).
 		has("summary.repairs.0.objective_optimised", true).has("summary.repairs.1.objective_optimised", false).has("summary.families.0.moves.0.total", 27)
 	run(t, "relax shares.lp --priority=order_pumps=1 --metric=sum --workspace=w.json --scenario=even --json").has("repair.point.pumps", 10)

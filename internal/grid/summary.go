@@ -31,6 +31,18 @@ func Objective(o diagnose.Outcome) string {
 	return Unoptimised + text.Digits(o.Objective, digits)
 }
 
+// Metric names what a repair minimises, as in "fair max of shares".
+func Metric(metric relax.Metric, fair, relative bool) string {
+	name := metric.String()
+	if fair && metric == relax.Max {
+		name = "fair " + name
+	}
+	if relative && metric != relax.Count {
+		name += " of shares"
+	}
+	return name
+}
+
 // Share writes a move as a share of its bound, in few characters. It is empty for a bound of less than 1 in size, which is most often 0.
 func Share(move, bound float64) string {
 	switch percent := 100 * move / math.Abs(bound); {
@@ -87,12 +99,7 @@ func Compare(s *diagnose.Summary) (rows [][]string) {
 	}
 	add("", func(o diagnose.Outcome) string { return cmp.Or(o.Name, "now") })
 	add("objective", Objective)
-	add("metric", func(o diagnose.Outcome) string {
-		if o.Fair && o.Metric == relax.Max {
-			return "max, fair"
-		}
-		return o.Metric.String()
-	})
+	add("metric", func(o diagnose.Outcome) string { return Metric(o.Metric, o.Fair, false) })
 	either("moves count as", "shares", "amounts", func(o diagnose.Outcome) bool { return o.Relative })
 	either("proven best", "yes", "no", func(o diagnose.Outcome) bool { return o.Optimal })
 	if stale := func(o diagnose.Outcome) bool { return o.Stale }; slices.ContainsFunc(s.Repairs, stale) {
