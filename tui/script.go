@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -88,7 +87,7 @@ func (f focus) statement() *source.Statement {
 	}
 	if len(f.chosen.owners) > 0 {
 		if made := f.script.Of(f.work.Model(), f.chosen.owners[0]); made != nil {
-			return cmp.Or(made.See, made) // the rule says more than the line that declares it
+			return made.Telling()
 		}
 	}
 	f.overview.update(f.scene())

@@ -27,13 +27,12 @@ func (f *Facts) Detail(members []model.Member, owner model.Member, width int) []
 	return append([]Line{rule(name, dotted(roles...), width), say(Plain, " "+f.written(owner, width-2))}, f.sourceLine(owner, width)...)
 }
 
-// sourceLine is the line that a script adds to a detail: the statement that made a row or column, or what that points to.
+// sourceLine is the line that a script adds to a detail: the first statement behind a row or column.
 func (f *Facts) sourceLine(owner model.Member, width int) []Line {
 	if f.Script == nil {
 		return nil
 	}
-	lines := f.statements([]model.Member{owner}, width, 1)
-	return Exactly(lines[max(0, len(lines)-1):], 1)
+	return Exactly(f.statements([]model.Member{owner}, width, 1), 1)
 }
 
 // statements writes the statements behind the members, each in so many lines at most.

@@ -21,7 +21,7 @@ func (o outliner) statements(members []model.Member, before Section) Section {
 
 // statementsOf continues a cause or a place with the first of its statements.
 func (o outliner) statementsOf(before Section) Section {
-	const most = 3
+	const most = 2
 	s := o.statements(before.Members, before)
 	s.Subject, s.Label, s.best = AboutOwnSource, "", most
 	return s

@@ -16,6 +16,12 @@ const cellGap = "  "
 
 // table lays out the section's lines, with names shortened if it may.
 func (s *Section) table(width, mostLines int, shorten bool) []string {
+	// On a tight page, one line each of several statements says more than all of the first.
+	const fewestStatements = 3
+	tight := mostLines < fewestStatements
+	if s.form == ofCode {
+		mostLines = max(mostLines, fewestStatements)
+	}
 	lines, more := s.firstLines(mostLines)
 	var out []string
 	switch {
@@ -28,7 +34,7 @@ func (s *Section) table(width, mostLines int, shorten bool) []string {
 	case s.form == ofText:
 		out = lists.Flat(lines, func(line Line) []string { return flow("", line.Says, width) })
 	case s.form == ofCode:
-		out = codeTable(lines, width, shorten)
+		out = codeTable(lines, width, shorten, tight && len(lines) > 2)
 	default:
 		for _, line := range lines {
 			if shorten && len(line.Name) > width/2 {
@@ -43,9 +49,11 @@ func (s *Section) table(width, mostLines int, shorten bool) []string {
 	return out
 }
 
-func codeTable(lines []Line, width int, shorten bool) []string {
+func codeTable(lines []Line, width int, shorten, tight bool) []string {
 	places, mostLines := widest(lines, func(l Line) string { return l.Name }), 0
-	if shorten {
+	if tight {
+		mostLines = 1
+	} else if shorten {
 		mostLines = 2
 	}
 	return lists.Flat(lines, func(line Line) []string { return text.Code(line.Name, places, line.Says, width, mostLines) })

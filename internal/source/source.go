@@ -3,6 +3,7 @@
 package source
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -85,20 +86,30 @@ type Part struct {
 	Members []model.Member
 }
 
-// Parts lists each statement behind the members once, those of rows first. What a statement points to follows it.
+// Telling returns the statement that says most about what this one made: the one that it points to, if any.
+func (s *Statement) Telling() *Statement { return cmp.Or(s.See, s) }
+
+// Parts lists each statement behind the members once. Those of rows come first, and a rule or a component before the call that used it.
 func (s *Script) Parts(m *model.Model, members []model.Member) (parts []Part) {
 	if s == nil {
 		return nil
 	}
 	places := map[Statement]int{}
+	add := func(at *Statement, k model.Member) {
+		key := Statement{File: at.File, Line: at.Line, Text: at.Text}
+		if _, known := places[key]; !known {
+			places[key], parts = len(parts), append(parts, Part{Statement: key})
+		}
+		parts[places[key]].Members = append(parts[places[key]].Members, k)
+	}
 	columns, others := lists.Partition(members, func(k model.Member) bool { return k.Kind == model.KindColumn })
-	for _, k := range append(others, columns...) {
-		for at := s.Of(m, k); at != nil; at = at.See {
-			key := Statement{File: at.File, Line: at.Line, Text: at.Text}
-			if _, known := places[key]; !known {
-				places[key], parts = len(parts), append(parts, Part{Statement: key})
-			}
-			parts[places[key]].Members = append(parts[places[key]].Members, k)
+	members = lists.Keep(append(others, columns...), func(k model.Member) bool { return s.Of(m, k) != nil })
+	for _, k := range members {
+		add(s.Of(m, k).Telling(), k)
+	}
+	for _, k := range members {
+		if at := s.Of(m, k); at.See != nil {
+			add(at, k)
 		}
 	}
 	return parts
