@@ -2,6 +2,7 @@
 
 Each library builds and solves one chain of 100,000 rows, and 500 chains of 20. The time is the least of
 several runs of the whole command, reading of the capture included, with the analysis left out by --list.
+PyPSA is recorded through linopy, which has less else to do.
 """
 
 from __future__ import annotations
@@ -12,7 +13,7 @@ import sys
 import tempfile
 import time
 
-RUNS = 3
+RUNS = 7
 WORKLOADS = {"100,000 rows": (1, 100_000), "500 models": (500, 20)}
 
 # Each minimises Σx over x[i] + x[i+1] ≥ need[i], with no names for its rows.
@@ -44,15 +45,6 @@ def solve(n, need):
     m.add_constraints(x + x.shift(i=-1) >= pd.Series(need, index=steps))
     m.add_objective(x.sum())
     m.solve("highs", io_api="direct", output_flag=False)
-""",
-    "pypsa": """
-import pypsa
-def solve(n, need):
-    network = pypsa.Network(snapshots=range(n // 5))
-    network.add("Bus", "town")
-    network.add("Load", "homes", bus="town", p_set=need[: n // 5])
-    network.add("Generator", ["gas", "coal"], bus="town", p_nom=50, marginal_cost=[2, 1])
-    network.optimize(solver_name="highs", io_api="direct", output_flag=False)
 """,
     "highspy": """
 import highspy
@@ -113,7 +105,7 @@ def main() -> None:
                 plain = [sys.executable, "model.py", *map(str, sizes)]
                 pairs: list[tuple[float, float]] = []
                 # A slow script needs no second run to show a quarter.
-                while len(pairs) < RUNS and sum(map(sum, pairs)) < 30:
+                while len(pairs) < RUNS and sum(map(sum, pairs)) < 40:
                     pairs.append((seconds(plain, folder), seconds([binary, "run", "--list", "--", *plain], folder)))
                 alone, recorded = map(min, zip(*pairs))
                 print(f"{library:10} {workload:13} {alone:6.2f} s  {recorded:6.2f} s  {recorded / alone - 1:+.0%}", flush=True)

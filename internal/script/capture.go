@@ -17,6 +17,7 @@ import (
 	"strings"
 	"time"
 
+	"infeas/internal/lists"
 	"infeas/internal/source"
 	"infeas/internal/text"
 )
@@ -201,8 +202,12 @@ func (s *Solve) document() ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
+	return s.documentIn(file)
+}
+
+func (s *Solve) documentIn(file *os.File) ([]byte, error) {
 	line := make([]byte, s.Size)
-	_, err = file.ReadAt(line, s.offset)
+	_, err := file.ReadAt(line, s.offset)
 	return line, err
 }
 
@@ -213,8 +218,21 @@ func writeCapture(w io.Writer, sources map[string]string, solves []*Solve) error
 	for _, file := range slices.Sorted(maps.Keys(sources)) {
 		err = cmp.Or(err, out.Encode(record{Source: &sourceFile{file, sources[file]}}))
 	}
+	for _, ofFile := range lists.Group(solves, func(s *Solve) *capture { return s.in }) {
+		err = cmp.Or(err, copySolves(w, out, ofFile))
+	}
+	return err
+}
+
+// copySolves writes solves that are all from one file.
+func copySolves(w io.Writer, out *json.Encoder, solves []*Solve) error {
+	file, err := os.Open(solves[0].in.path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
 	for _, s := range solves {
-		line, failed := s.document()
+		line, failed := s.documentIn(file)
 		if err = cmp.Or(err, failed, out.Encode(record{Solve: s})); err == nil {
 			_, err = w.Write(line)
 		}

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -102,7 +103,7 @@ func (h History) Earlier(r *Run, s *Solve, m *model.Model, script *source.Script
 	remembered, _ := readCapture(h.path(s)) // a damaged memory is none
 	isAlike := func(other *Solve) bool { return other.Library == s.Library && other.Time < r.Solves[0].Time }
 	candidates := lists.Keep(remembered.solves, isAlike)
-	slices.Reverse(candidates)
+	slices.SortFunc(candidates, func(a, b *Solve) int { return cmp.Compare(b.Time, a.Time) })
 	ordinal := lists.Count(r.Solves, func(other *Solve) bool {
 		return other.Script == s.Script && other.Test == s.Test && other.Time < s.Time
 	})

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import json
 import os
 import sys
 import threading
@@ -13,15 +12,13 @@ from collections.abc import Callable, Iterable
 from typing import BinaryIO
 
 from . import imports
-from .model import Json, Model, Unsupported, described
+from .model import Json, Model, Unsupported, described, encode
 from .origin import is_own
 from .statements import Site, source
 
 # A file is closed at this size. Only the last two are kept, and that of the last failed solve.
 LARGEST_FILE = 128 << 20
 _LARGEST_SOURCE = 1 << 20
-
-_encode = json.JSONEncoder(separators=(",", ":"), allow_nan=False, check_circular=False).encode
 
 
 class Capture:
@@ -40,8 +37,8 @@ class Capture:
         with contextlib.suppress(AttributeError):  # it was never opened
             self.close()
 
-    def write(self, record: Json, model: str = "") -> None:
-        rest = memoryview((_encode(record) + "\n" + model).encode())
+    def write(self, record: Json, model: bytes = b"") -> None:
+        rest = memoryview(b"%s\n%s" % (encode(record).encode(), model))
         self.size += len(rest)
         while rest:
             rest = rest[self._file.write(rest) :]
@@ -52,23 +49,22 @@ class Capture:
             if 0 < len(source(file)) <= _LARGEST_SOURCE:
                 self.write({"source": {"file": file, "text": source(file)}})
 
-    def write_solve(self, about: dict[str, Json], site: Site, read: Callable[[], Model]) -> Model | None:
+    def write_solve(self, about: dict[str, Json], site: Site, read: Callable[[], Model]) -> None:
         """Write a solve with its model, or with the reason why there is none."""
         about = {**about, "time": time.time_ns(), "at": described(site)}
         try:
             model = read()
-            text = _encode(model.document(site)) + "\n"
+            text = model.line(site)
         except Unsupported as part:
             self.write({"solve": {**about, "refusal": f"{part} is not supported"}})
-            return None
+            return
         except Exception as error:
             self.write({"solve": {**about, "refusal": "recording it failed: " + _describe(error)}})
-            return None
+            return
         self.write_sources({site[0], *model.files()})
         self.write(
             {"solve": {**about, "name": model.name, "rows": len(model.rows), "columns": len(model.columns), "size": len(text)}}, text
         )
-        return model
 
 
 class _Log:

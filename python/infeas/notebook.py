@@ -132,7 +132,7 @@ class _Handed:
 
     def __init__(self, given: object) -> None:
         self._site, self._model = here()[0], _read(given)
-        self._model.document(self._site)  # which finishes the names
+        self._model.finish(self._site)
         self._items = {"row": self._model.rows, "column": self._model.columns, "set": self._model.sets}
         self._places = {(kind, name): place for kind, items in self._items.items() for place, name in enumerate(items.names)}
         self._names: dict[int, list[str]] = {}
