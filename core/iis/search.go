@@ -35,9 +35,9 @@ func search(ctx context.Context, m *model.Model, members []model.Member, o Optio
 	}
 	s.deleteFamilies(ctx)
 	best := s.runWithin(ctx, deletionOrders[0], allowed)
-	// The other orders start from nothing, so one that has shown nine in ten to be needed gets their allowance first.
+	// The other orders start from nothing, so one that has shown 99 in 100 to be needed gets their allowance first.
 	const shorter = 4
-	if !best.Irreducible && 10*len(s.witnesses.of) >= 9*len(best.Members) {
+	if !best.Irreducible && 100*len(s.witnesses.of) >= 99*len(best.Members) {
 		best = s.runWithin(ctx, deletionOrders[0], s.oracle.Work()+allowed/shorter)
 	}
 	// One unlucky deletion can make all later trials hard, so the other orders get a short try.
