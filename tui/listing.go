@@ -12,6 +12,9 @@ import (
 // fewEntries is the most rows and columns that are easy to take in unsorted and unfolded.
 const fewEntries = 20
 
+// mostFamilies is the most with which Repair starts by family. Families keep their places, so among more the moves would be out of sight.
+const mostFamilies = 100
+
 // listing is the order of a table: filtered, perhaps sorted, perhaps folded by family.
 type listing struct {
 	base

@@ -74,9 +74,11 @@ func (a *app) begin(l loaded) *session {
 	s.analysis = &views.Analysis{Story: &views.Story{Diagnosis: &diagnose.Diagnosis{Model: s.work.Model()}}}
 	s.repairs = repairs{solver: &warmSolver{}, everMoved: map[model.Member]bool{}, pinned: map[string]views.Outcome{}}
 	size := s.catalogue.size()
-	s.tab, s.bench.movedFirst, s.bench.folded = onOverview, size > fewEntries, size > fewEntries && len(s.catalogue.familyNames) <= size/2
+	families := len(s.catalogue.familyNames)
+	folds := size > fewEntries && families <= size/2
+	s.tab, s.bench.movedFirst, s.bench.folded = onOverview, size > fewEntries, folds && families <= mostFamilies
 	s.bench.summarised = true
-	s.browser.trail = []*stop{{listing: listing{folded: s.bench.folded}}}
+	s.browser.trail = []*stop{{listing: listing{folded: folds}}}
 	a.session, a.picker, a.overlay = s, nil, nil
 	s.follow()
 	return s
